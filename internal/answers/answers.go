@@ -1,0 +1,76 @@
+// Package answers reads and writes the file, kept beside a workspace's
+// captures, that lets a notebook confirm a flag without holding it.
+package answers
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"os"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Path is where the file lies within a workspace.
+const Path = "captures/answers.json"
+
+const version = 1
+
+// Entry describes the captures of one lesson.
+type Entry struct {
+	SHA256   string `json:"sha256"`   // Digest of the right submission
+	Original bool   `json:"original"` // the captures are their author's, not ours
+}
+
+// Set holds an entry for each lesson, by name.
+type Set map[string]Entry
+
+type file struct {
+	Version int `json:"version"`
+	Lessons Set `json:"lessons"`
+}
+
+// Load reads the file at path. A missing file gives an error that is fs.ErrNotExist.
+func Load(path string) (Set, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var f file
+	if err := json.Unmarshal(data, &f); err != nil || f.Version < 1 {
+		return nil, fmt.Errorf("%s is damaged; delete it and run `iqbook lab` to write it again", path)
+	}
+	if f.Version > version {
+		return nil, fmt.Errorf("%s has format version %d, and this iqbook reads up to %d; update iqbook", path, f.Version, version)
+	}
+	if f.Lessons == nil {
+		f.Lessons = Set{}
+	}
+	return f.Lessons, nil
+}
+
+// Encode returns the file's content.
+func (s Set) Encode() ([]byte, error) {
+	data, err := json.MarshalIndent(file{Version: version, Lessons: s}, "", "  ")
+	return append(data, '\n'), err
+}
+
+// Digest is the lower-case hex SHA-256 of a submission.
+func Digest(submission []byte) string {
+	sum := sha256.Sum256(submission)
+	return hex.EncodeToString(sum[:])
+}
+
+// Describe returns a submission as one line that is safe on a terminal: short
+// text as it is, anything else by its size and hash.
+func Describe(submission []byte) string {
+	const longestText = 200
+	text := string(submission)
+	unprintable := func(r rune) bool { return !unicode.IsPrint(r) }
+	if text != "" && len(text) <= longestText && utf8.ValidString(text) && !strings.ContainsFunc(text, unprintable) {
+		return text
+	}
+	return fmt.Sprintf("%d bytes with SHA-256 %s", len(submission), Digest(submission))
+}

@@ -1,0 +1,70 @@
+// Package lesson defines what the command needs to know of a lesson.
+package lesson
+
+import (
+	"context"
+	"io"
+
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+// Lesson is one puzzle: its text, its transmitter and its reference receiver.
+type Lesson struct {
+	Name   string // as typed on the command line
+	Source string // the content of lesson.md
+
+	// Message is what our own captures carry.
+	Message string
+	// Answer returns what the notebook must submit once it has decoded
+	// captures that carry message.
+	Answer func(message string) []byte
+	// Captures are the files that the notebook opens.
+	Captures []Capture
+	// OriginalAnswer is the answer to the originals, if any capture has one.
+	OriginalAnswer OriginalAnswer
+
+	// Assumed is what Solve's file is taken to be where it states nothing.
+	Assumed capture.Options
+	// Solve is the reference receiver. Its error says why nothing was found;
+	// the caller adds the file's name.
+	Solve func(ctx context.Context, f *capture.File, progress Progress) (Solution, error)
+}
+
+// Progress hears how much of a long job is done, from 0 to 1. It is never nil.
+type Progress func(fraction float64)
+
+// Capture is one file in the workspace's captures folder.
+type Capture struct {
+	File string // its name there
+	// Transmit writes the whole file. The same message and seed give the same bytes.
+	Transmit func(ctx context.Context, w io.WriteSeeker, message string, seed uint64, progress Progress) error
+	// Original is the published file that ours imitates, or nil.
+	Original *Original
+}
+
+// Original pins a capture that belongs to someone else.
+type Original struct {
+	URL    string
+	Path   string // slash-separated, within a folder of originals
+	SHA256 string
+	Bytes  int64
+}
+
+// OriginalAnswer identifies the right submission for the originals, which may
+// be bytes that we cannot ship.
+type OriginalAnswer struct {
+	SHA256 string // answers.Digest of the submission
+	Flag   string // the flag that it is or shows, for people to read
+}
+
+// Solution is what a reference receiver found. It is printed as it is by `solve --json`.
+type Solution struct {
+	Message string   `json:"message"`           // once, after voting
+	Copies  int      `json:"copies"`            // received with no error
+	Packets []string `json:"packets,omitempty"` // each frame in lower-case hex, in order
+	Text    string   `json:"text,omitempty"`    // what a run of packets carries
+	// Notes say what was measured and what was guessed, a sentence each.
+	Notes []string `json:"notes,omitempty"`
+	// Payload is what `solve --out` writes.
+	Payload []byte `json:"-"`
+}

@@ -1,0 +1,28 @@
+// Package report names what a running cell tells the checker. Each report is
+// a key in the metadata of a Jupyter display output, with a string value.
+package report
+
+// Metadata keys.
+const (
+	// Figure marks a picture; the value is its alt text. The output holds the
+	// picture twice: as image/png, and as text/html because JupyterLab gives
+	// a bare PNG no alt text.
+	Figure = "iqbook.figure"
+
+	// Exercise names the exercise that was checked, and Verdict gives the result.
+	Exercise = "iqbook.exercise"
+	Verdict  = "iqbook.verdict"
+
+	// Lesson names the lesson whose flag was submitted. Digest is the
+	// submission's answers.Digest, and Submitted its answers.Describe.
+	Lesson    = "iqbook.lesson"
+	Digest    = "iqbook.digest"
+	Submitted = "iqbook.submitted"
+)
+
+// Values of Verdict.
+const (
+	Passed = "passed"
+	Failed = "failed"
+	Blank  = "blank"
+)
