@@ -1,0 +1,15 @@
+// Package lessons lists the course. It is for the iqbook command: notebooks
+// import only a lesson's exercises package.
+package lessons
+
+import (
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/yellow6"
+)
+
+// All returns the lessons in the order of the course.
+func All() []lesson.Lesson {
+	return []lesson.Lesson{
+		yellow6.Lesson(),
+	}
+}

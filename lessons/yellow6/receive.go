@@ -1,0 +1,156 @@
+package yellow6
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+const (
+	fewestSymbols = 2 * symbolsPerByte
+	mostSamples   = 50_000_000 // the receiver holds the whole signal in memory
+	// timingSlack is how many samples noise may move the estimate of a symbol's edge.
+	timingSlack = 2
+	// maxCarrierOffset, in cycles a symbol, allows for a clock that is 0.25% off.
+	maxCarrierOffset = 0.01
+)
+
+var errNoSignal = errors.New("found no QPSK at 10 samples a cycle and 40 a symbol: this is noise, or another kind of capture")
+
+func solve(_ context.Context, f *capture.File, _ lesson.Progress) (lesson.Solution, error) {
+	if f.Samples > mostSamples {
+		return lesson.Solution{}, fmt.Errorf("%d samples are more than the %d that this receiver takes; cut out a part", f.Samples, mostSamples)
+	}
+	wave, err := f.Real(0, f.Samples)
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	return receive(wave)
+}
+
+func receive(wave []float64) (lesson.Solution, error) {
+	if len(wave) < fewestSymbols*samplesPerSymbol {
+		return lesson.Solution{}, fmt.Errorf("%d samples are too few: two bytes take %d", len(wave), fewestSymbols*samplesPerSymbol)
+	}
+	b, err := demodulate(wave)
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	strong := b.symbols[b.first:b.end]
+	period := symbolsPerByte * bits.Period(toBytes(strong))
+	averaged := averageCopies(strong, period)
+	if !liesOnFourPoints(averaged) {
+		return lesson.Solution{}, errNoSignal
+	}
+	if quadrants := mapping.Demap(averaged); bytes.Equal(quadrants[2:], quadrants[:len(quadrants)-2]) {
+		return lesson.Solution{}, errors.New("found a steady carrier whose phase never changes, so it holds no message")
+	}
+	r := bestReading(averaged, b)
+	received := toBytes(dsp.Scale(b.symbols[(b.first+r.start)%symbolsPerByte:], r.rotation))
+	return lesson.Solution{
+		Message: string(r.message),
+		Copies:  bytes.Count(received, r.message),
+		Payload: r.message,
+		Notes:   r.doubts(),
+	}, nil
+}
+
+// burst is a capture reduced to symbols.
+type burst struct {
+	symbols    []complex128 // I + iQ, on the diagonals but for a rotation by quarter turns
+	first, end int          // symbols[first:end] hold the signal; the rest is silence or noise
+
+	// The recording holds the transmission's own start, or its own end, as far as one can tell.
+	wholeStart, wholeEnd bool
+	// likelyRotation is right if the carrier's phase is zero where a symbol starts.
+	likelyRotation complex128
+}
+
+func demodulate(wave []float64) (burst, error) {
+	wave = slices.Clone(wave)
+	floats.AddConst(-dsp.Mean(wave), wave)
+	// The contest sends I·cos + Q·sin, so Q comes out upright when mixing up.
+	matched := dsp.Convolve(dsp.Mix(nil, dsp.Complex(wave), carrier), dsp.Boxcar(samplesPerSymbol))
+	var symbols []complex128
+	var starts []int
+	for _, last := range track.Instants(matched, samplesPerSymbol) {
+		if start := last - samplesPerSymbol + 1; start >= -timingSlack && last < len(wave)+timingSlack {
+			symbols, starts = append(symbols, matched[last]), append(starts, start)
+		}
+	}
+	var b burst
+	b.first, b.end = strongSpan(symbols)
+	count := b.end - b.first
+	if count < fewestSymbols {
+		return b, errNoSignal
+	}
+	steady, coherence := track.Derotate(symbols[b.first:b.end], 4, maxCarrierOffset)
+	from, to := starts[b.first], starts[b.end-1]+samplesPerSymbol
+	// A clean signal has all its power in the symbols; white noise has 1/20 there.
+	share := 2 * dsp.Power(steady) / dsp.Power(wave[max(from, 0):min(to, len(wave))])
+	const chanceCoherence = 16 // of count·coherence², which noise passes less than once in 10,000 tries
+	if !(share > 0.3 && coherence > 0.8 || share > 0.06 && float64(count)*coherence*coherence > chanceCoherence) {
+		return b, errNoSignal
+	}
+
+	b.wholeStart = from <= timingSlack || b.first > 0
+	b.wholeEnd = to >= len(wave)-timingSlack || b.end < len(symbols)
+	early := min(count, 64)
+	b.likelyRotation = cmplxs.Dot(steady[:early], symbols[b.first:][:early]) * cmplx.Rect(1, -2*math.Pi*carrier*float64(from))
+	// Weak symbols at the edges may still be good ones: turn them as their neighbours were.
+	turnOf := func(i int) complex128 { return cmplx.Rect(1, cmplx.Phase(steady[i])-cmplx.Phase(symbols[b.first+i])) }
+	b.symbols = slices.Concat(dsp.Scale(symbols[:b.first], turnOf(0)), steady, dsp.Scale(symbols[b.end:], turnOf(count-1)))
+	return b, nil
+}
+
+// strongSpan returns the run of symbols that leaves out the quiet before and after a transmission.
+func strongSpan(symbols []complex128) (first, end int) {
+	energy := dsp.Abs(symbols)
+	floats.Mul(energy, energy)
+	if len(energy) == 0 {
+		return 0, 0
+	}
+	threshold := floats.Max(dsp.Filter(energy, dsp.Boxcar(min(64, len(energy))))) / 3
+	var best, sum float64
+	from := 0
+	for i, e := range energy {
+		if sum += e - threshold; sum <= 0 {
+			sum, from = 0, i+1
+		} else if sum > best {
+			best, first, end = sum, from, i+1
+		}
+	}
+	return first, end
+}
+
+// averageCopies is a vote in which a symbol counts for as much as it is sure.
+func averageCopies(symbols []complex128, period int) []complex128 {
+	averaged := make([]complex128, period)
+	for i := range averaged {
+		averaged[i] = dsp.Mean(dsp.Every(symbols, period, i))
+	}
+	return averaged
+}
+
+func liesOnFourPoints(symbols []complex128) bool {
+	ideal := mapping.Map(mapping.Demap(symbols))
+	likeness := real(cmplxs.Dot(ideal, symbols)) / (cmplxs.Norm(ideal, 2) * cmplxs.Norm(symbols, 2))
+	return likeness > 0.9 // noise reaches 0.8
+}
+
+func toBytes(symbols []complex128) []byte {
+	return bits.Pack(mapping.Demap(symbols), bits.HighFirst)
+}

@@ -1,0 +1,47 @@
+package yellow6
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/channel"
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+const (
+	copiesSent = 60
+	noisySNR   = -0.5 // decibels, as measured on the organisers' noisy file
+)
+
+func transmitClean(_ context.Context, w io.WriteSeeker, message string, _ uint64, _ lesson.Progress) error {
+	return writeAtFullScale(w, modulate(bytes.Repeat([]byte(message), copiesSent)))
+}
+
+func transmitNoisy(_ context.Context, w io.WriteSeeker, message string, seed uint64, _ lesson.Progress) error {
+	wave := modulate(bytes.Repeat([]byte(message), copiesSent))
+	return writeAtFullScale(w, channel.AddNoise(wave, noisySNR, seed))
+}
+
+// modulate is the formula itself, with no mixer or filter from the library, so
+// that a fault there cannot cancel out between transmitter and notebook.
+func modulate(data []byte) []float64 {
+	var wave []float64
+	for _, symbol := range mapping.Map(bits.Unpack(data, bits.HighFirst)) {
+		for n := range samplesPerSymbol {
+			sin, cos := math.Sincos(2 * math.Pi * carrier * float64(n))
+			wave = append(wave, real(symbol)*cos+imag(symbol)*sin)
+		}
+	}
+	return wave
+}
+
+func writeAtFullScale(w io.WriteSeeker, wave []float64) error {
+	return capture.WriteWAV(w, dsp.Scale(wave, 1/floats.Norm(wave, math.Inf(1))), headerRate)
+}

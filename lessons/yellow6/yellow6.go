@@ -1,0 +1,66 @@
+// Package yellow6 is the lesson on passband QPSK, after the UMassCTF 2024
+// challenge Yellow6-Maxxing.
+package yellow6
+
+import (
+	_ "embed"
+	"strings"
+
+	"github.com/iqbook/iqbook/internal/answers"
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+//go:embed lesson.md
+var source string
+
+const (
+	samplesPerSymbol = 40
+	carrier          = 0.1 // cycles a sample
+	symbolsPerByte   = 4
+	headerRate       = 40 // what the contest's WAV header says; it means nothing
+
+	contestMessage = "Hiiii_Kevin"
+	contestFiles   = "https://raw.githubusercontent.com/UMassCybersecurity/UMassCTF-2024-Release/" +
+		"0509111ed7e89b9a81119504c075055b5d0b84e8/rf/yellow6-maxxing/"
+)
+
+// mapping gives I + iQ for the bit pairs 00, 01, 10 and 11.
+var mapping = modem.Constellation{-1 - 1i, 1 + 1i, 1 - 1i, -1 + 1i}
+
+// Lesson returns the lesson.
+func Lesson() lesson.Lesson {
+	contestFlag := flagFor(contestMessage)
+	return lesson.Lesson{
+		Name:    "yellow6",
+		Source:  source,
+		Message: contestMessage,
+		Answer:  flagFor,
+		Captures: []lesson.Capture{
+			{File: "yellow6.wav", Transmit: transmitClean, Original: &lesson.Original{
+				URL:    contestFiles + "static/yellow6-maxxing.wav",
+				Path:   "yellow6/yellow6-maxxing.wav",
+				SHA256: "f3af3538b27f8b06dfe958fafdc51e031c8612560310c529cb01afc8671faa70",
+				Bytes:  211244,
+			}},
+			{File: "yellow6-noisy.wav", Transmit: transmitNoisy, Original: &lesson.Original{
+				URL:    contestFiles + "solve/yellow6-maxxing.wav",
+				Path:   "yellow6/yellow6-maxxing-noisy.wav",
+				SHA256: "9f41b8d94b0aeda31c4f0c24123b6be588270d12306ca1165de0f7ffab096f8b",
+				Bytes:  211244,
+			}},
+		},
+		OriginalAnswer: lesson.OriginalAnswer{SHA256: answers.Digest(contestFlag), Flag: string(contestFlag)},
+		Assumed:        capture.Options{Format: "wav"},
+		Solve:          solve,
+	}
+}
+
+// flagFor applies the contest's rule, unless the message is a flag already.
+func flagFor(message string) []byte {
+	if strings.HasSuffix(message, "}") {
+		return []byte(message)
+	}
+	return []byte("UMASS{" + strings.ToLower(message) + "}")
+}
