@@ -1,0 +1,79 @@
+package pyenv
+
+import (
+	"os/exec"
+	"path/filepath"
+)
+
+// pythonVersion is asked of the installers that can supply a Python.
+const pythonVersion = "3.13"
+
+const choices = "micromamba, mamba, conda, uv, or Python 3.10 or later with its venv module (python3-venv on Debian and Ubuntu)"
+
+type installer struct {
+	program  string
+	commands func(job) []*exec.Cmd
+}
+
+// installers are in order of preference.
+var installers = []installer{
+	{"micromamba", withConda},
+	{"mamba", withConda},
+	{"conda", withConda},
+	{"uv", withUV},
+	{"python3", withVenv},
+}
+
+// job is one attempt to make an environment at prefix. The installer's own
+// files go to scratch.
+type job struct {
+	program, prefix, scratch string
+	packages                 []Package
+}
+
+func (j job) python() string {
+	return filepath.Join(j.prefix, "bin", "python")
+}
+
+// install returns a command whose last arguments are the pinned packages.
+func (j job) install(program string, args ...string) *exec.Cmd {
+	for _, p := range j.packages {
+		args = append(args, p.Name+"=="+p.Version)
+	}
+	return exec.Command(program, args...)
+}
+
+// withConda still reads the user's .condarc, which may name a proxy or mirror.
+func withConda(j job) []*exec.Cmd {
+	create := j.install(j.program, "create", "--yes", "--quiet", "--prefix", j.prefix,
+		"--override-channels", "--channel", "conda-forge", "python="+pythonVersion)
+	create.Env = append(create.Environ(),
+		"MAMBA_ROOT_PREFIX="+filepath.Join(j.scratch, "root"),
+		"CONDA_PKGS_DIRS="+filepath.Join(j.scratch, "pkgs"),
+		"XDG_CACHE_HOME="+j.scratch,
+		"CONDA_REGISTER_ENVS=false",
+		"MAMBA_REGISTER_ENVS=false",
+	)
+	return []*exec.Cmd{create}
+}
+
+func withUV(j job) []*exec.Cmd {
+	commands := []*exec.Cmd{
+		exec.Command(j.program, "venv", "--no-project", "--python", pythonVersion, j.prefix),
+		j.install(j.program, "pip", "install", "--python", j.python()),
+	}
+	for _, cmd := range commands {
+		cmd.Env = append(cmd.Environ(),
+			"UV_CACHE_DIR="+filepath.Join(j.scratch, "uv"),
+			"UV_PYTHON_INSTALL_DIR="+filepath.Join(filepath.Dir(j.prefix), "python"),
+		)
+	}
+	return commands
+}
+
+func withVenv(j job) []*exec.Cmd {
+	return []*exec.Cmd{
+		exec.Command(j.program, "-m", "venv", j.prefix),
+		j.install(j.python(), "-I", "-m", "pip", "install", "--no-cache-dir", "--no-input", "--disable-pip-version-check"),
+	}
+}

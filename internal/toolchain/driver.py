@@ -1,0 +1,91 @@
+"""The part of iqbook that has to be Python: driver.py probe|execute|lab.
+
+It runs from a scratch folder, which holds request.json and receives results.
+"""
+
+import contextlib
+import json
+import os
+import shutil
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+import psutil  # comes with JupyterLab
+
+SCRATCH = Path(__file__).parent
+
+
+def probe(_: None) -> None:
+    """Fail unless this Python has a whole and recent Jupyter."""
+    import jupyterlab
+    import nbclient
+    from jupyterlab.labapp import get_app_dir
+
+    if not (4, 4) <= tuple(jupyterlab.version_info[:2]) < (5, 0):
+        sys.exit(f"JupyterLab {jupyterlab.__version__} is not supported")
+    if tuple(nbclient.version_info[:2]) < (0, 10):
+        sys.exit(f"nbclient {nbclient.__version__} is too old")
+    if not Path(get_app_dir(), "static", "index.html").exists():
+        sys.exit("JupyterLab's web application is missing")
+
+
+def execute(request: dict[str, Any]) -> None:
+    """Run a notebook, and write executed.ipynb and stop.json."""
+    import nbformat
+    from nbclient import NotebookClient, exceptions
+
+    notebook = nbformat.reads(request["notebook"], as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+
+    started: list[int] = []
+    client = NotebookClient(
+        notebook,
+        kernel_name=request["kernel"],
+        timeout=request["timeout"] or None,
+        resources={"metadata": {"path": request["dir"]}},
+        record_timing=False,
+        shutdown_kernel="immediate",
+        # On a busy machine, wait for late output rather than drop it.
+        iopub_timeout=60,
+        raise_on_iopub_timeout=True,
+        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
+    )
+    stop = None
+    try:
+        client.execute()
+    except exceptions.CellExecutionError:
+        stop = {"cell": started[-1], "reason": "error"}
+    except exceptions.CellTimeoutError:
+        stop = {"cell": started[-1], "reason": "timeout"}
+    except exceptions.DeadKernelError:
+        stop = {"cell": started[-1], "reason": "died"}
+    nbformat.write(notebook, SCRATCH / "executed.ipynb")
+    (SCRATCH / "stop.json").write_text(json.dumps(stop))
+
+
+def lab(config: dict[str, Any]) -> None:
+    """Serve JupyterLab with the given configuration."""
+    from jupyterlab.labapp import LabApp
+    from traitlets.config import Config
+
+    LabApp.launch_instance(argv=[], config=Config(config))
+
+
+def die_with_parent() -> None:
+    """Standard input closes only if iqbook was killed: tidy up in its place."""
+    os.read(sys.stdin.fileno(), 1)
+    for child in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            child.kill()
+    shutil.rmtree(SCRATCH, ignore_errors=True)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    threading.Thread(target=die_with_parent, daemon=True).start()
+    commands: dict[str, Any] = {"probe": probe, "execute": execute, "lab": lab}
+    commands[sys.argv[1]](json.loads((SCRATCH / "request.json").read_bytes()))

@@ -1,0 +1,66 @@
+package toolchain
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// goShim is the go that the kernel finds on PATH. GoNB runs a bare `go get`
+// before every cell, which offline fails for a package such as gonum's that
+// go.work already supplies, and which is never needed.
+const goShim = `#!/bin/sh
+case "$*" in get | "get -t") exit 0 ;; esac
+exec "$GOROOT/bin/go" "$@"
+`
+
+// audience is who reads a kernel's output.
+type audience int
+
+const (
+	learner audience = iota // errors as HTML, and code completion
+	program                 // errors as plain text
+)
+
+// installKernel writes the kernel into a Jupyter data folder. The kernelspec
+// holds all its own settings, so any Jupyter can start it.
+func (t *Toolchain) installKernel(dataDir string, reader audience) error {
+	dir := filepath.Join(dataDir, "kernels", KernelName)
+	argv := []string{t.gonb, "-kernel", "{connection_file}", "-go_work", t.source.Dir}
+	path := []string{filepath.Join(dir, "bin"), filepath.Dir(t.gonb)}
+	if reader == program {
+		argv = append(argv, "-raw_error")
+	} else {
+		path = append(path, t.goplsDir())
+	}
+
+	env := map[string]string{
+		"PATH":   literal(strings.Join(path, string(os.PathListSeparator))) + ":${PATH}",
+		"GOWORK": "auto", // the go.work that GoNB writes
+	}
+	for _, setting := range slices.Concat(t.goTool.env(), offline) {
+		name, value, _ := strings.Cut(setting, "=")
+		env[name] = literal(value)
+	}
+	spec, err := json.Marshal(map[string]any{
+		"argv":           argv,
+		"display_name":   KernelDisplayName,
+		"language":       "go",
+		"interrupt_mode": "message",
+		"env":            env,
+	})
+	if err != nil {
+		return err
+	}
+	if err := writeFile(filepath.Join(dir, "bin", "go"), []byte(goShim), 0o755); err != nil {
+		return err
+	}
+	return writeFile(filepath.Join(dir, "kernel.json"), spec, 0o644)
+}
+
+// literal protects a value from Jupyter's expansion of $NAME.
+func literal(value string) string {
+	return strings.ReplaceAll(value, "$", "$$")
+}
