@@ -1,6 +1,7 @@
 package pyenv
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 )
@@ -17,8 +18,8 @@ type installer struct {
 
 // installers are in order of preference.
 var installers = []installer{
-	{"micromamba", withConda},
-	{"mamba", withConda},
+	{"micromamba", withMamba},
+	{"mamba", withMamba},
 	{"conda", withConda},
 	{"uv", withUV},
 	{"python3", withVenv},
@@ -48,12 +49,24 @@ func withConda(j job) []*exec.Cmd {
 	create := j.install(j.program, "create", "--yes", "--quiet", "--prefix", j.prefix,
 		"--override-channels", "--channel", "conda-forge", "python="+pythonVersion)
 	create.Env = append(create.Environ(),
-		"MAMBA_ROOT_PREFIX="+filepath.Join(j.scratch, "root"),
 		"CONDA_PKGS_DIRS="+filepath.Join(j.scratch, "pkgs"),
 		"XDG_CACHE_HOME="+j.scratch,
 		"CONDA_REGISTER_ENVS=false",
-		"MAMBA_REGISTER_ENVS=false",
 	)
+	return []*exec.Cmd{create}
+}
+
+// withMamba gives mamba a home of its own, as nothing else stops it from
+// listing the environment in ~/.conda/environments.txt.
+func withMamba(j job) []*exec.Cmd {
+	create := withConda(j)[0]
+	create.Env = append(create.Env, "HOME="+j.scratch, "MAMBA_ROOT_PREFIX="+filepath.Join(j.scratch, "root"))
+	for variable, name := range map[string]string{"CONDARC": ".condarc", "MAMBARC": ".mambarc"} {
+		settings := filepath.Join(os.Getenv("HOME"), name)
+		if _, err := os.Stat(settings); err == nil && os.Getenv(variable) == "" {
+			create.Env = append(create.Env, variable+"="+settings)
+		}
+	}
 	return []*exec.Cmd{create}
 }
 

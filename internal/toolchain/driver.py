@@ -56,7 +56,13 @@ def execute(request: dict[str, Any]) -> None:
     )
     stop = None
     try:
-        client.execute()
+        try:
+            client.execute()
+        except RuntimeError:
+            if started:
+                raise
+            # Another process can take a port between its choice and its use.
+            client.execute()
     except exceptions.CellExecutionError:
         stop = {"cell": started[-1], "reason": "error"}
     except exceptions.CellTimeoutError:
@@ -69,10 +75,12 @@ def execute(request: dict[str, Any]) -> None:
 
 def lab(config: dict[str, Any]) -> None:
     """Serve JupyterLab with the given configuration."""
+    from jupyter_core.paths import jupyter_config_dir
     from jupyterlab.labapp import LabApp
-    from traitlets.config import Config
 
-    LabApp.launch_instance(argv=[], config=Config(config))
+    # Under JUPYTER_NO_CONFIG this is a new folder in SCRATCH, and the only one read.
+    Path(jupyter_config_dir(), "jupyter_config.json").write_text(json.dumps(config))
+    LabApp.launch_instance(argv=[])
 
 
 def die_with_parent() -> None:
