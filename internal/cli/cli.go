@@ -1,0 +1,148 @@
+// Package cli is the iqbook command line.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/terminal"
+)
+
+// Exit codes.
+const (
+	exitSuccess   = 0
+	exitFailure   = 1
+	exitWrongCall = 2
+)
+
+// App is the command, and all that it takes from the world outside.
+type App struct {
+	Course []lesson.Lesson
+	Source fs.FS  // the module's files that cells import
+	Name   string // what the user typed to start it; see Invocation
+
+	Stdout, Stderr io.Writer
+}
+
+// Run carries out one command line, and returns the exit code.
+func (a *App) Run(ctx context.Context, args []string) int {
+	root := &cobra.Command{
+		Use:           "iqbook",
+		Short:         "A workbook of Go notebooks that teaches software radio",
+		Annotations:   map[string]string{cobra.CommandDisplayNameAnnotation: a.Name},
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.CompletionOptions.HiddenDefaultCmd = true
+	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.solveCommand(), a.notebooksCommand())
+	root.SetHelpCommand(helpCommand())
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
+	root.SetOut(a.Stdout)
+	root.SetErr(a.Stderr)
+
+	// Whatever goes wrong before a command starts is a wrong call.
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitSuccess
+	}
+	if ctx.Err() != nil {
+		err = errors.New("interrupted")
+	}
+	a.say("iqbook: %s", strings.TrimSpace(err.Error()))
+	if _, wrong := errors.AsType[wrongCall](err); wrong || !started {
+		a.say("Run `%s --help` for usage.", cmd.CommandPath())
+		return exitWrongCall
+	}
+	return exitFailure
+}
+
+// helpCommand differs from cobra's in that an unknown topic is a wrong call.
+func helpCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "help [COMMAND]",
+		Short: "Explain a command",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			topic, _, err := cmd.Root().Find(args)
+			if err != nil {
+				return wrongCall{err}
+			}
+			topic.InitDefaultHelpFlag()
+			return topic.Help()
+		},
+	}
+}
+
+// wrongCall is a mistake in the command line.
+type wrongCall struct{ error }
+
+func wrongCallf(format string, args ...any) error { return wrongCall{fmt.Errorf(format, args...)} }
+
+// takes is cobra.ExactArgs with an error that names the arguments.
+func takes(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("%s needs %s", cmd.Name(), strings.Join(names, " and "))
+		case len(args) > len(names):
+			return fmt.Errorf("%s has no use for the argument %q", cmd.Name(), args[len(names)])
+		}
+		return nil
+	}
+}
+
+func (a *App) lesson(name string) (lesson.Lesson, error) {
+	var known []string
+	for _, l := range a.Course {
+		if l.Name == name {
+			return l, nil
+		}
+		known = append(known, l.Name)
+	}
+	return lesson.Lesson{}, wrongCallf("unknown lesson %q; the lessons are: %s", name, strings.Join(known, ", "))
+}
+
+// lessons returns the named lessons, or with no names the whole course.
+func (a *App) lessons(names []string) ([]lesson.Lesson, error) {
+	if len(names) == 0 {
+		return slices.Clone(a.Course), nil
+	}
+	var chosen []lesson.Lesson
+	for _, name := range distinct(names) {
+		l, err := a.lesson(name)
+		if err != nil {
+			return nil, err
+		}
+		chosen = append(chosen, l)
+	}
+	return chosen, nil
+}
+
+func distinct(names []string) []string {
+	var kept []string
+	for _, name := range names {
+		if !slices.Contains(kept, name) {
+			kept = append(kept, name)
+		}
+	}
+	return kept
+}
+
+// say tells the user something that is not a result.
+func (a *App) say(format string, args ...any) {
+	fmt.Fprintln(a.Stderr, terminal.Text(fmt.Sprintf(format, args...)))
+}
+
+// result prints one line of what the command was asked for.
+func (a *App) result(format string, args ...any) {
+	fmt.Fprintln(a.Stdout, terminal.Line(fmt.Sprintf(format, args...)))
+}

@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/iqbook/iqbook/internal/workspace"
+)
+
+func (a *App) resetCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "reset LESSON",
+		Short: "Set your edited notebook aside, and restore ours and our captures",
+		Args:  takes("LESSON"),
+	}
+	dir := addDirFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		l, err := a.lesson(args[0])
+		if err != nil {
+			return err
+		}
+		return a.inWorkspace(cmd.Context(), dir, func(w *workspace.Workspace) error {
+			if err := w.Reset(cmd.Context(), l); err != nil {
+				return err
+			}
+			a.result("Restored %s and its captures in %s", w.Notebook(l), dir)
+			a.say("If the notebook is open in JupyterLab, choose File > Reload Notebook from Disk.")
+			return nil
+		})
+	}
+	return cmd
+}

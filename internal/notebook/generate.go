@@ -1,0 +1,67 @@
+package notebook
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+)
+
+// Exercises says what a generated notebook's exercise cells hold.
+type Exercises int
+
+// Values of Exercises.
+const (
+	Blanks    Exercises = iota // as shipped
+	Solutions                  // each solution in place of its blank
+)
+
+// FileNames returns the name of each lesson's notebook, by lesson.
+func FileNames(course []lesson.Lesson) map[string]string {
+	files := map[string]string{}
+	for i, l := range course {
+		files[l.Name] = fmt.Sprintf("%02d-%s.ipynb", i+1, l.Name)
+	}
+	return files
+}
+
+// Generate returns the notebook, with no outputs, of one lesson of the course.
+func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Notebook, error) {
+	blocks, err := parse(l.Source, FileNames(course))
+	if err != nil {
+		return nil, fmt.Errorf("lessons/%s/lesson.md: %w", l.Name, err)
+	}
+	nb := &Notebook{Lesson: l.Name, Language: "go"}
+	for _, b := range blocks {
+		switch e := b.exercise; {
+		case !b.code:
+			nb.Cells = append(nb.Cells, Cell{Type: Markdown, Source: b.text})
+		case e == nil:
+			nb.Cells = append(nb.Cells, Cell{Type: Code, Source: b.text, Figures: &b.figures})
+		default:
+			if fill == Solutions {
+				b.text = e.solution + "\n" + e.check
+			}
+			nb.Cells = append(nb.Cells,
+				Cell{Type: Code, Source: b.text, Figures: &b.figures, Exercise: e.name},
+				Cell{Type: Markdown, Source: e.help()})
+		}
+	}
+	return nb, nil
+}
+
+// help folds away the hints, each within the one before, and the solution.
+// The blank lines make Markdown resume inside the HTML.
+func (e *exercise) help() string {
+	var text strings.Builder
+	for i, hint := range e.hints {
+		fmt.Fprintf(&text, "<details>\n<summary>Hint %d of %d</summary>\n\n%s\n\n", i+1, len(e.hints), hint)
+	}
+	text.WriteString(strings.Repeat("</details>\n", len(e.hints)))
+	marks := "```"
+	for strings.Contains(e.solution, marks) {
+		marks += "`"
+	}
+	fmt.Fprintf(&text, "\n<details>\n<summary>Solution</summary>\n\n%sgo\n%s\n%s\n\n</details>", marks, e.solution, marks)
+	return text.String()
+}

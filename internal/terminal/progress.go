@@ -1,0 +1,51 @@
+package terminal
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+const barSteps = 1000
+
+// Progress shows how far a job is. The zero value shows nothing.
+type Progress struct {
+	bar *progressbar.ProgressBar
+}
+
+// Announce starts a job that is worth a mention: one plain line, and then a
+// bar if w is a terminal. Defer its Done.
+func Announce(w io.Writer, job string) Progress {
+	fmt.Fprintln(w, job)
+	return Bar(w)
+}
+
+// Bar starts a bar if w is a terminal. Defer its Done.
+func Bar(w io.Writer) Progress {
+	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return Progress{}
+	}
+	return Progress{progressbar.NewOptions(barSteps,
+		progressbar.OptionSetWriter(w),
+		progressbar.OptionThrottle(100*time.Millisecond),
+		progressbar.OptionClearOnFinish(),
+	)}
+}
+
+// Set moves the bar to a fraction from 0 to 1.
+func (p Progress) Set(fraction float64) {
+	if p.bar != nil && fraction > 0 {
+		_ = p.bar.Set(int(min(fraction, 1) * barSteps)) // a bar that cannot be drawn stops no job
+	}
+}
+
+// Done clears the bar.
+func (p Progress) Done() {
+	if p.bar != nil {
+		_ = p.bar.Finish()
+	}
+}
