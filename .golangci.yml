@@ -20,7 +20,7 @@ linters:
     depguard:
       rules:
         only-the-teaching-layer-draws:
-          files: ["**/pkg/**", "!**/pkg/show/**", "!**/pkg/exercise/**"]
+          files: ["**/pkg/**", "!**/pkg/show/**", "!**/pkg/exercise/**", "!**/pkg/internal/display/**"]
           deny:
             - pkg: gonum.org/v1/plot
             - pkg: github.com/janpfeifer/gonb

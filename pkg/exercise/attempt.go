@@ -1,0 +1,44 @@
+package exercise
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// attempt calls f. If f does not return, trouble completes the sentence "your function …".
+func attempt[In, Out any](f func(In) Out, in In) (out Out, trouble string) {
+	type outcome struct {
+		out     Out
+		trouble string
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		result := outcome{trouble: "stopped without returning."}
+		defer func() {
+			if cause := recover(); cause != nil {
+				result.trouble = explainPanic(cause)
+			}
+			done <- result
+		}()
+		result = outcome{out: f(in)}
+	}()
+	select {
+	case result := <-done:
+		return result.out, result.trouble
+	case <-time.After(patience):
+		return out, fmt.Sprintf("was still running after %v. Look for a loop that never ends.", patience)
+	}
+}
+
+func explainPanic(cause any) string {
+	text := strings.TrimPrefix(fmt.Sprint(cause), "runtime error: ")
+	explanation := "panicked: " + text + "."
+	switch {
+	case strings.Contains(text, "with length 0"):
+		explanation += " A slice declared with var is empty: make it with a length, or append to it."
+	case strings.Contains(text, "out of range"):
+		explanation += " Check where your loop starts and stops."
+	}
+	return explanation
+}

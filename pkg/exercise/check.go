@@ -1,0 +1,167 @@
+// Package exercise checks a learner's work: the functions that exercises ask
+// for, and the flag that ends a lesson.
+package exercise
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/iqbook/iqbook/internal/report"
+	"github.com/iqbook/iqbook/pkg/show"
+)
+
+// Value is what an exercise's function may return.
+type Value interface {
+	int | float64 | complex128 | []byte | []int | []float64 | []complex128
+}
+
+// Check tests a learner's function on random inputs.
+type Check[In any, Out Value] struct {
+	// Name is the exercise's name in lesson.md.
+	Name string
+	// Input makes one input, from random alone. It is called afresh for every
+	// use, so an answer may overwrite its arguments.
+	Input func(random *rand.Rand) In
+	// Describe words an input for a message, such as "a period of 12". It may be nil.
+	Describe func(In) string
+	// Want is the right answer.
+	Want func(In) Out
+	// Tolerance is the largest error allowed in any value. Zero allows for rounding only.
+	Tolerance float64
+	// Mistakes are wrong answers that people give, most likely first.
+	Mistakes []Mistake[In, Out]
+	// Axes labels the figure's horizontal and vertical axes.
+	Axes [2]string
+}
+
+// Mistake is a known wrong answer. A function that behaves as Does is told Say.
+type Mistake[In any, Out Value] struct {
+	Does func(In) Out
+	Say  string
+}
+
+// Result is the outcome of a check.
+type Result struct {
+	Passed  bool
+	Message string
+}
+
+const trials = 24
+
+// patience is how long an answer may take over one input.
+var patience = 5 * time.Second
+
+// Run tries answer, says how it did, and draws its result beside the target.
+// Whatever answer does, short of ending the program, the cell goes on.
+func (c Check[In, Out]) Run(answer func(In) Out) Result {
+	t := trialRun[In, Out]{Check: c}
+	shown, verdict, message := t.judge(answer)
+	tell(verdict, message, map[string]string{report.Exercise: c.Name, report.Verdict: verdict})
+	t.draw(shown, verdict == report.Blank)
+	return Result{Passed: verdict == report.Passed, Message: message}
+}
+
+// trialRun is a check in progress.
+type trialRun[In any, Out Value] struct {
+	Check[In, Out]
+	seeds     []uint64
+	got, want []values
+}
+
+func (t *trialRun[In, Out]) input(trial int) In {
+	return t.Input(rand.New(rand.NewPCG(t.seeds[trial], 0)))
+}
+
+// judge returns the trial that is worth drawing, a report verdict, and words for the learner.
+func (t *trialRun[In, Out]) judge(answer func(In) Out) (shown int, verdict, message string) {
+	for trial := range trials {
+		// The first inputs are always the same, so that the figure holds still
+		// while the learner works. The rest cannot be learnt by heart.
+		seed := uint64(trial)
+		if trial >= trials/2 {
+			seed = rand.Uint64()
+		}
+		t.seeds = append(t.seeds, seed)
+		t.want = append(t.want, valuesOf(t.Want(t.input(trial))))
+	}
+	for trial := range trials {
+		out, trouble := attempt(answer, t.input(trial))
+		if trouble != "" {
+			return trial, report.Failed, t.given(trial) + "your function " + trouble
+		}
+		t.got = append(t.got, valuesOf(out))
+	}
+	for trial := range trials {
+		if !t.got[trial].near(t.want[trial], t.Tolerance) {
+			if t.untouched() {
+				return trial, report.Blank, "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
+			}
+			return trial, report.Failed, t.diagnose(trial)
+		}
+	}
+	return 0, report.Passed, fmt.Sprintf("Right on all %d random inputs.", trials)
+}
+
+// untouched reports whether the function still returns nil or 0, whatever it is given.
+func (t *trialRun[In, Out]) untouched() bool {
+	for _, got := range t.got {
+		if len(got.list) > 0 && (!got.scalar || got.list[0] != 0) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *trialRun[In, Out]) diagnose(trial int) string {
+	for _, mistake := range t.Mistakes {
+		if t.behavesAs(mistake.Does) {
+			return mistake.Say
+		}
+	}
+	if pattern := commonPattern(t.got, t.want, t.Tolerance); pattern != "" {
+		return pattern
+	}
+	return t.given(trial) + difference(t.got[trial], t.want[trial], t.Tolerance)
+}
+
+func (t *trialRun[In, Out]) behavesAs(wrong func(In) Out) bool {
+	for trial, got := range t.got {
+		out, trouble := attempt(wrong, t.input(trial))
+		if trouble != "" || !got.near(valuesOf(out), t.Tolerance) {
+			return false
+		}
+	}
+	return true
+}
+
+// given opens a sentence about one trial.
+func (t *trialRun[In, Out]) given(trial int) string {
+	if t.Describe == nil {
+		return "On one input, "
+	}
+	return "Given " + t.Describe(t.input(trial)) + ", "
+}
+
+func (t *trialRun[In, Out]) draw(trial int, blank bool) {
+	var got values
+	want, across := t.want[trial], t.Axes[0]
+	if trial < len(t.got) {
+		got = t.got[trial]
+	}
+	if want.scalar {
+		got, want, across = joined(t.got), joined(t.want), "Random input"
+	}
+	if blank {
+		got = values{}
+	}
+	shared := append(rangesOf(got, want), show.Axes(across, t.Axes[1]))
+	show.Row(func() {
+		if len(got.list) == 0 {
+			got.draw("Yours: nothing to draw yet", shared)
+		} else {
+			got.draw("Yours", shared)
+		}
+		want.draw("Target", shared)
+	})
+}

@@ -1,0 +1,98 @@
+package exercise
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/show"
+)
+
+// values is any Value, in one form.
+type values struct {
+	list            []complex128
+	scalar, complex bool
+}
+
+func valuesOf(value any) values {
+	switch v := value.(type) {
+	case int:
+		return values{list: widen([]int{v}), scalar: true}
+	case float64:
+		return values{list: widen([]float64{v}), scalar: true}
+	case complex128:
+		return values{list: []complex128{v}, scalar: true, complex: true}
+	case []byte:
+		return values{list: widen(v)}
+	case []int:
+		return values{list: widen(v)}
+	case []float64:
+		return values{list: widen(v)}
+	}
+	return values{list: slices.Clone(value.([]complex128)), complex: true}
+}
+
+func widen[T byte | int | float64](x []T) []complex128 {
+	z := make([]complex128, len(x))
+	for i, v := range x {
+		z[i] = complex(float64(v), 0)
+	}
+	return z
+}
+
+func joined(all []values) values {
+	var one values
+	for _, v := range all {
+		one.list, one.complex = append(one.list, v.list...), v.complex
+	}
+	return one
+}
+
+// firstDifference returns the index of the first value that is off, or -1. NaN is always off.
+func (v values) firstDifference(want values, tolerance float64) int {
+	const rounding = 1e-8
+	for i := range min(len(v.list), len(want.list)) {
+		if !(cmplx.Abs(v.list[i]-want.list[i]) <= tolerance+rounding*(1+cmplx.Abs(want.list[i]))) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (v values) near(want values, tolerance float64) bool {
+	return len(v.list) == len(want.list) && v.firstDifference(want, tolerance) < 0
+}
+
+func (v values) format(i int) string {
+	if v.complex {
+		return fmt.Sprintf("%.6g", v.list[i])
+	}
+	return fmt.Sprintf("%.6g", real(v.list[i]))
+}
+
+func (v values) draw(title string, options []show.Option) {
+	const mostStems = 64
+	if len(v.list) <= mostStems {
+		options = append(slices.Clone(options), show.Stems())
+	}
+	if v.complex && len(v.list) > 0 {
+		show.Wave(v.list, title, options...)
+	} else {
+		show.Wave(dsp.Real(v.list), title, options...)
+	}
+}
+
+// rangesOf returns axes on which both fit, so that the eye can compare them.
+func rangesOf(got, want values) []show.Option {
+	var low, high float64
+	for _, z := range slices.Concat(got.list, want.list) {
+		if !cmplx.IsNaN(z) && !cmplx.IsInf(z) {
+			low, high = min(low, real(z), imag(z)), max(high, real(z), imag(z))
+		}
+	}
+	pad, count := 0.1*(high-low), float64(max(len(got.list), len(want.list)))
+	edge := math.Max(0.5, count/50)
+	return []show.Option{show.XRange(-edge, count-1+edge), show.YRange(low-pad, high+pad)}
+}

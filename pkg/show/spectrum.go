@@ -1,0 +1,42 @@
+package show
+
+import (
+	"math/bits"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// spectrumDepth is how many decibels below its peak a spectrum is drawn, unless [YRange] says otherwise.
+const spectrumDepth = 80
+
+// Spectrum draws the power of x at each frequency, in decibels: a
+// [dsp.PowerSpectrum] of up to 1,024 points, or of [Size].
+func Spectrum[T dsp.Sample](x []T, title string, options ...Option) {
+	s := apply(options)
+	p := &panel{settings: s, kind: "Spectrum", title: title, x: frequencyAxis(s.rate), y: plainAxis("Power (dB)")}
+	size := s.size
+	if size == 0 {
+		size = min(1024, max(256, 1<<bits.Len(uint(len(x)))))
+	}
+	for _, one := range withOverlays(x, s) {
+		var spectrum dsp.Spectrum
+		if one.complex != nil {
+			spectrum = dsp.PowerSpectrum(one.complex, size)
+		} else {
+			spectrum = dsp.PowerSpectrum(one.real, size)
+		}
+		p.add(curveTrace(dsp.Scale(spectrum.Freq, s.perSecond()), decibels(spectrum.Power), one.look))
+	}
+	p.x.include(0.5 * s.perSecond())
+	p.y.low = max(p.y.low, p.y.high-spectrumDepth)
+	p.finish(0, 0.1)
+}
+
+func decibels(power []float64) []float64 {
+	const silence = 1e-30
+	levels := make([]float64, len(power))
+	for i, v := range power {
+		levels[i] = dsp.DB(v + silence)
+	}
+	return levels
+}
