@@ -37,10 +37,14 @@ func Run(ctx context.Context, cmd *exec.Cmd) error {
 	}
 	defer killMarked(mark)
 
-	exited := make(chan error, 1)
-	go func() { exited <- cmd.Wait() }()
+	var err error
+	exited := make(chan struct{})
+	go func() {
+		defer close(exited)
+		err = cmd.Wait()
+	}()
 	select {
-	case err := <-exited:
+	case <-exited:
 		if errors.Is(err, exec.ErrWaitDelay) {
 			return nil
 		}

@@ -17,15 +17,20 @@ import psutil  # comes with JupyterLab
 SCRATCH = Path(__file__).parent
 
 
+def release(version: str) -> tuple[int, ...]:
+    """Return the major and minor numbers of a version."""
+    return tuple(int(number) for number in version.split(".")[:2])
+
+
 def probe(_: None) -> None:
     """Fail unless this Python has a whole and recent Jupyter."""
     import jupyterlab
     import nbclient
     from jupyterlab.labapp import get_app_dir
 
-    if not (4, 4) <= tuple(jupyterlab.version_info[:2]) < (5, 0):
+    if not (4, 4) <= release(jupyterlab.__version__) < (5, 0):
         sys.exit(f"JupyterLab {jupyterlab.__version__} is not supported")
-    if tuple(nbclient.version_info[:2]) < (0, 10):
+    if release(nbclient.__version__) < (0, 10):
         sys.exit(f"nbclient {nbclient.__version__} is too old")
     if not Path(get_app_dir(), "static", "index.html").exists():
         sys.exit("JupyterLab's web application is missing")
