@@ -15,7 +15,7 @@ import (
 
 // source is all that a notebook's cells can import, so that the binary needs no clone.
 //
-//go:embed go.mod go.sum pkg internal/answers internal/report
+//go:embed go.mod go.sum pkg lessons/*/exercises internal/answers internal/report
 var source embed.FS
 
 func main() {

@@ -21,6 +21,7 @@ var (
 	programExit  = regexp.MustCompile(`^(exit status \d+|signal: .+)$`)
 	panicLine    = regexp.MustCompile(`(?m)^(panic|fatal error): .*`)
 	goPosition   = regexp.MustCompile(`\.go:\d+:\d+`)
+	packageLine  = regexp.MustCompile(`(?m)^# gonb_.*`)
 	colour       = regexp.MustCompile(`\x1b\[[0-9;]*m`)
 	markup       = regexp.MustCompile(`(?s)<style.*?</style>|<script.*?</script>|<[^>]*>`)
 )
@@ -68,7 +69,7 @@ func errorFault(cell notebook.Cell) string {
 	case exited:
 		return withDetail(message, displayed(cell)+strings.TrimSuffix(strings.TrimSpace(printed), message))
 	case goPosition.MatchString(message):
-		return withDetail("compile error", message)
+		return withDetail("compile error", packageLine.ReplaceAllString(message, ""))
 	default:
 		return withDetail("error", message+"\n"+printed)
 	}
@@ -112,4 +113,6 @@ func displayed(cell notebook.Cell) string {
 }
 
 // plain drops colours, and the kernel's own folder from paths.
-func plain(text string) string { return notebook.WithoutKernelFolder(colour.ReplaceAllString(text, "")) }
+func plain(text string) string {
+	return notebook.WithoutKernelFolder(colour.ReplaceAllString(text, ""))
+}
