@@ -20,10 +20,18 @@ type reading struct {
 
 // Evidence for a reading, in bits, to be added to its bits.TextScore.
 const (
-	likelyRotationEvidence = 6
-	anchorEvidence         = 7  // a cut falls on a byte's edge once in 160
-	bothAnchorsEvidence    = 24 // the recording is a whole number of copies
+	likelyRotationEvidence = 8
+	wholeCopiesEvidence    = 10 // the recording both starts and ends with the message
 )
+
+// anchorEvidence is the evidence that an edge of the recording, gap samples
+// from a symbol's, is the message's too: a cut falls on a byte's edge once in 160.
+func anchorEvidence(gap int) float64 {
+	if gap > timingSlack {
+		return 0
+	}
+	return 7 - 2*float64(gap)
+}
 
 // longestSearch is the length of message, in symbols, beyond which only the
 // starts near the recording's edges are tried: the search is quadratic.
@@ -45,14 +53,18 @@ func bestReading(averaged []complex128, b burst) reading {
 			if math.Abs(cmplx.Phase(b.likelyRotation/rotation)) < math.Pi/4 {
 				score += likelyRotationEvidence
 			}
-			atStart, atEnd := b.wholeStart && start == 0, b.wholeEnd && start == endsAt
-			if atStart && atEnd {
-				score += bothAnchorsEvidence
-			} else if atStart || atEnd {
-				score += anchorEvidence
+			var atStart, atEnd float64
+			if start == 0 {
+				atStart = anchorEvidence(b.startGap)
+			}
+			if start == endsAt {
+				atEnd = anchorEvidence(b.endGap)
+			}
+			if score += atStart + atEnd; atStart > 0 && atEnd > 0 {
+				score += wholeCopiesEvidence
 			}
 			if score > bestScore {
-				best, bestScore = reading{rotation, start, message, atStart || atEnd}, score
+				best, bestScore = reading{rotation, start, message, atStart+atEnd > 0}, score
 			}
 		}
 	}

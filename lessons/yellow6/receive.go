@@ -26,6 +26,8 @@ const (
 	timingSlack = 2
 	// maxCarrierOffset, in cycles a symbol, allows for a clock that is 0.25% off.
 	maxCarrierOffset = 0.01
+	// mostScatter is what a believable message may have; noise has 0.36.
+	mostScatter = 0.2
 )
 
 var errNoSignal = errors.New("found no QPSK at 10 samples a cycle and 40 a symbol: this is noise, or another kind of capture")
@@ -50,9 +52,12 @@ func receive(wave []float64) (lesson.Solution, error) {
 		return lesson.Solution{}, err
 	}
 	strong := b.symbols[b.first:b.end]
-	period := symbolsPerByte * bits.Period(toBytes(strong))
-	averaged := averageCopies(strong, period)
-	if !liesOnFourPoints(averaged) {
+	averaged := averageCopies(strong, symbolsPerByte*bits.Period(toBytes(strong)))
+	// What differs between copies by more than noise explains is no copy: text can resemble itself.
+	if spread := 1 - dsp.Power(averaged)/dsp.Power(strong); spread > 0.1 && spread > 3*scatter(strong) {
+		averaged = strong[:len(strong)-len(strong)%symbolsPerByte]
+	}
+	if !(scatter(averaged) < mostScatter) {
 		return lesson.Solution{}, errNoSignal
 	}
 	if quadrants := mapping.Demap(averaged); bytes.Equal(quadrants[2:], quadrants[:len(quadrants)-2]) {
@@ -73,8 +78,9 @@ type burst struct {
 	symbols    []complex128 // I + iQ, on the diagonals but for a rotation by quarter turns
 	first, end int          // symbols[first:end] hold the signal; the rest is silence or noise
 
-	// The recording holds the transmission's own start, or its own end, as far as one can tell.
-	wholeStart, wholeEnd bool
+	// startGap and endGap are how many samples the transmission's first and last
+	// whole symbols are from the cut; 0 where the recording outlasts it.
+	startGap, endGap int
 	// likelyRotation is right if the carrier's phase is zero where a symbol starts.
 	likelyRotation complex128
 }
@@ -106,8 +112,12 @@ func demodulate(wave []float64) (burst, error) {
 		return b, errNoSignal
 	}
 
-	b.wholeStart = from <= timingSlack || b.first > 0
-	b.wholeEnd = to >= len(wave)-timingSlack || b.end < len(symbols)
+	if b.first == 0 {
+		b.startGap = max(from, -from)
+	}
+	if b.end == len(symbols) {
+		b.endGap = max(len(wave)-to, to-len(wave))
+	}
 	early := min(count, 64)
 	b.likelyRotation = cmplxs.Dot(steady[:early], symbols[b.first:][:early]) * cmplx.Rect(1, -2*math.Pi*carrier*float64(from))
 	// Weak symbols at the edges may still be good ones: turn them as their neighbours were.
@@ -145,10 +155,11 @@ func averageCopies(symbols []complex128, period int) []complex128 {
 	return averaged
 }
 
-func liesOnFourPoints(symbols []complex128) bool {
+// scatter returns the share of the symbols' power by which they miss the four points.
+func scatter(symbols []complex128) float64 {
 	ideal := mapping.Map(mapping.Demap(symbols))
 	likeness := real(cmplxs.Dot(ideal, symbols)) / (cmplxs.Norm(ideal, 2) * cmplxs.Norm(symbols, 2))
-	return likeness > 0.9 // noise reaches 0.8
+	return 1 - likeness*likeness
 }
 
 func toBytes(symbols []complex128) []byte {

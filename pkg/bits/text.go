@@ -12,7 +12,7 @@ import (
 // printable is not enough. Common letters, words that begin and end as words
 // do, and the shape of a flag, name{…}, all count.
 func TextScore(data []byte) float64 {
-	prose, token := 0.0, -4.0 // log2 of the chance of data, as each kind of message
+	prose, token, printable := 0.0, -4.0, -6.0 // log2 of the chance of data, as each kind of message
 	previous := edge
 	for rest := data; len(rest) > 0; {
 		r, size := utf8.DecodeRune(rest)
@@ -20,11 +20,11 @@ func TextScore(data []byte) float64 {
 		class := classify(r, size)
 		prose += follows[previous][class] + withinClass(class, r, size)
 		token += inToken(class, r, size)
+		printable += inPrintable(class, size)
 		previous = class
 	}
 	prose += follows[previous][edge]
-	token += math.Log2(endOfToken)
-	score := max(prose, token) + 8*float64(len(data))
+	score := max(prose, max(token, printable)+math.Log2(endOfToken)) + 8*float64(len(data))
 	if flagShape.Match(data) {
 		score += 16
 	}
@@ -141,8 +141,13 @@ func inToken(class charClass, r rune, size int) float64 {
 	if class == lower || class == upper || class == digit || r == '_' {
 		return math.Log2(0.95 / 63)
 	}
+	return inPrintable(class, size) - 4
+}
+
+// inPrintable is log2 of the chance of a character in any printable ASCII at all.
+func inPrintable(class charClass, size int) float64 {
 	if class == junk || class == foreign {
 		return -10 - 8*float64(size)
 	}
-	return math.Log2(0.02 / 33)
+	return -math.Log2(95)
 }

@@ -72,8 +72,9 @@ func likelyPeriods(data []byte) []int {
 	var matches []match
 	for lag := 1; lag < len(data) && lag <= longest; lag++ {
 		n := min(len(data)-lag, compared)
-		differing := float64(Errors(data[:n], data[lag:])) / float64(8*n)
-		matches = append(matches, match{lag, math.Sqrt(float64(n)) * math.Pow(1-2*differing, 3)})
+		likeness := 1 - 2*float64(Errors(data[:n], data[lag:]))/float64(8*n)
+		// Cubing favours a close match over a long one, which any text has.
+		matches = append(matches, match{lag, math.Sqrt(float64(n)) * likeness * likeness * likeness})
 	}
 	slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(b.surprise, a.surprise) })
 	var periods []int

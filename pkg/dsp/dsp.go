@@ -80,6 +80,19 @@ func Mean[T Sample](x []T) T {
 	return sum / fromReal[T](float64(max(len(x), 1)))
 }
 
+// Mode returns the commonest value in x, the smallest if several tie, or 0 if x is empty.
+func Mode(x []float64) float64 {
+	counts := map[float64]int{}
+	mode := 0.0
+	for _, v := range x {
+		counts[v]++
+		if counts[v] > counts[mode] || counts[v] == counts[mode] && v < mode {
+			mode = v
+		}
+	}
+	return mode
+}
+
 // Power returns the mean squared magnitude of x, or 0 if it is empty.
 func Power[T Sample](x []T) float64 {
 	sum := 0.0

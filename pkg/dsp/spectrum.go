@@ -89,7 +89,7 @@ func (s Spectrum) Peak() (freq, power float64) {
 	freq = s.Freq[k]
 	if k > 0 && k < len(s.Power)-1 {
 		left, top, right := DB(s.Power[k-1]), DB(s.Power[k]), DB(s.Power[k+1])
-		if shift := (left - right) / (left - 2*top + right) / 2; math.Abs(shift) <= 0.5 {
+		if shift := (left - right) / (left - 2*top + right) / 2; !math.IsNaN(shift) {
 			freq += shift * (s.Freq[k+1] - s.Freq[k])
 		}
 	}

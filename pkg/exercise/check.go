@@ -150,7 +150,7 @@ func (t *trialRun[In, Out]) draw(trial int, blank bool) {
 		got = t.got[trial]
 	}
 	if want.scalar {
-		got, want, across = joined(t.got), joined(t.want), "Random input"
+		got, want, across = joined(t.got[:min(len(t.got), trials/2)]), joined(t.want[:trials/2]), "Random input"
 	}
 	if blank {
 		got = values{}

@@ -2,26 +2,30 @@ package show
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
 // Histogram counts how many values of x fall in each of 100 equal bins, or of
-// [Size], across their own range or [XRange].
+// [Size], across their own range or [XRange]. Whole numbers get a bin each.
 func Histogram(x []float64, title string, options ...Option) {
 	s := apply(options)
 	p := &panel{settings: s, kind: "Histogram", title: title, x: plainAxis("Value"), y: plainAxis("Count")}
-	bins := 100
-	if s.size > 0 {
-		bins = s.size
-	}
-	all := withOverlays(x, s)
+	all, wholeNumbers := withOverlays(x, s), true
 	for _, one := range all {
 		p.x.include(one.real...)
+		wholeNumbers = wholeNumbers && !slices.ContainsFunc(one.real, func(v float64) bool { return v != math.Round(v) })
 	}
 	p.x.settle("", s.xRange, 0.03)
-	whole := p.x.span
+	whole, bins := p.x.span, 100
+	if s.size > 0 {
+		bins = s.size
+	} else if wholeNumbers && whole.width() <= 300 && max(-whole.low, whole.high) < 1e15 {
+		whole = span{math.Floor(whole.low) - 0.5, math.Ceil(whole.high) + 0.5}
+		bins = int(whole.width())
+	}
 	edges := make([]float64, bins+1)
 	for i := range edges {
 		edges[i] = whole.low + whole.width()*float64(i)/float64(bins)

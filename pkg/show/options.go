@@ -16,6 +16,7 @@ type settings struct {
 	labels         []label
 	points         []trace
 	overlays       []series
+	responses      []filterResponse
 	alt            string
 	look           // of the figure's own data
 }

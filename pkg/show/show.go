@@ -93,13 +93,13 @@ func send(panels []*panel, sideBySide bool) {
 		descriptions = append(descriptions, p.describe())
 	}
 	var encoded bytes.Buffer
-	if err := png.Encode(&encoded, picture); err != nil {
+	if err := png.Encode(&encoded, indexed(picture)); err != nil {
 		panic(err) // writing to memory cannot fail
 	}
 	sendPNG(encoded.Bytes(), width, strings.Join(descriptions, " "))
 }
 
-func render(panels []*panel, rows, columns, width, height int) image.Image {
+func render(panels []*panel, rows, columns, width, height int) *image.RGBA {
 	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(width)*cssPixel, vg.Length(height)*cssPixel), vgimg.UseDPI(dotsPerInch))
 	plots := make([][]*plot.Plot, rows)
 	for i, p := range panels {
@@ -110,7 +110,7 @@ func render(panels []*panel, rows, columns, width, height int) image.Image {
 	for i, p := range panels {
 		p.draw(plots[i/columns][i%columns], places[i/columns][i%columns], canvas.Image())
 	}
-	return canvas.Image()
+	return canvas.Image().(*image.RGBA)
 }
 
 func sendPNG(data []byte, width int, alt string) {

@@ -20,7 +20,7 @@ func Spectrogram[T dsp.Sample](x []T, title string, options ...Option) {
 		size = min(512, max(32, 2<<(bits.Len(uint(len(x)))/2)))
 	}
 	const mostColumns = 1000
-	count := max(1, min(mostColumns, 4*len(x)/size))
+	count := max(1, min(mostColumns, 32*len(x)/size))
 	Spectra(dsp.Spectrogram(x, size, count), float64(len(x))/float64(count), title, options...)
 }
 

@@ -1,0 +1,89 @@
+package exercises
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/pkg/exercise"
+)
+
+func everyFrom(start func(first int) int) exercise.Result {
+	return Every(func(x []float64, step, first int) (kept []float64) {
+		for n := start(first); n < len(x); n += step {
+			kept = append(kept, x[n])
+		}
+		return kept
+	})
+}
+
+func modulateWith(sample func(i, q, freq float64, n, period int) float64) exercise.Result {
+	return Modulate(func(symbols []complex128, period int, freq float64) (x []float64) {
+		for _, z := range symbols {
+			for range period {
+				x = append(x, sample(real(z), imag(z), freq, len(x), period))
+			}
+		}
+		return x
+	})
+}
+
+func measureWith(finish func(i, q, n float64) complex128) exercise.Result {
+	return Measure(func(x []float64, freq float64) complex128 {
+		var i, q float64
+		for n, v := range x {
+			i += v * math.Cos(2*math.Pi*freq*float64(n))
+			q += v * math.Sin(2*math.Pi*freq*float64(n))
+		}
+		return finish(i, q, float64(len(x)))
+	})
+}
+
+func decideWith(pair func(z complex128) [2]bool) exercise.Result {
+	return Decide(func(symbols []complex128) (decided []byte) {
+		for _, z := range symbols {
+			for _, set := range pair(z) {
+				decided = append(decided, map[bool]byte{true: 1}[set])
+			}
+		}
+		return decided
+	})
+}
+
+func averageOver(window func(n, length int) (from, to int)) exercise.Result {
+	return MovingAverage(func(x []float64, length int) []float64 {
+		y := make([]float64, len(x))
+		for n := range y {
+			from, to := window(n, length)
+			for _, v := range x[max(from, 0):to] {
+				y[n] += v / float64(length)
+			}
+		}
+		return y
+	})
+}
+
+func TestTypicalWrongAnswersAreNamed(t *testing.T) {
+	wave := func(i, q, cycles float64) float64 { return i*math.Cos(2*math.Pi*cycles) + q*math.Sin(2*math.Pi*cycles) }
+	for says, result := range map[string]exercise.Result{
+		"You start at x[0]": everyFrom(func(int) int { return 0 }),
+		"one sample early":  everyFrom(func(first int) int { return first - 1 }),
+		"Most textbooks":    modulateWith(func(i, q, f float64, n, _ int) float64 { return wave(i, -q, f*float64(n)) }),
+		"with the cosine":   modulateWith(func(i, q, f float64, n, _ int) float64 { return wave(q, i, f*float64(n)) }),
+		"multiply by 2π":    modulateWith(func(i, q, f float64, n, _ int) float64 { return wave(i, q, f*float64(n)/(2*math.Pi)) }),
+		"starts again":      modulateWith(func(i, q, f float64, n, period int) float64 { return wave(i, q, f*float64(n%period)) }),
+		"exactly half":      measureWith(func(i, q, n float64) complex128 { return complex(i/n, q/n) }),
+		"it is a sum":       measureWith(func(i, q, _ float64) complex128 { return complex(i, q) }),
+		"Q has the wrong":   measureWith(func(i, q, n float64) complex128 { return complex(2*i/n, -2*q/n) }),
+		"Not solved yet":    measureWith(func(_, _, _ float64) complex128 { return 0 }),
+		"changed places":    decideWith(func(z complex128) [2]bool { return [2]bool{real(z) < 0, imag(z) < 0} }),
+		"upside down":       decideWith(func(z complex128) [2]bool { return [2]bool{imag(z) > 0, real(z) > 0} }),
+		"one sample late":   averageOver(func(n, length int) (int, int) { return n - length, n }),
+		"too long":          averageOver(func(n, length int) (int, int) { return n - length, n + 1 }),
+		"panicked":          averageOver(func(n, length int) (int, int) { return n, n + 9*length }),
+	} {
+		if result.Passed || !strings.Contains(result.Message, says) {
+			t.Errorf("want a failure that says %q, got %+v", says, result)
+		}
+	}
+}

@@ -1,0 +1,113 @@
+package exercise
+
+import (
+	"math"
+	"math/rand/v2"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/iqbook/iqbook/internal/answers"
+	"github.com/iqbook/iqbook/internal/report"
+	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/internal/display"
+)
+
+func record(t *testing.T) *[]display.Output {
+	var outputs []display.Output
+	send := display.Send
+	t.Cleanup(func() { display.Send = send })
+	display.Send = func(o display.Output) { outputs = append(outputs, o) }
+	return &outputs
+}
+
+type signal = []complex128
+
+func double(x signal) signal { return dsp.Scale(x, 2) }
+
+var doubling = Check[signal, signal]{
+	Name:     "double",
+	Input:    func(r *rand.Rand) signal { return testkit.Noise(5+r.IntN(5), r.Uint64()) },
+	Want:     double,
+	Mistakes: []Mistake[signal, signal]{{Does: func(x signal) signal { return dsp.Multiply(x, x) }, Say: "You square."}},
+}
+
+func TestVerdicts(t *testing.T) {
+	for _, c := range []struct {
+		answer        func(signal) signal
+		verdict, says string
+	}{
+		{double, report.Passed, "Right"},
+		{func(x signal) signal { defer clear(x); return double(x) }, report.Passed, "Right"},
+		{func(signal) signal { return nil }, report.Blank, "Not solved yet"},
+		{func(x signal) signal { return dsp.Multiply(x, x) }, report.Failed, "You square."},
+		{func(x signal) signal { return x }, report.Failed, "0.5 times"},
+		{func(x signal) signal { return dsp.Scale(x, -2) }, report.Failed, "Every value has the wrong sign"},
+		{func(x signal) signal { return dsp.Conj(double(x)) }, report.Failed, "Q has the wrong sign"},
+		{func(x signal) signal { return make(signal, len(x)) }, report.Failed, "is zero"},
+		{func(x signal) signal { return double(x)[1:] }, report.Failed, "one value too few"},
+		{func(x signal) signal { return x[:2] }, report.Failed, "you return 2 values"},
+		{func(x signal) signal { y := double(x); y[3] = complex(math.NaN(), 0); return y }, report.Failed, "index 3 is (NaN"},
+		{func(x signal) signal { return signal{x[len(x)]} }, report.Failed, "panicked: index out of range"},
+		{func(signal) signal { panic("<b>") }, report.Failed, "panicked: <b>"},
+	} {
+		outputs := record(t)
+		result := doubling.Run(c.answer)
+		if len(*outputs) != 2 || (*outputs)[1].PNG == nil {
+			t.Fatalf("%q: want a verdict and a figure, got %d outputs", c.says, len(*outputs))
+		}
+		told := (*outputs)[0]
+		if result.Passed != (c.verdict == report.Passed) || told.Report[report.Verdict] != c.verdict ||
+			!strings.Contains(told.Text, c.says) || strings.Count(told.HTML, "<b>") != 1 {
+			t.Errorf("want %s and %q, got %+v", c.verdict, c.says, told)
+		}
+	}
+}
+
+func TestAnEndlessLoopIsGivenUp(t *testing.T) {
+	record(t)
+	defer func(before time.Duration) { patience = before }(patience)
+	patience = 10 * time.Millisecond
+	release := make(chan signal)
+	defer close(release)
+	if result := doubling.Run(func(signal) signal { return <-release }); result.Passed || !strings.Contains(result.Message, "never ends") {
+		t.Errorf("got %+v", result)
+	}
+}
+
+func TestAnswersCannotBeLearntByHeart(t *testing.T) {
+	record(t)
+	learnt := map[complex128]signal{}
+	doubling.Run(func(x signal) signal { learnt[x[0]] = double(x); return double(x) })
+	if doubling.Run(func(x signal) signal { return learnt[x[0]] }).Passed {
+		t.Error("a second run used only the first run's inputs")
+	}
+}
+
+func TestSubmit(t *testing.T) {
+	t.Chdir(t.TempDir())
+	outputs := record(t)
+	if result := Submit("a", "abc"); result.Passed || !strings.Contains(result.Message, "iqbook lab") {
+		t.Errorf("outside a workspace: %+v", result)
+	}
+	const sha256OfABC = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad" // FIPS 180
+	data, err := answers.Set{"a": {SHA256: sha256OfABC, Original: true}}.Encode()
+	if err != nil || os.Mkdir("captures", 0o755) != nil || os.WriteFile(answers.Path, data, 0o644) != nil {
+		t.Fatal("cannot write the answers", err)
+	}
+	if !Submit("a", "abc").Passed || !Submit("a", []byte("abc")).Passed || Submit("a", "abd").Passed || Submit("b", "abc").Passed {
+		t.Errorf("wrong verdicts: %+v", *outputs)
+	}
+	if got := (*outputs)[1].Report; got[report.Digest] != sha256OfABC || got[report.Submitted] != "abc" || got[report.Lesson] != "a" {
+		t.Errorf("the checker is told %v", got)
+	}
+	if result := Submit("a", "\x1b[2J"); !strings.Contains(result.Message, "4 bytes with SHA-256") {
+		t.Errorf("control characters are shown as %q", result.Message)
+	}
+	Origin("a")
+	if last := (*outputs)[len(*outputs)-1]; !strings.Contains(last.Text, "original") {
+		t.Errorf("Origin said %q", last.Text)
+	}
+}
