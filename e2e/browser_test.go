@@ -1,0 +1,141 @@
+//go:build full
+
+package e2e
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/iqbook/iqbook/internal/proc/proctest"
+)
+
+func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
+	lab := offlineLab(t, binary(t)).serve(t)
+	promised := promisedFigures(t, filepath.Join(lab.dir, path.Base(lab.address.Path)))
+	page := openPage(t, lab.address.String())
+
+	page.await("the lesson", `document.querySelector(".jp-Notebook h1") && !document.querySelector("#jupyterlab-splash")`)
+	page.await("the kernel", `document.querySelector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')`)
+	page.screenshot("opened")
+	if popups := evaluate[string](page, `[...document.querySelectorAll(".jp-Dialog, .Toastify__toast")].map(e => e.textContent).join()`); popups != "" {
+		t.Fatalf("the learner is greeted with %q", popups)
+	}
+	for index, cell := range page.readCells("") {
+		if cell.Output != "" || cell.Figures > 0 {
+			t.Errorf("cell %d has output before it is run", index)
+		}
+	}
+
+	page.choose("Run", "runmenu:run-all")
+	proctest.Await(t, "every cell to run", func() bool {
+		cells, done := page.readCells(""), true
+		for index := range promised {
+			if cells[index].Failed {
+				t.Fatalf("cell %d failed:\n%s", index, cells[index].Output)
+			}
+			done = done && cells[index].Ran
+		}
+		return done
+	})
+
+	cells, figures, accepted := page.readCells("run"), 0, false
+	for index, want := range promised {
+		if got := cells[index].Figures; got < want {
+			t.Errorf("cell %d shows %d figures with alt text, want %d", index, got, want)
+		}
+		figures += want
+		accepted = accepted || strings.Contains(cells[index].Accepted, "UMASS{hiiii_kevin}")
+	}
+	if figures < 12 {
+		t.Errorf("the lesson has %d figures, want at least 12", figures)
+	}
+	if !accepted {
+		t.Error("no cell shows the flag accepted")
+	}
+	if foreign := evaluate[[]string](page, `performance.getEntriesByType("resource").map(r => r.name).filter(url => !url.startsWith(location.origin))`); len(foreign) > 0 {
+		t.Errorf("the page needs the internet for %v", foreign)
+	}
+	lab.stop(t, syscall.SIGINT)
+}
+
+// promisedFigures returns how many figures each code cell should draw, by index.
+func promisedFigures(t *testing.T, file string) map[int]int {
+	t.Helper()
+	var notebook struct {
+		Cells []struct {
+			Type     string `json:"cell_type"`
+			Metadata struct{ Iqbook struct{ Figures int } }
+		}
+	}
+	data, err := os.ReadFile(file)
+	if err == nil {
+		err = json.Unmarshal(data, &notebook)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	figures := make(map[int]int)
+	for index, cell := range notebook.Cells {
+		if cell.Type == "code" {
+			figures[index] = cell.Metadata.Iqbook.Figures
+		}
+	}
+	return figures
+}
+
+// shownCell is a code cell as the learner sees it.
+type shownCell struct {
+	Ran, Failed      bool
+	Figures          int // loaded, visible, and with alt text
+	Output, Accepted string
+}
+
+// readScreen scrolls to the given screenful of the notebook, and describes the
+// code cells on it.
+const readScreen = `async screen => {
+	const view = document.querySelector(".jp-Notebook .jp-WindowedPanel-outer");
+	view.scrollTop = screen * 0.9 * view.clientHeight;
+	await new Promise(drawn => setTimeout(() => requestAnimationFrame(drawn), 100));
+	const frame = view.getBoundingClientRect(), cells = {};
+	for (const cell of view.querySelectorAll(".jp-CodeCell")) {
+		const box = cell.getBoundingClientRect();
+		if (box.bottom <= frame.top || box.top >= frame.bottom) continue;
+		const images = [...cell.querySelectorAll("img.iqbook-figure")];
+		await Promise.allSettled(images.map(image => image.decode()));
+		cells[cell.dataset.windowedListIndex] = {
+			Ran: /\d/.test(cell.querySelector(".jp-InputPrompt")?.textContent),
+			Failed: !!cell.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]'),
+			Figures: images.filter(image => image.naturalWidth > 0 && image.clientWidth > 0 && image.alt).length,
+			Output: cell.querySelector(".jp-OutputArea")?.textContent ?? "",
+			Accepted: cell.querySelector(".iqbook-flag-correct")?.textContent ?? "",
+		};
+	}
+	return {Cells: cells, Last: view.scrollTop + view.clientHeight >= view.scrollHeight - 1};
+}`
+
+// readCells reads the notebook from top to bottom, since JupyterLab draws only
+// the cells in view. Given a name, it takes a screenshot of each screenful.
+func (p browserPage) readCells(name string) map[int]shownCell {
+	p.t.Helper()
+	cells := make(map[int]shownCell)
+	for screen := 0; ; screen++ {
+		seen := evaluate[struct {
+			Cells map[int]shownCell
+			Last  bool
+		}](p, fmt.Sprintf("(%s)(%d)", readScreen, screen))
+		maps.Copy(cells, seen.Cells)
+		if name != "" {
+			p.screenshot(fmt.Sprintf("%s-%02d", name, screen))
+		}
+		if seen.Last {
+			return cells
+		}
+	}
+}

@@ -1,0 +1,119 @@
+//go:build full
+
+package e2e
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+// browserPage is a tab in headless Chromium.
+type browserPage struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// openPage opens address in a new browser. If the test fails, a screenshot is taken.
+func openPage(t *testing.T, address string) browserPage {
+	t.Helper()
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(findChromium(t)),
+		chromedp.WindowSize(1280, 1400),
+		chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+	)
+	// t.Context ends before the clean-up that takes the screenshot.
+	ctx, closeBrowser := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	page := browserPage{t, ctx}
+	t.Cleanup(func() {
+		defer closeBrowser()
+		defer closeTab()
+		if t.Failed() {
+			page.screenshot("failure")
+		}
+	})
+	if err := chromedp.Do(ctx, chromedp.Navigate(address)); err != nil {
+		t.Fatal(err)
+	}
+	return page
+}
+
+func findChromium(t *testing.T) string {
+	t.Helper()
+	for _, name := range []string{
+		"google-chrome", "google-chrome-stable", "chromium", "chromium-browser",
+		"/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+	} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	t.Fatal("there is no chromium or google-chrome on PATH; install one, or run scripts/test without --full")
+	return ""
+}
+
+// evaluate returns the value of a JavaScript expression, or of its promise.
+func evaluate[T any](p browserPage, expression string) T {
+	p.t.Helper()
+	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+	if err != nil {
+		p.t.Fatalf("%s: %v", expression, err)
+	}
+	return value
+}
+
+// await waits for a JavaScript expression to be true.
+func (p browserPage) await(what, expression string) {
+	p.t.Helper()
+	poll := chromedp.Poll[bool]("Boolean("+expression+")", chromedp.WithPollingTimeout(time.Minute))
+	if _, err := chromedp.Run(p.ctx, poll); err != nil {
+		p.t.Fatalf("waiting for %s: %v", what, err)
+	}
+}
+
+// choose clicks a command in one of JupyterLab's menus.
+func (p browserPage) choose(menu, command string) {
+	p.t.Helper()
+	for _, find := range []string{
+		`[...document.querySelectorAll(".lm-MenuBar-item")].find(item => item.textContent == "` + menu + `")`,
+		`document.querySelector('.lm-Menu-item[data-command="` + command + `"]:not(.lm-mod-disabled)')`,
+	} {
+		p.await(find, find)
+		at := evaluate[[2]float64](p, "(box => [box.x + box.width/2, box.y + box.height/2])("+find+".getBoundingClientRect())")
+		x, y := at[0], at[1]
+		if err := chromedp.Do(p.ctx, chromedp.MouseEvent("mouseMoved", x, y), chromedp.MouseClickXY(x, y)); err != nil {
+			p.t.Fatal(err)
+		}
+	}
+}
+
+// screenshot saves the window in the folder $IQBOOK_SCREENSHOTS, if that is set.
+func (p browserPage) screenshot(name string) {
+	p.t.Helper()
+	folder := os.Getenv("IQBOOK_SCREENSHOTS")
+	if folder == "" {
+		return
+	}
+	if !filepath.IsAbs(folder) {
+		folder = filepath.Join(repoRoot, folder)
+	}
+	png, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+	if err == nil {
+		err = os.MkdirAll(folder, 0o755)
+	}
+	if err == nil {
+		err = os.WriteFile(filepath.Join(folder, p.t.Name()+"-"+name+".png"), png, 0o644)
+	}
+	if err != nil {
+		p.t.Errorf("screenshot: %v", err)
+	}
+}
