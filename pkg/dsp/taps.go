@@ -45,3 +45,26 @@ func sinc(x float64) float64 {
 	}
 	return math.Sin(math.Pi*x) / (math.Pi * x)
 }
+
+// RootRaisedCosine returns the pulse that, sent and then used as the matched
+// filter, leaves each symbol free of its neighbours, within a band of
+// 1+rolloff times the symbol rate. The roll-off is from 0 to 1. The taps reach
+// delay symbols to each side of a peak of 1 + rolloff·(4/π - 1); they are not
+// normalised, and their squares add up to about samplesPerSymbol.
+func RootRaisedCosine(rolloff, samplesPerSymbol float64, delay int) []float64 {
+	require(rolloff >= 0 && rolloff <= 1, "a roll-off lies between 0 and 1")
+	require(samplesPerSymbol > 0 && delay >= 0, "a pulse needs a positive number of samples a symbol, and a delay that is not negative")
+	half := int(samplesPerSymbol * float64(delay))
+	taps := make([]float64, 2*half+1)
+	for i := range half + 1 {
+		// The usual formula is 0/0 at t = 0 and at 4·rolloff·t = 1, and inexact
+		// near them. This is the same function, as the three sincs that the flat
+		// top and the two skirts of its spectrum transform to.
+		t := float64(i) / samplesPerSymbol
+		taps[half+i] = (1-rolloff)*sinc((1-rolloff)*t) +
+			rolloff*math.Cos(math.Pi*(t+0.25))*sinc(rolloff*t+0.25) +
+			rolloff*math.Cos(math.Pi*(t-0.25))*sinc(rolloff*t-0.25)
+		taps[half-i] = taps[half+i]
+	}
+	return taps
+}

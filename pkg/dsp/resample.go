@@ -1,0 +1,51 @@
+package dsp
+
+import "slices"
+
+// Resampler changes the sample rate by up/down. Its output is that of putting
+// up-1 zeros after each sample, filtering, and keeping every down-th sample
+// from the first (SciPy's upfirdn). It is a polyphase bank: it multiplies none
+// of the zeros, and computes none of the samples that would be dropped.
+type Resampler[T Sample] struct {
+	bank   [][]float64 // row p holds taps p, p+up, p+2·up, …, last first
+	down   int
+	delay  float64
+	window []T // enough earlier samples for a row, then those being filtered
+	next   int // when the next output is due, in zero-stuffed samples after those consumed
+	dot    func(taps []float64, x []T) T
+}
+
+// NewResampler returns a resampler whose taps work at up times the input's
+// rate. Low-pass taps need a gain of up for the signal to keep its level.
+func NewResampler[T Sample](taps []float64, up, down int) *Resampler[T] {
+	require(len(taps) > 0 && up > 0 && down > 0, "a resampler needs at least one tap, and positive factors")
+	columns := (len(taps) + up - 1) / up
+	bank := make([][]float64, up)
+	for row := range bank {
+		bank[row] = make([]float64, columns)
+	}
+	for i, tap := range taps {
+		bank[i%up][columns-1-i/up] = tap
+	}
+	return &Resampler[T]{bank: bank, down: down, delay: float64(len(taps)-1) / float64(2*down), window: make([]T, columns-1), dot: dotFor[T]()}
+}
+
+// Process returns the outputs that x completes: about len(x)·up/down. dst may be x.
+func (r *Resampler[T]) Process(dst, x []T) []T {
+	up := len(r.bank)
+	r.window = append(r.window, x...)
+	dst = sized(dst, (len(x)*up-r.next+r.down-1)/r.down)
+	sample, row := r.next/up, r.next%up
+	for i := range dst {
+		dst[i] = r.dot(r.bank[row], r.window[sample:])
+		if sample, row = sample+r.down/up, row+r.down%up; row >= up {
+			sample, row = sample+1, row-up
+		}
+	}
+	r.next += len(dst)*r.down - len(x)*up
+	r.window = slices.Delete(r.window, 0, len(x))
+	return dst
+}
+
+// Delay returns how many output samples late the signal is, if the taps are symmetric.
+func (r *Resampler[T]) Delay() float64 { return r.delay }
