@@ -22,7 +22,8 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 	page := openPage(t, lab.address.String())
 
 	page.await("the lesson", `document.querySelector(".jp-Notebook h1") && !document.querySelector("#jupyterlab-splash")`)
-	page.await("the kernel", `document.querySelector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')`)
+	page.await("the kernel", `document.querySelector(".jp-Toolbar-kernelName")?.textContent == "Go (iqbook)" &&
+		document.querySelector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')`)
 	page.screenshot("opened")
 	if popups := evaluate[string](page, `[...document.querySelectorAll(".jp-Dialog, .Toastify__toast")].map(e => e.textContent).join()`); popups != "" {
 		t.Fatalf("the learner is greeted with %q", popups)
