@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -30,6 +32,8 @@ type App struct {
 	Name   string // what the user typed to start it; see Invocation
 
 	Stdout, Stderr io.Writer
+
+	unprinted error // why a result could not be written
 }
 
 // Run carries out one command line, and returns the exit code.
@@ -52,7 +56,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil {
+	if err = cmp.Or(err, a.unprinted); err == nil {
 		return exitSuccess
 	}
 	if ctx.Err() != nil {
@@ -144,5 +148,8 @@ func (a *App) say(format string, args ...any) {
 
 // result prints one line of what the command was asked for.
 func (a *App) result(format string, args ...any) {
-	fmt.Fprintln(a.Stdout, terminal.Line(fmt.Sprintf(format, args...)))
+	_, err := fmt.Fprintln(a.Stdout, terminal.Line(fmt.Sprintf(format, args...)))
+	if err != nil && !errors.Is(err, syscall.EPIPE) { // a reader such as head may stop early
+		a.unprinted = fmt.Errorf("cannot print the result: %w", err)
+	}
 }

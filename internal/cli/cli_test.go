@@ -279,3 +279,19 @@ func TestOnlyOurOwnStaleNotebooksAreRemoved(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
+
+func TestAResultThatCannotBePrintedIsAFailure(t *testing.T) {
+	atHome(t)
+	course := solving(t, func(*capture.File) (lesson.Solution, error) { return lesson.Solution{Message: "found"}, nil })
+	readOnly, err := os.Open("in.raw")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = readOnly.Close() }()
+	var stderr strings.Builder
+	app := App{Course: course, Stdout: readOnly, Stderr: &stderr}
+	if code := app.Run(t.Context(), []string{"solve", "toy", "in.raw"}); code != exitFailure {
+		t.Errorf("exit %d", code)
+	}
+	lessontest.Mentions(t, stderr.String(), "cannot print the result")
+}
