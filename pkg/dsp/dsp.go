@@ -61,6 +61,9 @@ func Add[T Sample](a, b []T) []T {
 	return sum
 }
 
+// Subtract returns a less b, sample by sample, for as long as both last.
+func Subtract[T Sample](a, b []T) []T { return Add(a, Scale(b, -1)) }
+
 // Every returns x[first], x[first+step], x[first+2*step] and so on. It does not filter.
 func Every[T any](x []T, step, first int) []T {
 	require(step > 0 && first >= 0, "Every needs a positive step and a first index that is not negative")

@@ -95,7 +95,7 @@ func (t *trialRun[In, Out]) judge(answer func(In) Out) (shown int, verdict, mess
 	for trial := range trials {
 		if !t.got[trial].near(t.want[trial], t.Tolerance) {
 			if t.untouched() {
-				return trial, report.Blank, "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
+				return trial, report.Blank, blankMessage(t.want[trial].scalar)
 			}
 			return trial, report.Failed, t.diagnose(trial)
 		}
@@ -113,11 +113,22 @@ func (t *trialRun[In, Out]) untouched() bool {
 	return true
 }
 
+func blankMessage(scalar bool) string {
+	message := "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
+	if scalar {
+		message += " (Written it already? It always returns 0, as an integer division such as 2/n would.)"
+	}
+	return message
+}
+
 func (t *trialRun[In, Out]) diagnose(trial int) string {
 	for _, mistake := range t.Mistakes {
 		if t.behavesAs(mistake.Does) {
 			return mistake.Say
 		}
+	}
+	if got, want := t.got[trial], t.want[trial]; got.isZerosThen(want, t.Tolerance) {
+		return "Your values are right, but come after a run of zeros. make with a length already holds that many: either index into it, or append to an empty slice."
 	}
 	if pattern := commonPattern(t.got, t.want, t.Tolerance); pattern != "" {
 		return pattern

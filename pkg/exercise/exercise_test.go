@@ -48,6 +48,7 @@ func TestVerdicts(t *testing.T) {
 		{func(x signal) signal { return dsp.Conj(double(x)) }, report.Failed, "Q has the wrong sign"},
 		{func(x signal) signal { return make(signal, len(x)) }, report.Failed, "is zero"},
 		{func(x signal) signal { return double(x)[1:] }, report.Failed, "one value too few"},
+		{func(x signal) signal { return append(make(signal, len(x)), double(x)...) }, report.Failed, "run of zeros"},
 		{func(x signal) signal { return x[:2] }, report.Failed, "you return 2 values"},
 		{func(x signal) signal { y := double(x); y[3] = complex(math.NaN(), 0); return y }, report.Failed, "index 3 is (NaN"},
 		{func(x signal) signal { return signal{x[len(x)]} }, report.Failed, "panicked: index out of range"},

@@ -65,6 +65,12 @@ func (v values) near(want values, tolerance float64) bool {
 	return len(v.list) == len(want.list) && v.firstDifference(want, tolerance) < 0
 }
 
+// isZerosThen reports whether v is want with several zeros in front.
+func (v values) isZerosThen(want values, tolerance float64) bool {
+	extra := len(v.list) - len(want.list)
+	return extra > 1 && dsp.Power(v.list[:extra]) == 0 && values{list: v.list[extra:]}.near(want, tolerance)
+}
+
 func (v values) format(i int) string {
 	if v.complex {
 		return fmt.Sprintf("%.6g", v.list[i])

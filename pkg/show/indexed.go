@@ -8,15 +8,15 @@ import (
 	"slices"
 )
 
-// indexed returns the picture in at most 256 colours. A figure looks the same,
-// and its PNG is a third of the size and quicker to make.
-func indexed(picture *image.RGBA) *image.Paletted {
+// indexed returns the picture in at most so many colours, up to 256. A figure
+// looks the same, and its PNG is a third of the size and quicker to make.
+func indexed(picture *image.RGBA, most int) *image.Paletted {
 	counts := map[color.RGBA]int{}
 	eachRun(picture, func(c color.RGBA, _, length int) { counts[c] += length })
 	commonestFirst := slices.SortedFunc(maps.Keys(counts), func(a, b color.RGBA) int {
 		return cmp.Or(counts[b]-counts[a], slices.Compare([]uint8{a.R, a.G, a.B}, []uint8{b.R, b.G, b.B}))
 	})
-	colours := distinctColours(commonestFirst)
+	colours := distinctColours(commonestFirst, most)
 	index := make(map[color.RGBA]uint8, len(counts))
 	for _, c := range commonestFirst {
 		index[c] = uint8(colours.Index(c))
@@ -30,17 +30,22 @@ func indexed(picture *image.RGBA) *image.Paletted {
 	return result
 }
 
-// distinctColours keeps the first colour from each cell of the finest grid that leaves at most 256.
-func distinctColours(all []color.RGBA) color.Palette {
-	for cell := uint8(4); ; cell += 2 {
-		var kept color.Palette
-		seen := map[[3]uint8]bool{}
+// distinctColours keeps each colour that is unlike all before it, being as strict as it must to keep few enough.
+func distinctColours(all []color.RGBA, most int) color.Palette {
+	for apart := 6; ; apart += apart / 3 {
+		// The grid is too faint to be kept on its merits.
+		kept := color.Palette{color.RGBAModel.Convert(color.White), color.RGBAModel.Convert(faintInk)}
 		for _, c := range all {
-			if key := [3]uint8{c.R / cell, c.G / cell, c.B / cell}; !seen[key] {
-				seen[key], kept = true, append(kept, c)
+			near := func(other color.Color) bool {
+				o := other.(color.RGBA)
+				r, g, b := int(c.R)-int(o.R), int(c.G)-int(o.G), int(c.B)-int(o.B)
+				return r*r+g*g+b*b < apart*apart
+			}
+			if len(kept) <= most && !slices.ContainsFunc(kept, near) {
+				kept = append(kept, c)
 			}
 		}
-		if len(kept) <= 256 {
+		if len(kept) <= most {
 			return kept
 		}
 	}

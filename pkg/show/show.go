@@ -93,10 +93,22 @@ func send(panels []*panel, sideBySide bool) {
 		descriptions = append(descriptions, p.describe())
 	}
 	var encoded bytes.Buffer
-	if err := png.Encode(&encoded, indexed(picture)); err != nil {
+	if err := png.Encode(&encoded, indexed(picture, coloursFor(panels))); err != nil {
 		panic(err) // writing to memory cannot fail
 	}
 	sendPNG(encoded.Bytes(), width, strings.Join(descriptions, " "))
+}
+
+// coloursFor returns how many colours the picture needs. Sixteen pack two pixels into a byte.
+func coloursFor(panels []*panel) int {
+	inks := 1
+	for _, p := range panels {
+		if p.colourBar != nil {
+			return 96
+		}
+		inks = max(inks, min(len(p.traces), len(palette)))
+	}
+	return 8 + 8*inks
 }
 
 func render(panels []*panel, rows, columns, width, height int) *image.RGBA {

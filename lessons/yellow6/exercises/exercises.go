@@ -12,6 +12,12 @@ import (
 	"github.com/iqbook/iqbook/pkg/exercise"
 )
 
+const (
+	lessonsCarrier        = 0.1
+	usesTheLessonsCarrier = "You use the capture's carrier, 0.1. Use the freq that your function is given."
+	forgetsTwoPi          = "Your carrier is far too slow. freq counts cycles, and math.Cos wants radians: multiply by 2π."
+)
+
 type everyInput struct {
 	x           []float64
 	step, first int
@@ -78,9 +84,17 @@ func Modulate(answer func(symbols []complex128, period int, freq float64) []floa
 				Does: func(in modulateInput) []float64 {
 					return in.wave(func(n int) float64 { return math.Pi/2 - in.angle(n) })
 				}},
-			{Say: "Your carrier is far too slow. freq counts cycles, and math.Cos wants radians: multiply by 2π.",
+			{Say: forgetsTwoPi,
 				Does: func(in modulateInput) []float64 {
 					return in.wave(func(n int) float64 { return in.freq * float64(n) })
+				}},
+			{Say: usesTheLessonsCarrier, Does: func(in modulateInput) []float64 {
+				in.freq = lessonsCarrier
+				return in.wave(in.angle)
+			}},
+			{Say: "Your carrier stands still within each symbol. The angle moves on with every sample.",
+				Does: func(in modulateInput) []float64 {
+					return in.wave(func(n int) float64 { return in.angle(n / in.period) })
 				}},
 			{Say: "Your carrier starts again with every symbol. Let it run on: count n from the start of the whole wave.",
 				Does: func(in modulateInput) []float64 {
@@ -94,6 +108,11 @@ type measureInput struct {
 	symbol complex128
 	x      []float64
 	freq   float64
+}
+
+// at measures the symbol with an oscillator of any frequency.
+func (in measureInput) at(freq float64) complex128 {
+	return 2 * dsp.Mean(dsp.Mix(nil, dsp.Complex(in.x), freq))
 }
 
 // Measure checks a function that finds I + iQ from one symbol's samples.
@@ -115,6 +134,8 @@ func Measure(answer func(x []float64, freq float64) complex128) exercise.Result 
 				Does: func(in measureInput) complex128 { return in.symbol * complex(float64(len(in.x))/2, 0) }},
 			{Say: "Your result grows with the length of x: it is twice a sum. Divide by len(x).",
 				Does: func(in measureInput) complex128 { return in.symbol * complex(float64(len(in.x)), 0) }},
+			{Say: forgetsTwoPi, Does: func(in measureInput) complex128 { return in.at(in.freq / (2 * math.Pi)) }},
+			{Say: usesTheLessonsCarrier, Does: func(in measureInput) complex128 { return in.at(lessonsCarrier) }},
 			{Say: "I and Q have changed places. The cosine measures I, the real part.",
 				Does: func(in measureInput) complex128 { return complex(imag(in.symbol), real(in.symbol)) }},
 		},
@@ -144,6 +165,9 @@ func Decide(answer func(symbols []complex128) []byte) exercise.Result {
 		Mistakes: []exercise.Mistake[[]complex128, []byte]{
 			{Does: labelled(b00, b10, b11, b01), Say: "The two bits of each symbol have changed places. The first bit tells top from bottom, so it comes from Q."},
 			{Does: labelled(b11, b10, b00, b01), Say: "Every bit is upside down. The top right, where I and Q are both positive, is 00."},
+			{Does: labelled(b01, b00, b10, b11), Say: "The second bit of each pair is upside down. It is 1 on the left, where I is negative."},
+			{Does: labelled(b10, b11, b01, b00), Say: "The first bit of each pair is upside down. It is 1 at the bottom, where Q is negative."},
+			{Does: labelled(b00, b00, b00, b00), Say: "You always decide 00. Noisy symbols are never exactly ±1: test the sign, not equality."},
 			{Does: labelled(b11, b01, b00, b10), Say: "Two things are off: the first bit comes from Q, not I, and a negative value gives 1, not 0."},
 			{Does: labelled(b00, b01, b10, b11), Say: "You count 00, 01, 10, 11 round the circle. In the Gray code the bottom left is 11."},
 			{Does: labelled([]byte{0}, []byte{1}, []byte{3}, []byte{2}), Say: "You return one number from 0 to 3 for each symbol. Return its two bits apart, each 0 or 1."},
@@ -183,6 +207,16 @@ func MovingAverage(answer func(x []float64, length int) []float64) exercise.Resu
 			{Say: "Your window is one sample too long. It runs from n-length+1 to n.",
 				Does: func(in averageInput) []float64 {
 					return dsp.Filter(in.x, append(dsp.Boxcar(in.length), 1/float64(in.length)))
+				}},
+			{Say: "Your window is one sample too short. It runs from n-length+1 to n.",
+				Does: func(in averageInput) []float64 { return dsp.Filter(in.x, dsp.Boxcar(in.length)[1:]) }},
+			{Say: "x[0] never leaves your running sum. Start subtracting when n reaches length.",
+				Does: func(in averageInput) []float64 {
+					y := want(in)
+					for n := in.length; n < len(y); n++ {
+						y[n] += in.x[0] / float64(in.length)
+					}
+					return y
 				}},
 			{Say: "Only the start is off: you divide by the samples seen so far. Count those before x[0] as zeros, and always divide by length.",
 				Does: func(in averageInput) []float64 {

@@ -79,6 +79,9 @@ func TestTypicalWrongAnswersAreNamed(t *testing.T) {
 		"changed places":    decideWith(func(z complex128) [2]bool { return [2]bool{real(z) < 0, imag(z) < 0} }),
 		"upside down":       decideWith(func(z complex128) [2]bool { return [2]bool{imag(z) > 0, real(z) > 0} }),
 		"one sample late":   averageOver(func(n, length int) (int, int) { return n - length, n }),
+		"too short":         averageOver(func(n, length int) (int, int) { return n - length + 2, n + 1 }),
+		"capture's carrier": modulateWith(func(i, q, _ float64, n, _ int) float64 { return wave(i, q, 0.1*float64(n)) }),
+		"not equality":      decideWith(func(z complex128) [2]bool { return [2]bool{imag(z) == -1, real(z) == -1} }),
 		"too long":          averageOver(func(n, length int) (int, int) { return n - length, n + 1 }),
 		"panicked":          averageOver(func(n, length int) (int, int) { return n, n + 9*length }),
 	} {
