@@ -70,6 +70,9 @@ func TestCheckFailsWhenTheLibraryIsBroken(t *testing.T) {
 	if o.stdout != "" {
 		t.Error(o)
 	}
+	// The lesson decodes with a mixer of its own, but compares it with this one.
+	dir.edit(t, "pkg/dsp/mix.go", `NewMixer\(freq\)\.Process`, "NewMixer(-freq).Process")
+	dir.run(t, nil, "go", "run", ".", "check", "--fresh", "yellow6").expect(t, 1, "should agree", "Our mix equals the library's")
 }
 
 func TestOnlyAFreshCheckFailsALiteralFlag(t *testing.T) {

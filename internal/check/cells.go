@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/iqbook/iqbook/internal/notebook"
+	"github.com/iqbook/iqbook/internal/report"
 	"github.com/iqbook/iqbook/internal/toolchain"
 )
 
@@ -33,7 +34,7 @@ func (j Job) judgeCells(executed *notebook.Notebook, stop *toolchain.Stop, cellT
 		if stop != nil && stop.Cell == i {
 			cause = stopCause(stop, cell, cellTimeout)
 		}
-		if cause = cmp.Or(cause, figureFault(cell)); cause != "" {
+		if cause = cmp.Or(cause, figureFault(cell), agreementFault(cell)); cause != "" {
 			return failAt(j.title, executed, i, cause)
 		}
 	}
@@ -96,6 +97,15 @@ func figureFault(cell notebook.Cell) string {
 	default:
 		return fmt.Sprintf("undeclared figure: it declares %d and drew %d", *cell.Figures, drawn)
 	}
+}
+
+func agreementFault(cell notebook.Cell) string {
+	for _, o := range cell.Outputs {
+		if verdict, _ := o.Report(report.Agreement); verdict == report.Failed {
+			return withDetail("two computations that should agree do not", o.Content("text/plain"))
+		}
+	}
+	return ""
 }
 
 func stderr(cell notebook.Cell) string { return plain(cell.Printed("stderr")) }

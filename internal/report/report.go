@@ -13,6 +13,9 @@ const (
 	Exercise = "iqbook.exercise"
 	Verdict  = "iqbook.verdict"
 
+	// Agreement is Passed or Failed, for a claim that two computations agree.
+	Agreement = "iqbook.agreement"
+
 	// Lesson names the lesson whose flag was submitted. Digest is the
 	// submission's answers.Digest, and Submitted its answers.Describe.
 	Lesson    = "iqbook.lesson"

@@ -87,6 +87,16 @@ func TestAnswersCannotBeLearntByHeart(t *testing.T) {
 	}
 }
 
+func TestAgree(t *testing.T) {
+	outputs := record(t)
+	if !Agree("a", []float64{0.3}, []float64{0.3 + 1e-12}).Passed || Agree("a", []float64{0.3}, []float64{0.301}).Passed || Agree("a", []int{1}, []int{1, 2}).Passed {
+		t.Errorf("wrong verdicts: %+v", *outputs)
+	}
+	if got := (*outputs)[1].Report[report.Agreement]; got != report.Failed {
+		t.Errorf("the checker is told %q", got)
+	}
+}
+
 func TestSubmit(t *testing.T) {
 	t.Chdir(t.TempDir())
 	outputs := record(t)
