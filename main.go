@@ -9,13 +9,14 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/iqbook/iqbook/docs"
 	"github.com/iqbook/iqbook/internal/cli"
 	"github.com/iqbook/iqbook/lessons"
 )
 
 // source is all that a notebook's cells can import, so that the binary needs no clone.
 //
-//go:embed go.mod go.sum pkg lessons/*/exercises internal/answers internal/report
+//go:embed go.mod go.sum pkg lessons/*/exercises internal/answers internal/atomicfile internal/progress internal/report
 var source embed.FS
 
 func main() {
@@ -25,6 +26,7 @@ func main() {
 	app := cli.App{
 		Course: lessons.All(),
 		Source: source,
+		Pages:  docs.ForLearners,
 		Name:   cli.Invocation(os.Args[0]),
 		Stdout: os.Stdout,
 		Stderr: os.Stderr,

@@ -28,6 +28,7 @@ func TestNotebooksMatchTheirSources(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			want.ForRepository()
 			got, err := notebook.Read(filepath.Join("notebooks", files[l.Name]))
 			if err != nil {
 				t.Fatalf("%v%s", err, regenerate)
@@ -58,7 +59,7 @@ func executionFault(cell notebook.Cell) string {
 		return "was not run"
 	case slices.ContainsFunc(cell.Outputs, func(o notebook.Output) bool { return o.Type == notebook.Error }):
 		return "shows an error"
-	case cell.Figures == nil || cell.FiguresDrawn() != *cell.Figures:
+	case cell.Figures != nil && cell.FiguresDrawn() != *cell.Figures:
 		return "does not show the figures that it declares"
 	}
 	return ""

@@ -73,6 +73,7 @@ var (
 
 func doublingExercise(blank, solution string) string {
 	return goCell("exercise=double", "func double(x int) int { return "+blank+" }\n%%\n"+`exercise.Check[int, int]{
+	Lesson: "NAME",
 	Name:  "double",
 	Input: func(r *rand.Rand) int { return 1 + r.IntN(99) },
 	Want:  func(x int) int { return 2 * x },

@@ -22,6 +22,8 @@ const version = 1
 type Entry struct {
 	SHA256   string `json:"sha256"`   // Digest of the right submission
 	Original bool   `json:"original"` // the captures are their author's, not ours
+	// YourTurn is the Digest of the flag in the lesson's personal capture, if it has one.
+	YourTurn string `json:"your_turn,omitempty"`
 }
 
 // Set holds an entry for each lesson, by name.

@@ -77,7 +77,7 @@ func figure() notebook.Output {
 }
 
 func verdict(name, verdict string) notebook.Output {
-	return notebook.Output{Type: notebook.Display, Metadata: map[string]any{report.Exercise: name, report.Verdict: verdict}}
+	return notebook.Output{Type: notebook.Display, Metadata: map[string]any{report.Lesson: "toy", report.Exercise: name, report.Verdict: verdict}}
 }
 
 func submit(lesson, flag string) notebook.Output {

@@ -32,7 +32,8 @@ func Lesson(course []lesson.Lesson, l lesson.Lesson, opts Options) (Job, error) 
 		return Job{}, err
 	}
 	job := Job{Name: l.Name, title: notebook.FileNames(course)[l.Name], notebook: nb}
-	c := lessonCheck{title: job.title, lesson: l, solutions: opts.Solutions, signal: workspace.OurSignal(l)}
+	c := lessonCheck{title: job.title, lesson: l, solutions: opts.Solutions, course: course, signal: workspace.OurSignal(l),
+		personal: FreshSignal(opts.Seed, l.Name+" "+report.YourTurn)}
 	if opts.Fresh {
 		c.signal = FreshSignal(opts.Seed, l.Name)
 	}
@@ -50,9 +51,11 @@ func Lesson(course []lesson.Lesson, l lesson.Lesson, opts Options) (Job, error) 
 
 type lessonCheck struct {
 	title     string
+	course    []lesson.Lesson
 	lesson    lesson.Lesson
 	solutions bool
 	signal    workspace.Signal
+	personal  workspace.Signal // of the "your turn" capture
 	originals fetch.Files
 }
 
@@ -61,11 +64,18 @@ func (c lessonCheck) stage(ctx context.Context) (dir string, release func(), err
 		return "", nil, err
 	}
 	release = func() { _ = os.RemoveAll(dir) }
-	w, err := workspace.Open(ctx, dir, workspace.Options{Signal: func(lesson.Lesson) workspace.Signal { return c.signal }})
+	w, err := workspace.Open(ctx, dir, workspace.Options{
+		Course:   c.course,
+		Signal:   func(lesson.Lesson) workspace.Signal { return c.signal },
+		Personal: func(lesson.Lesson) workspace.Signal { return c.personal },
+	})
 	if err != nil {
 		return dir, release, err
 	}
 	defer w.Close()
+	if err := w.UpdateOutline(); err != nil {
+		return dir, release, err
+	}
 	if len(c.originals) > 0 {
 		return dir, release, w.InstallOriginals(ctx, c.lesson, c.originals)
 	}
@@ -129,7 +139,13 @@ func (c lessonCheck) exerciseFault(cell notebook.Cell) string {
 			continue
 		}
 		checked = checked || name == cell.Exercise
-		switch verdict, _ := o.Report(report.Verdict); {
+		verdict, _ := o.Report(report.Verdict)
+		digest, _ := o.Report(report.YourTurnDigest)
+		switch of, _ := o.Report(report.Lesson); {
+		case of != c.lesson.Name:
+			return fmt.Sprintf("exercise %s is checked for the lesson %q, not %q", name, of, c.lesson.Name)
+		case name == report.YourTurn && verdict == report.Passed && digest != answers.Digest([]byte(c.personal.Message)):
+			return "your turn passes without its flag, " + c.personal.Message
 		case c.solutions && verdict != report.Passed:
 			return withDetail(fmt.Sprintf("the solution of exercise %s does not pass: its verdict is %q", name, verdict), displayed(cell))
 		case !c.solutions && verdict == report.Passed:

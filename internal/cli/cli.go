@@ -29,6 +29,7 @@ const (
 type App struct {
 	Course []lesson.Lesson
 	Source fs.FS  // the module's files that cells import
+	Pages  fs.FS  // the reference pages that lessons link to
 	Name   string // what the user typed to start it; see Invocation
 
 	Stdout, Stderr io.Writer
@@ -46,7 +47,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 		SilenceUsage:  true,
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
-	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.solveCommand(), a.notebooksCommand())
+	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(), a.notebooksCommand())
 	root.SetHelpCommand(helpCommand())
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(a.Stdout)

@@ -64,6 +64,7 @@ func (a *App) inWorkspace(ctx context.Context, dir *dirFlag, do func(*workspace.
 	}
 	w, err := workspace.Open(ctx, path, workspace.Options{
 		Course:  a.Course,
+		Pages:   a.Pages,
 		Log:     a.Stderr,
 		Command: func(args string) string { return a.command(dir, args) },
 	})

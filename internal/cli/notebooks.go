@@ -49,6 +49,7 @@ func (a *App) notebooksCommand() *cobra.Command {
 }
 
 func (a *App) writeNotebook(path string, nb *notebook.Notebook) error {
+	nb.ForRepository()
 	data, err := nb.Encode()
 	if err != nil {
 		return err

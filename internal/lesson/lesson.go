@@ -23,6 +23,11 @@ type Lesson struct {
 	// OriginalAnswer is the answer to the originals, if any capture has one.
 	OriginalAnswer OriginalAnswer
 
+	// YourTurn is the capture, in captures/your-turn, that the learner decodes
+	// alone. Its message is a flag{…} of up to 28 characters, submitted as it
+	// is. It has no Original. Only the first lesson may leave it nil.
+	YourTurn *Capture
+
 	// Assumed is what Solve's file is taken to be where it states nothing.
 	Assumed capture.Options
 	// Solve is the reference receiver. Its error says why nothing was found;

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/report"
 )
 
 // Exercises says what a generated notebook's exercise cells hold.
@@ -40,11 +41,13 @@ func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Noteboo
 			nb.Cells = append(nb.Cells, Cell{Type: Code, Source: b.text, Figures: &b.figures})
 		default:
 			if fill == Solutions {
-				b.text = e.solution + "\n" + e.check
+				b.text = strings.TrimSuffix(e.solution+"\n"+e.check, "\n")
 			}
-			nb.Cells = append(nb.Cells,
-				Cell{Type: Code, Source: b.text, Figures: &b.figures, Exercise: e.name},
-				Cell{Type: Markdown, Source: e.help()})
+			cell := Cell{Type: Code, Source: b.text, Figures: &b.figures, Exercise: e.name}
+			if e.name == report.YourTurn {
+				cell.Figures = nil // the learner draws whatever helps
+			}
+			nb.Cells = append(nb.Cells, cell, Cell{Type: Markdown, Source: e.help()})
 		}
 	}
 	return nb, nil

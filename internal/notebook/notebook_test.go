@@ -104,6 +104,7 @@ func TestTidyMakesTwoRunsTheSame(t *testing.T) {
 			"outputs": [` + strings.Join(outputs, ",") + `]}`
 		nb := decode(t, withCells(strings.ReplaceAll(cell, "FOLDER", folder)))
 		nb.Tidy(folder)
+		nb.ForRepository()
 		return nb
 	}
 	one := tidied("/tmp/one", stdout("at /tmp/gonb_0123abcd/main.go"), figure, stdout(` in FOLDER\n`), caption)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/iqbook/iqbook/internal/report"
 )
 
 const (
@@ -41,7 +43,7 @@ type block struct {
 
 type exercise struct {
 	name     string
-	check    string // the cell from its %% line on
+	check    string // the cell from its %% line on; empty for "your turn", whose solution is a whole cell
 	hints    []string
 	solution string
 }
@@ -122,14 +124,12 @@ func (p *parser) readExercise(f fence) (*exercise, error) {
 	if slices.ContainsFunc(p.blocks, func(b block) bool { return b.exercise != nil && b.exercise.name == f.name }) {
 		return nil, mistake(f.start, "there is already an exercise named %s", f.name)
 	}
-	split := slices.IndexFunc(f.body, isMainLine)
-	if split < 0 || joinTrimmed(f.body[:split]) == "" || joinTrimmed(f.body[split+1:]) == "" {
-		return nil, mistake(f.start, "exercise %s needs the blank function, then a %%%% line, then the call of its check", f.name)
+	e := &exercise{name: f.name}
+	if f.name != report.YourTurn {
+		if e.check = checkOf(f.body); e.check == "" {
+			return nil, mistake(f.start, "exercise %s needs the blank function, then a %%%% line, then the call of its check", f.name)
+		}
 	}
-	for split > 0 && isBlank(f.body[split-1]) {
-		split--
-	}
-	e := &exercise{name: f.name, check: strings.TrimRight(strings.Join(f.body[split:], "\n"), " \t\n")}
 	for p.skipBlank(); p.atHint(); p.skipBlank() {
 		hint, err := p.takeHint()
 		if err != nil {
@@ -151,11 +151,23 @@ func (p *parser) readExercise(f fence) (*exercise, error) {
 	if solution.kind != solutionFence {
 		return nil, mistake(here, `exercise %s needs another hint or a "go solution" fence here`, f.name)
 	}
-	if i := slices.IndexFunc(solution.body, isMainLine); i >= 0 {
+	if i := slices.IndexFunc(solution.body, isMainLine); i >= 0 && e.check != "" {
 		return nil, mistake(solution.start+1+i, "a solution holds declarations only; its exercise supplies the %%%% line and the check")
 	}
 	e.solution = joinTrimmed(solution.body)
 	return e, nil
+}
+
+// checkOf returns an exercise's cell from its %% line on, or "" unless there is code on both sides of that.
+func checkOf(body []string) string {
+	split := slices.IndexFunc(body, isMainLine)
+	if split < 0 || joinTrimmed(body[:split]) == "" || joinTrimmed(body[split+1:]) == "" {
+		return ""
+	}
+	for isBlank(body[split-1]) {
+		split--
+	}
+	return strings.TrimRight(strings.Join(body[split:], "\n"), " \t\n")
 }
 
 func (p *parser) atHint() bool {

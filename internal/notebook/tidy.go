@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"regexp"
 	"strings"
+
+	"github.com/iqbook/iqbook/internal/report"
 )
 
 // kernelFolder matches the folder, new for each run, in which GoNB builds cells.
@@ -12,10 +14,9 @@ var kernelFolder = regexp.MustCompile(`(?:/[^/\s"'<>]+)*/gonb_[0-9a-f]{8}/`)
 // WithoutKernelFolder shortens the paths of GoNB's own files to their names.
 func WithoutKernelFolder(text string) string { return kernelFolder.ReplaceAllString(text, "") }
 
-// Tidy makes an executed notebook the same from run to run, and smaller.
+// Tidy makes an executed notebook the same from run to run.
 // Each cell's streams are joined and put first, since they race with its
-// displays. Paths under the given folders become relative. Figures lose their
-// HTML twin, which only JupyterLab needs.
+// displays. Paths under the given folders become relative.
 func (nb *Notebook) Tidy(folders ...string) {
 	scrub := func(text string) string {
 		for _, folder := range folders {
@@ -34,9 +35,6 @@ func (nb *Notebook) Tidy(folders ...string) {
 			if o.Type == Stream {
 				continue
 			}
-			if o.IsFigure() {
-				delete(o.Data, "text/html")
-			}
 			for mediaType := range o.Data {
 				if strings.HasPrefix(mediaType, "text/") {
 					text, _ := marshal(scrub(o.Content(mediaType)), "") // a string always can be
@@ -46,5 +44,24 @@ func (nb *Notebook) Tidy(folders ...string) {
 			outputs = append(outputs, o)
 		}
 		nb.Cells[i].Outputs = outputs
+	}
+}
+
+// pageLink matches a link to a page that a workspace keeps beside its notebooks.
+var pageLink = regexp.MustCompile(`\]\(([a-z-]+\.md[#)])`)
+
+// ForRepository readies a notebook for notebooks/. It keeps only what GitHub
+// can show, one still picture of each figure or slider and the caption of each
+// sound, and points links to pages at docs/.
+func (nb *Notebook) ForRepository() {
+	for i, cell := range nb.Cells {
+		if cell.Type == Markdown {
+			nb.Cells[i].Source = pageLink.ReplaceAllString(cell.Source, "](../docs/$1")
+		}
+		for _, o := range cell.Outputs {
+			if _, isSound := o.Report(report.Sound); isSound || o.IsFigure() {
+				delete(o.Data, "text/html")
+			}
+		}
 	}
 }

@@ -9,9 +9,16 @@ const (
 	// a bare PNG no alt text.
 	Figure = "iqbook.figure"
 
-	// Exercise names the exercise that was checked, and Verdict gives the result.
+	// Sound marks an audio player; the value is its caption.
+	Sound = "iqbook.sound"
+
+	// Exercise names the exercise that was checked, and Verdict gives the
+	// result. Both come with Lesson.
 	Exercise = "iqbook.exercise"
 	Verdict  = "iqbook.verdict"
+
+	// YourTurnDigest is the answers.Digest of what was submitted for the Exercise named YourTurn.
+	YourTurnDigest = "iqbook.your-turn"
 
 	// Agreement is Passed or Failed, for a claim that two computations agree.
 	Agreement = "iqbook.agreement"
@@ -22,6 +29,9 @@ const (
 	Digest    = "iqbook.digest"
 	Submitted = "iqbook.submitted"
 )
+
+// YourTurn is the Exercise of decoding a lesson's personal capture.
+const YourTurn = "your-turn"
 
 // Values of Verdict.
 const (

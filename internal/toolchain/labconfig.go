@@ -9,6 +9,11 @@ func (t *Toolchain) labConfig(s scratch, o ServeOptions, at host, token string) 
 		"@jupyterlab/apputils-extension:announcements": true,
 		"@jupyterlab/extensionmanager-extension":       true,
 	}})
+	if err == nil {
+		err = s.writeJSON("settings/overrides.json", object{
+			"@jupyterlab/docmanager-extension:plugin": object{"defaultViewers": object{"markdown": "Markdown Preview"}},
+		})
+	}
 	return object{
 		"ServerApp": object{
 			"ip":                  at.ip.String(),

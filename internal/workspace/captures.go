@@ -37,6 +37,10 @@ func (w *Workspace) UpdateCaptures(ctx context.Context, l lesson.Lesson) error {
 }
 
 func (w *Workspace) layCaptures(ctx context.Context, l lesson.Lesson, originals bool, changed onChanged) error {
+	personal := changed
+	if originals {
+		personal = keepChanged // fetching has nothing to do with it
+	}
 	// Recorded first, so that the next run finishes an interrupted fetch.
 	if err := w.record(l.Name, func(s *lessonState) { s.Originals = originals }); err != nil {
 		return err
@@ -52,6 +56,10 @@ func (w *Workspace) layCaptures(ctx context.Context, l lesson.Lesson, originals 
 	entry := answers.Entry{SHA256: l.OriginalAnswer.SHA256, Original: true}
 	if !originals {
 		entry = answers.Entry{SHA256: answers.Digest(l.Answer(w.opts.Signal(l).Message))}
+	}
+	var err error
+	if entry.YourTurn, err = w.layYourTurn(ctx, l, personal); err != nil {
+		return err
 	}
 	return w.writeAnswer(l.Name, entry)
 }

@@ -18,7 +18,8 @@ const (
 // Without it, every file that differs from ours counts as the learner's.
 type state struct {
 	Version int                    `json:"version"`
-	Lessons map[string]lessonState `json:"lessons"` // by name: numbers change
+	Lessons map[string]lessonState `json:"lessons"`         // by name: numbers change
+	Pages   map[string]string      `json:"pages,omitempty"` // the SHA-256 of each, as we wrote it
 
 	saved []byte
 }
@@ -28,6 +29,7 @@ type lessonState struct {
 	Fingerprint string                  `json:"fingerprint,omitempty"` // of the notebook as we wrote it
 	Originals   bool                    `json:"originals,omitempty"`   // they were fetched
 	Captures    map[string]captureState `json:"captures,omitempty"`
+	YourTurn    yourTurnState           `json:"your_turn,omitzero"`
 }
 
 type captureState struct {
@@ -73,6 +75,10 @@ func (w *Workspace) record(name string, change func(*lessonState)) error {
 	}
 	change(&entry)
 	w.state.Lessons[name] = entry
+	return w.saveState()
+}
+
+func (w *Workspace) saveState() error {
 	data, err := json.MarshalIndent(w.state, "", "  ")
 	if data = append(data, '\n'); err != nil || bytes.Equal(data, w.state.saved) {
 		return err

@@ -3,6 +3,7 @@
 package workspace
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,8 @@ import (
 
 	"github.com/iqbook/iqbook/internal/atomicfile"
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/notebook"
+	"github.com/iqbook/iqbook/internal/progress"
 	"github.com/iqbook/iqbook/internal/terminal"
 )
 
@@ -25,20 +28,15 @@ const (
 	capturesDir = "captures"
 )
 
-// Signal is what a lesson's transmitter is given.
-type Signal struct {
-	Message string
-	Seed    uint64
-}
-
-// OurSignal is what the lesson's own captures are made from.
-func OurSignal(l lesson.Lesson) Signal { return Signal{Message: l.Message, Seed: 1} }
-
 // Options configures a workspace. Only Course is required.
 type Options struct {
 	Course []lesson.Lesson
+	// Pages are Markdown files to keep beside the notebooks.
+	Pages fs.FS
 	// Signal says what each lesson's captures carry. The default is OurSignal.
 	Signal func(lesson.Lesson) Signal
+	// Personal says what a new "your turn" capture carries. The default is a random flag.
+	Personal func(lesson.Lesson) Signal
 	// Log hears progress, and of every file that was kept, moved or refreshed.
 	Log io.Writer
 	// Command returns what the user would type to run iqbook with these
@@ -58,6 +56,9 @@ type Workspace struct {
 func Open(ctx context.Context, dir string, opts Options) (*Workspace, error) {
 	if opts.Signal == nil {
 		opts.Signal = OurSignal
+	}
+	if opts.Personal == nil {
+		opts.Personal = personalSignal
 	}
 	if opts.Log == nil {
 		opts.Log = io.Discard
@@ -114,7 +115,23 @@ func (w *Workspace) Update(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return errors.Join(w.updatePages(), w.UpdateOutline())
+}
+
+// UpdateOutline is [Workspace.Update] for the file from which notebooks learn the course.
+func (w *Workspace) UpdateOutline() error {
+	outline, err := notebook.Outline(w.opts.Course)
+	if err != nil {
+		return err
+	}
+	for i, l := range w.opts.Course {
+		outline[i].Notebook = w.Notebook(l)
+	}
+	data, err := outline.Encode()
+	if present, _ := os.ReadFile(w.path(progress.OutlinePath)); err != nil || bytes.Equal(present, data) {
+		return err
+	}
+	return w.write(progress.OutlinePath, data)
 }
 
 // Reset restores a lesson's notebook and our captures, setting aside whatever was changed.
@@ -122,7 +139,10 @@ func (w *Workspace) Reset(ctx context.Context, l lesson.Lesson) error {
 	if err := w.resetNotebook(l); err != nil {
 		return err
 	}
-	return w.layCaptures(ctx, l, false, setAsideChanged)
+	if err := w.layCaptures(ctx, l, false, setAsideChanged); err != nil {
+		return err
+	}
+	return w.UpdateOutline()
 }
 
 // path turns a slash-separated name within the workspace into a path.

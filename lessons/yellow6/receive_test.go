@@ -56,7 +56,7 @@ func TestTheContestsOwnFiles(t *testing.T) {
 	for cut := 7; cut < 1760; cut += 97 {
 		expect(t, noisy[cut:len(noisy)-3*cut], contestMessage, 54, 58)
 	}
-	ours := modulate(bytes.Repeat([]byte(contestMessage), copiesSent))
+	ours := contest.modulate(bytes.Repeat([]byte(contestMessage), copiesSent))
 	testkit.Near(t, "our transmitter against theirs", dsp.Scale(ours, 1/slices.Max(ours)), clean, 2.0/32768)
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 const (
@@ -21,21 +22,29 @@ const (
 )
 
 func transmitClean(_ context.Context, w io.WriteSeeker, message string, _ uint64, _ lesson.Progress) error {
-	return writeAtFullScale(w, modulate(bytes.Repeat([]byte(message), copiesSent)))
+	return writeAtFullScale(w, contest.modulate(bytes.Repeat([]byte(message), copiesSent)))
 }
 
 func transmitNoisy(_ context.Context, w io.WriteSeeker, message string, seed uint64, _ lesson.Progress) error {
-	wave := modulate(bytes.Repeat([]byte(message), copiesSent))
+	wave := contest.modulate(bytes.Repeat([]byte(message), copiesSent))
 	return writeAtFullScale(w, channel.AddNoise(wave, noisySNR, seed))
 }
 
+type transmitter struct {
+	period  int     // samples a symbol
+	carrier float64 // cycles a sample; a symbol holds a whole number of them
+	mapping modem.Constellation
+}
+
+var contest = transmitter{samplesPerSymbol, carrier, mapping}
+
 // modulate is the formula itself, with no mixer or filter from the library, so
 // that a fault there cannot cancel out between transmitter and notebook.
-func modulate(data []byte) []float64 {
+func (t transmitter) modulate(data []byte) []float64 {
 	var wave []float64
-	for _, symbol := range mapping.Map(bits.Unpack(data, bits.HighFirst)) {
-		for n := range samplesPerSymbol {
-			sin, cos := math.Sincos(2 * math.Pi * carrier * float64(n))
+	for _, symbol := range t.mapping.Map(bits.Unpack(data, bits.HighFirst)) {
+		for n := range t.period {
+			sin, cos := math.Sincos(2 * math.Pi * t.carrier * float64(n))
 			wave = append(wave, real(symbol)*cos+imag(symbol)*sin)
 		}
 	}

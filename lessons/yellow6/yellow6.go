@@ -52,6 +52,7 @@ func Lesson() lesson.Lesson {
 			}},
 		},
 		OriginalAnswer: lesson.OriginalAnswer{SHA256: answers.Digest(contestFlag), Flag: string(contestFlag)},
+		YourTurn:       &lesson.Capture{File: "yellow6.wav", Transmit: transmitYourTurn},
 		Assumed:        capture.Options{Format: "wav"},
 		Solve:          solve,
 	}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/iqbook/iqbook/internal/progress"
 	"github.com/iqbook/iqbook/internal/report"
 	"github.com/iqbook/iqbook/pkg/show"
 )
@@ -18,8 +19,8 @@ type Value interface {
 
 // Check tests a learner's function on random inputs.
 type Check[In any, Out Value] struct {
-	// Name is the exercise's name in lesson.md.
-	Name string
+	// Lesson is the lesson's name, and Name the exercise's in its lesson.md.
+	Lesson, Name string
 	// Input makes one input, from random alone. It is called afresh for every
 	// use, so an answer may overwrite its arguments.
 	Input func(random *rand.Rand) In
@@ -57,7 +58,10 @@ var patience = 5 * time.Second
 func (c Check[In, Out]) Run(answer func(In) Out) Result {
 	t := trialRun[In, Out]{Check: c}
 	shown, verdict, message := t.judge(answer)
-	tell(verdict, message, map[string]string{report.Exercise: c.Name, report.Verdict: verdict})
+	tell(verdict, message, map[string]string{report.Lesson: c.Lesson, report.Exercise: c.Name, report.Verdict: verdict})
+	if verdict == report.Passed {
+		remember(c.Lesson, progress.Exercise(c.Name), "")
+	}
 	t.draw(shown, verdict == report.Blank)
 	return Result{Passed: verdict == report.Passed, Message: message}
 }

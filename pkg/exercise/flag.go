@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"regexp"
 
 	"github.com/iqbook/iqbook/internal/answers"
+	"github.com/iqbook/iqbook/internal/progress"
 	"github.com/iqbook/iqbook/internal/report"
 )
 
@@ -23,7 +25,50 @@ func Submit[T string | []byte](lesson string, answer T) Result {
 		verdict, message = flagCorrect, "Flag captured: "+described
 	}
 	tell(verdict, message, map[string]string{report.Lesson: lesson, report.Digest: digest, report.Submitted: described})
+	if verdict == flagCorrect {
+		remember(lesson, progress.Flag, described)
+	}
 	return Result{Passed: verdict == flagCorrect, Message: message}
+}
+
+// SubmitYourTurn hands in the flag{…} from the lesson's capture in
+// captures/your-turn, which is personal to the workspace. An empty answer is
+// one that is still to come.
+func SubmitYourTurn[T string | []byte](lesson string, answer T) Result {
+	digest, described := answers.Digest([]byte(answer)), answers.Describe([]byte(answer))
+	entry, err := lookUp(lesson)
+	if err == nil && entry.YourTurn == "" {
+		err = fmt.Errorf("the workspace knows no such flag for %s; run `iqbook reset %[1]s` to get a new capture", lesson)
+	}
+	verdict, look, message := report.Failed, flagWrong, "Not your flag: "+described+". "+nearMiss([]byte(answer))
+	switch {
+	case len(answer) == 0:
+		verdict, look, message = report.Blank, report.Blank, "Not solved yet. Your flag looks like flag{…}, and is yours alone. The next lesson does not need it."
+	case err != nil:
+		look, message = notice, fmt.Sprintf("You submitted %s, but it cannot be checked: %v.", described, err)
+	case digest == entry.YourTurn:
+		verdict, look, message = report.Passed, flagCorrect, "Your own flag, captured: "+described
+	case digest == entry.SHA256:
+		message = "That is the lesson's own flag. Yours is in the file under captures/your-turn."
+	}
+	tell(look, message, map[string]string{report.Lesson: lesson, report.Exercise: report.YourTurn, report.Verdict: verdict, report.YourTurnDigest: digest})
+	if verdict == report.Passed {
+		remember(lesson, progress.YourTurn, described)
+	}
+	return Result{Passed: verdict == report.Passed, Message: message}
+}
+
+var personalFlag = regexp.MustCompile(`flag\{[a-z0-9_]+\}`)
+
+// nearMiss says how a wrong answer differs from a personal flag in shape.
+func nearMiss(answer []byte) string {
+	switch found := personalFlag.Find(answer); {
+	case len(found) == len(answer):
+		return "It has the right shape, so a character or two must be wrong."
+	case found != nil:
+		return fmt.Sprintf("It holds %s, with more round it. Submit only that.", found)
+	}
+	return "It should be flag{…}, with lower-case letters, digits and underscores between the braces."
 }
 
 // Origin says whether the lesson's captures in this workspace are the

@@ -72,5 +72,5 @@ func PNG(data []byte, alt string) {
 		Text("These %d bytes are not a whole PNG picture: %v.", len(data), err)
 		return
 	}
-	sendPNG(data, min(config.Width, pageWidth), alt)
+	figure{png: data, width: min(config.Width, pageWidth), alt: alt}.show()
 }

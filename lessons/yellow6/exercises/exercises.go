@@ -26,8 +26,9 @@ type everyInput struct {
 // Every checks a function that returns x[first], x[first+step], and so on.
 func Every(answer func(x []float64, step, first int) []float64) exercise.Result {
 	return exercise.Check[everyInput, []float64]{
-		Name: "every",
-		Axes: [2]string{"Index in the result", "Value"},
+		Lesson: "yellow6",
+		Name:   "every",
+		Axes:   [2]string{"Index in the result", "Value"},
 		Input: func(r *rand.Rand) everyInput {
 			step := 3 + r.IntN(6)
 			return everyInput{dsp.Cosine(90+r.IntN(40), 0.013, r.Float64()), step, 1 + r.IntN(2*step)}
@@ -68,8 +69,9 @@ func (in modulateInput) angle(n int) float64 { return 2 * math.Pi * in.freq * fl
 // Modulate checks a function that sends each symbol as I·cos + Q·sin for period samples.
 func Modulate(answer func(symbols []complex128, period int, freq float64) []float64) exercise.Result {
 	return exercise.Check[modulateInput, []float64]{
-		Name: "modulate",
-		Axes: [2]string{"Time (samples)", "Amplitude"},
+		Lesson: "yellow6",
+		Name:   "modulate",
+		Axes:   [2]string{"Time (samples)", "Amplitude"},
 		Input: func(r *rand.Rand) modulateInput {
 			return modulateInput{randomQPSK(r, 4+r.IntN(2), 0), 30 + r.IntN(20), 0.04 + 0.03*r.Float64()}
 		},
@@ -118,8 +120,9 @@ func (in measureInput) at(freq float64) complex128 {
 // Measure checks a function that finds I + iQ from one symbol's samples.
 func Measure(answer func(x []float64, freq float64) complex128) exercise.Result {
 	return exercise.Check[measureInput, complex128]{
-		Name: "measure",
-		Axes: [2]string{"", "Weight"},
+		Lesson: "yellow6",
+		Name:   "measure",
+		Axes:   [2]string{"", "Weight"},
 		Input: func(r *rand.Rand) measureInput {
 			cycle, symbol := 5+r.IntN(12), cmplx.Rect(0.5+r.Float64(), 2*math.Pi*r.Float64())
 			sent := modulateInput{[]complex128{symbol}, cycle * (2 + r.IntN(4)), 1 / float64(cycle)}
@@ -157,6 +160,7 @@ func Decide(answer func(symbols []complex128) []byte) exercise.Result {
 	}
 	b00, b01, b10, b11 := []byte{0, 0}, []byte{0, 1}, []byte{1, 0}, []byte{1, 1}
 	return exercise.Check[[]complex128, []byte]{
+		Lesson:   "yellow6",
 		Name:     "decide",
 		Axes:     [2]string{"Bit number", "Bit"},
 		Input:    func(r *rand.Rand) []complex128 { return randomQPSK(r, 10+r.IntN(6), 0.4) },
@@ -185,8 +189,9 @@ type averageInput struct {
 func MovingAverage(answer func(x []float64, length int) []float64) exercise.Result {
 	want := func(in averageInput) []float64 { return dsp.Filter(in.x, dsp.Boxcar(in.length)) }
 	return exercise.Check[averageInput, []float64]{
-		Name: "movingAverage",
-		Axes: [2]string{"Time (samples)", "Amplitude"},
+		Lesson: "yellow6",
+		Name:   "movingAverage",
+		Axes:   [2]string{"Time (samples)", "Amplitude"},
 		Input: func(r *rand.Rand) averageInput {
 			in := averageInput{length: 12 + r.IntN(12)}
 			for n := range 6 * in.length {

@@ -1,0 +1,130 @@
+package progress
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+var course = Outline{
+	{Name: "one", Notebook: "01-one.ipynb", Exercises: []string{"a", "b"}},
+	{Name: "two", Notebook: "02-two.ipynb", Exercises: []string{"a"}, YourTurn: true},
+}
+
+func workspace(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.Mkdir(filepath.Join(dir, privateDir), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func summarise(t *testing.T, dir string, outline Outline) Summary {
+	t.Helper()
+	summary, err := Summarise(dir, outline)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return summary
+}
+
+func TestWhatComesNext(t *testing.T) {
+	dir := workspace(t)
+	for _, step := range []struct {
+		lesson string
+		goal   Goal
+		want   string
+	}{
+		{"one", Exercise("a"), "1 of 3 exercises and 0 of 3 flags. Next: one, in 01-one.ipynb. Still to do there: the exercise b; the flag."},
+		{"one", Flag, "1 of 3 exercises and 1 of 3 flags. Next: two, in 02-two.ipynb. Still to do there: the exercise a; the flag; your turn."},
+		{"two", Flag, "1 of 3 exercises and 2 of 3 flags. Next: one, in 01-one.ipynb. Still to do there: the exercise b."},
+		{"one", Exercise("b"), "2 of 3 exercises and 2 of 3 flags. Next: two"},
+		{"two", Exercise("a"), "Still to do there: your turn."},
+		{"two", YourTurn, "3 of 3 exercises and 3 of 3 flags. You have finished the course."},
+	} {
+		if err := Record(dir, step.lesson, step.goal, ""); err != nil {
+			t.Fatal(err)
+		}
+		if s := summarise(t, dir, course); !strings.Contains(s.Totals()+" "+s.Advice(), step.want) {
+			t.Errorf("after %s %s: %s %s", step.lesson, step.goal, s.Totals(), s.Advice())
+		}
+	}
+}
+
+func TestNothingIsWrittenOutsideAWorkspace(t *testing.T) {
+	plain, dir := t.TempDir(), workspace(t)
+	if Record(plain, "one", Flag, "") != nil || Record(dir, "../..", Flag, "") != nil || Record(dir, "one", Exercise("/../../x"), "") != nil {
+		t.Error("an error, where there is nothing to do")
+	}
+	inPlain, _ := filepath.Glob(filepath.Join(plain, "*"))
+	inPrivate, _ := filepath.Glob(filepath.Join(dir, privateDir, "*"))
+	if all, _ := filepath.Glob(filepath.Join(dir, "*")); len(inPlain)+len(inPrivate) != 0 || len(all) != 1 {
+		t.Errorf("wrote %v %v %v", inPlain, inPrivate, all)
+	}
+}
+
+func TestFormat1Opens(t *testing.T) {
+	outline, err := LoadOutline("testdata/format1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := summarise(t, "testdata/format1", outline).Totals(); got != "1 of 2 exercises and 2 of 2 flags." {
+		t.Error(got)
+	}
+}
+
+// TestWriter is a notebook that solves exercise after exercise, when run by the test below.
+func TestWriter(t *testing.T) {
+	dir := os.Getenv("PROGRESS_WORKSPACE")
+	if dir == "" {
+		t.Skip("only runs as a child of TestWritersAtOnceAndKilled")
+	}
+	for n := range 5000 {
+		if err := Record(dir, "one", Exercise(fmt.Sprint(n)), ""); err != nil {
+			t.Fatal(err)
+		}
+		fmt.Println(n)
+	}
+}
+
+func TestWritersAtOnceAndKilled(t *testing.T) {
+	dir, outline := workspace(t), Outline{{Name: "one"}}
+	for n := range 5000 {
+		outline[0].Exercises = append(outline[0].Exercises, fmt.Sprint(n))
+	}
+	var writers [2]*exec.Cmd
+	var confirmed [2]strings.Builder
+	for i := range writers {
+		writers[i] = exec.CommandContext(t.Context(), os.Args[0], "-test.run=^TestWriter$")
+		writers[i].Env, writers[i].Stdout = append(os.Environ(), "PROGRESS_WORKSPACE="+dir), &confirmed[i]
+		if err := writers[i].Start(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		if done, _ := reached(dir, "one", Exercise("40")); done {
+			break
+		}
+	}
+	for _, writer := range writers {
+		_ = writer.Process.Kill()
+		_ = writer.Wait() // it was killed
+	}
+	done := summarise(t, dir, outline).Lessons[0].ExercisesDone
+	for _, name := range append(strings.Fields(strings.ReplaceAll(confirmed[0].String()+confirmed[1].String(), "PASS", "")), "40") {
+		if !slices.Contains(done, name) {
+			t.Fatalf("%q was recorded, and is lost", name)
+		}
+	}
+	for _, name := range done {
+		if data, err := os.ReadFile(path(dir, "one", Exercise(name))); err != nil || !strings.HasSuffix(string(data), "}\n") {
+			t.Fatalf("%s is cut short: %q, %v", name, data, err)
+		}
+	}
+}

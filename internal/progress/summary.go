@@ -1,0 +1,124 @@
+package progress
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Summary is how far a learner has come. It is printed as it is by `progress --json`.
+type Summary struct {
+	Lessons []Standing `json:"lessons"`
+	// Next is the first lesson whose flag is not captured, or failing that
+	// the first with anything left; it is empty when all is done.
+	Next string `json:"next"`
+}
+
+// Standing is how far a learner has come in one lesson.
+type Standing struct {
+	Name          string   `json:"name"`
+	Title         string   `json:"title"`
+	Notebook      string   `json:"notebook"`
+	ExercisesDone []string `json:"exercises_done"`
+	ExercisesLeft []string `json:"exercises_left"`
+	Flag          bool     `json:"flag"`
+	YourTurn      *bool    `json:"your_turn"` // nil for a lesson that has none
+}
+
+// Summarise reads the progress of the workspace in dir, which need not exist.
+func Summarise(dir string, outline Outline) (summary Summary, err error) {
+	for _, l := range outline {
+		done := func(goal Goal) bool {
+			yes, unreadable := reached(dir, l.Name, goal)
+			if unreadable != nil {
+				err = unreadable
+			}
+			return yes
+		}
+		s := Standing{Name: l.Name, Title: l.Title, Notebook: l.Notebook, ExercisesDone: []string{}, ExercisesLeft: []string{}, Flag: done(Flag)}
+		for _, name := range l.Exercises {
+			if done(Exercise(name)) {
+				s.ExercisesDone = append(s.ExercisesDone, name)
+			} else {
+				s.ExercisesLeft = append(s.ExercisesLeft, name)
+			}
+		}
+		if l.YourTurn {
+			s.YourTurn = new(done(YourTurn))
+		}
+		summary.Lessons = append(summary.Lessons, s)
+	}
+	if next := summary.Upcoming(); next != nil {
+		summary.Next = next.Name
+	}
+	return summary, err
+}
+
+// Upcoming returns the lesson that Next names, or nil.
+func (s Summary) Upcoming() *Standing {
+	var unfinished *Standing
+	for i := range s.Lessons {
+		if l := &s.Lessons[i]; !l.Flag {
+			return l
+		} else if unfinished == nil && l.Left() != "" {
+			unfinished = l
+		}
+	}
+	return unfinished
+}
+
+// Header names the columns of [Standing.Row].
+var Header = []string{"Lesson", "Exercises", "Flag", "Your turn"}
+
+// Row returns the lesson's line in a table.
+func (s Standing) Row() []string {
+	word := map[bool]string{true: "done", false: "-"}
+	yourTurn := ""
+	if s.YourTurn != nil {
+		yourTurn = word[*s.YourTurn]
+	}
+	return []string{s.Name, fmt.Sprintf("%d of %d", len(s.ExercisesDone), len(s.ExercisesDone)+len(s.ExercisesLeft)), word[s.Flag], yourTurn}
+}
+
+// Left words what is still to do in the lesson, or is empty.
+func (s Standing) Left() string {
+	var left []string
+	if n := len(s.ExercisesLeft); n == 1 {
+		left = append(left, "the exercise "+s.ExercisesLeft[0])
+	} else if n > 1 {
+		left = append(left, "the exercises "+strings.Join(s.ExercisesLeft, ", "))
+	}
+	if !s.Flag {
+		left = append(left, "the flag")
+	}
+	if s.YourTurn != nil && !*s.YourTurn {
+		left = append(left, "your turn")
+	}
+	return strings.Join(left, "; ")
+}
+
+// Totals words the counts for the whole course.
+func (s Summary) Totals() string {
+	var exercises, allExercises, flags, allFlags int
+	count := func(captured bool) {
+		if allFlags++; captured {
+			flags++
+		}
+	}
+	for _, l := range s.Lessons {
+		exercises += len(l.ExercisesDone)
+		allExercises += len(l.ExercisesDone) + len(l.ExercisesLeft)
+		if count(l.Flag); l.YourTurn != nil {
+			count(*l.YourTurn)
+		}
+	}
+	return fmt.Sprintf("%d of %d exercises and %d of %d flags.", exercises, allExercises, flags, allFlags)
+}
+
+// Advice words what comes next.
+func (s Summary) Advice() string {
+	next := s.Upcoming()
+	if next == nil {
+		return "You have finished the course."
+	}
+	return fmt.Sprintf("Next: %s, in %s. Still to do there: %s.", next.Name, next.Notebook, next.Left())
+}

@@ -1,0 +1,67 @@
+package show
+
+import (
+	"encoding/base64"
+	"fmt"
+	"html"
+	"io"
+	"math"
+
+	"github.com/iqbook/iqbook/internal/report"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/internal/display"
+)
+
+// The rates that browsers play, and the longest sound worth putting in a page.
+const (
+	slowestRate = 8000
+	fastestRate = 192_000
+	mostSeconds = 30
+)
+
+// Audio shows a player for x, at rate samples a second. It plays at most the
+// first 30 seconds, scaled so that the loudest sample is at a third of full
+// volume. A rate below 8,000 is interpolated up, which keeps the pitch.
+func Audio(x []float64, rate float64, title string) {
+	if !(rate >= 1 && rate <= fastestRate) {
+		Text("Cannot play %q at %g samples a second: give a rate from 1 to %d.", title, rate, fastestRate)
+		return
+	}
+	sound := make([]float64, min(len(x), int(mostSeconds*rate)))
+	loudest := 1 / largest
+	for i := range sound {
+		if drawable(x[i]) {
+			sound[i], loudest = x[i], max(loudest, math.Abs(x[i]))
+		}
+	}
+	caption := fmt.Sprintf("Sound: %s (%.1f s)", title, float64(len(sound))/rate)
+	if up := int(math.Ceil(slowestRate / rate)); up > 1 {
+		taps := dsp.Scale(dsp.LowPass(32*up+1, 0.5/float64(up)), float64(up))
+		sound, rate = dsp.NewResampler[float64](taps, up, 1).Process(nil, sound), rate*float64(up)
+	}
+	var file memoryFile
+	if err := capture.WriteWAV(&file, dsp.Scale(sound, 1/(3*loudest)), int(math.Round(rate))); err != nil {
+		panic(err) // writing to memory cannot fail
+	}
+	player := fmt.Sprintf(`<div class="iqbook-audio">%[1]s<br><audio controls aria-label="%[1]s" src="data:audio/wav;base64,%[2]s"></audio></div>`,
+		html.EscapeString(caption), base64.StdEncoding.EncodeToString(file.data))
+	display.Send(display.Output{Text: caption + ". Run this cell to hear it.", HTML: player, Report: map[string]string{report.Sound: caption}})
+}
+
+// memoryFile is the io.WriteSeeker that the WAV encoder needs.
+type memoryFile struct {
+	data []byte
+	at   int
+}
+
+func (f *memoryFile) Write(p []byte) (int, error) {
+	overwritten := copy(f.data[f.at:], p)
+	f.data, f.at = append(f.data, p[overwritten:]...), f.at+len(p)
+	return len(p), nil
+}
+
+func (f *memoryFile) Seek(offset int64, whence int) (int64, error) {
+	f.at = map[int]int{io.SeekCurrent: f.at, io.SeekEnd: len(f.data)}[whence] + int(offset)
+	return int64(f.at), nil
+}
