@@ -1,0 +1,30 @@
+package dsp
+
+import "slices"
+
+// Correlate slides pattern along x, and says how well it fits at each place:
+// y[n] = x[n]·pattern[0] + x[n+1]·pattern[1] + …, with a complex pattern
+// conjugated. It gives only the len(x)-len(pattern)+1 places where all of the
+// pattern lies within x, and takes len(pattern) multiplications for each.
+func Correlate[T Sample](x, pattern []T) []T {
+	require(len(pattern) > 0, "a correlation needs a pattern")
+	if z, isComplex := any(pattern).([]complex128); isComplex {
+		pattern = any(Conj(z)).([]T)
+	}
+	y := make([]T, max(0, len(x)-len(pattern)+1))
+	for n := range y {
+		var sum T
+		for i, v := range x[n : n+len(pattern)] {
+			sum += v * pattern[i]
+		}
+		y[n] = sum
+	}
+	return y
+}
+
+// CyclicCorrelate is [Correlate] with x bent into a ring, so that it has one
+// result for each sample of x. The pattern may not be longer than x.
+func CyclicCorrelate[T Sample](x, pattern []T) []T {
+	require(len(pattern) <= len(x), "a cyclic correlation needs a pattern no longer than the signal")
+	return Correlate(slices.Concat(x, x[:len(pattern)]), pattern)[:len(x)]
+}
