@@ -147,10 +147,12 @@ func (s *slot) vacate(ctx context.Context, original bool, changed onChanged) (fr
 }
 
 // recipe identifies what our capture is made from. The lesson's text stands
-// for its transmitter, whose code cannot be hashed.
+// for its transmitter, whose code cannot be hashed. The answer counts too: a
+// picture's bytes may change with the version of Go.
 func (s *slot) recipe() string {
 	signal := s.w.opts.Signal(s.lesson)
-	return answers.Digest(fmt.Appendf(nil, "%d %q %s", signal.Seed, signal.Message, bytes.ReplaceAll([]byte(s.lesson.Source), []byte("\r"), nil)))
+	return answers.Digest(fmt.Appendf(nil, "%d %q %q %s", signal.Seed, signal.Message, s.lesson.Answer(signal.Message),
+		bytes.ReplaceAll([]byte(s.lesson.Source), []byte("\r"), nil)))
 }
 
 // transmit makes our capture as a draft, unless that is done.

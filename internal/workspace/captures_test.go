@@ -29,6 +29,16 @@ func TestAnUntouchedCaptureFollowsTheLesson(t *testing.T) {
 	l.sees(toyNotebook, toyCapture, answers.Path)
 }
 
+func TestACaptureFollowsItsAnswer(t *testing.T) {
+	l := newLearner(t)
+	l.lab(toy)
+	rebuilt := revised(toy)
+	rebuilt.Source, rebuilt.Message = toy.Source, toy.Message
+	rebuilt.Answer = func(string) []byte { return []byte("the same picture, compressed another way") }
+	l.lab(rebuilt)
+	l.has(toyCapture, "revised")
+}
+
 func TestAChangedCaptureIsKeptByLabAndSetAsideByResetAndFetch(t *testing.T) {
 	l := newLearner(t)
 	l.lab(contest)
