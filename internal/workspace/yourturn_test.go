@@ -52,11 +52,16 @@ func TestThePersonalFlagLasts(t *testing.T) {
 		"a newer lesson": func() { l.lab(newer) },
 		"fetch":          func() { l.fetch(toy) },
 		"lost answers":   func() { l.remove(answers.Path); l.lab(toy) },
-		"a lost state":   func() { l.remove(statePath); l.lab(toy); l.remove(answers.Path); l.lab(toy) },
 		"reset":          func() { l.reset(toy) },
 	} {
 		if happen(); l.personalFlag() != flag {
 			t.Fatalf("%s changed the flag", event)
+		}
+	}
+	for _, lost := range []string{statePath, answers.Path} {
+		l.remove(lost)
+		if l.lab(toy); l.personalFlag() != flag {
+			t.Fatalf("losing %s changed the flag", lost)
 		}
 	}
 }
