@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"net/http"
 	"os"
 	"path"
 	"path/filepath"
@@ -22,8 +23,13 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 	page := openPage(t, lab.address.String())
 
 	page.await("the lesson", `document.querySelector(".jp-Notebook h1") && !document.querySelector("#jupyterlab-splash")`)
-	page.await("the kernel", `document.querySelector(".jp-Toolbar-kernelName")?.textContent == "Go (iqbook)" &&
-		document.querySelector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')`)
+	page.await("the kernel", `document.querySelector(".jp-Toolbar-kernelName")?.textContent == "Go (iqbook)"`)
+	// The page shows the kernel's status as unknown until a cell has run, so ask the server.
+	lab.await(t, "the page to connect to the kernel", func() bool {
+		var kernels []struct{ Connections int }
+		lab.api(t, http.MethodGet, "/api/kernels", &kernels)
+		return len(kernels) == 1 && kernels[0].Connections > 0
+	})
 	page.screenshot("opened")
 	if popups := evaluate[string](page, `[...document.querySelectorAll(".jp-Dialog, .Toastify__toast")].map(e => e.textContent).join()`); popups != "" {
 		t.Fatalf("the learner is greeted with %q", popups)
