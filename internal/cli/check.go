@@ -124,6 +124,21 @@ func (a *App) runChecks(ctx context.Context, jobs []check.Job, timeout time.Dura
 	return nil
 }
 
+// runAsShipped checks lessons on our own captures, and hands over each that passes.
+func (a *App) runAsShipped(ctx context.Context, lessons []lesson.Lesson, passed func(check.Result)) (err error) {
+	jobs := make([]check.Job, len(lessons))
+	for i, l := range lessons {
+		if jobs[i], err = check.Lesson(a.Course, l, check.Options{}); err != nil {
+			return err
+		}
+	}
+	return a.runChecks(ctx, jobs, check.DefaultTimeout, func(r check.Result) {
+		if r.Err == nil {
+			passed(r)
+		}
+	})
+}
+
 func (a *App) sayHowToRepeat(name string, opts check.Options) {
 	repeat := fmt.Sprintf("%s check %s --fresh --seed %d", a.Name, name, opts.Seed)
 	if opts.Solutions {

@@ -28,17 +28,9 @@ func (a *App) notebooksCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			jobs := make([]check.Job, len(chosen))
-			for i, l := range chosen {
-				if jobs[i], err = check.Lesson(a.Course, l, check.Options{}); err != nil {
-					return err
-				}
-			}
 			var unwritten error
-			err = a.runChecks(cmd.Context(), jobs, check.DefaultTimeout, func(r check.Result) {
-				if r.Err == nil {
-					unwritten = errors.Join(unwritten, a.writeNotebook(filepath.Join(folder, files[r.Job.Name]), r.Executed))
-				}
+			err = a.runAsShipped(cmd.Context(), chosen, func(r check.Result) {
+				unwritten = errors.Join(unwritten, a.writeNotebook(filepath.Join(folder, files[r.Job.Name]), r.Executed))
 			})
 			if err = errors.Join(err, unwritten); err != nil {
 				return err

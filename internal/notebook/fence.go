@@ -23,6 +23,7 @@ type fence struct {
 	start   int // index of its opening line
 	body    []string
 	figures int
+	spoiler bool
 	name    string // of an exercise
 }
 
@@ -69,6 +70,9 @@ func (f *fence) readInfo(words []string) error {
 		return nil
 	}
 	f.kind = cellFence
+	if f.spoiler = words[len(words)-1] == "spoiler"; f.spoiler {
+		words = words[:len(words)-1]
+	}
 	option := strings.Join(words[1:], " ")
 	key, value, _ := strings.Cut(option, "=")
 	switch {

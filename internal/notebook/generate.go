@@ -38,7 +38,7 @@ func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Noteboo
 		case !b.code:
 			nb.Cells = append(nb.Cells, Cell{Type: Markdown, Source: b.text})
 		case e == nil:
-			nb.Cells = append(nb.Cells, Cell{Type: Code, Source: b.text, Figures: &b.figures})
+			nb.Cells = append(nb.Cells, Cell{Type: Code, Source: b.text, Figures: &b.figures, Spoiler: b.spoiler})
 		default:
 			if fill == Solutions {
 				b.text = strings.TrimSuffix(e.solution+"\n"+e.check, "\n")

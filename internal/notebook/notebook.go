@@ -33,6 +33,7 @@ type Cell struct {
 	Source   string
 	Figures  *int   // how many it must draw, or nil where it does not say
 	Exercise string // the exercise that it holds, if any
+	Spoiler  bool   // its figure gives the flag away
 	Count    *int   // Jupyter's execution count, or nil if it has not run
 	Outputs  []Output
 }
@@ -65,6 +66,7 @@ type (
 			Iqbook struct {
 				Exercise string `json:"exercise,omitempty"`
 				Figures  *int   `json:"figures,omitempty"`
+				Spoiler  bool   `json:"spoiler,omitempty"`
 			} `json:"iqbook,omitzero"`
 		} `json:"metadata"`
 		Outputs []Output `json:"outputs,omitzero"`
@@ -90,7 +92,7 @@ func Decode(data []byte) (*Notebook, error) {
 			return nil, fmt.Errorf("is damaged: cell %d has the unknown type %q", i+1, c.Type)
 		}
 		cell := Cell{Type: c.Type, Source: string(c.Source), Outputs: c.Outputs,
-			Figures: c.Metadata.Iqbook.Figures, Exercise: c.Metadata.Iqbook.Exercise}
+			Figures: c.Metadata.Iqbook.Figures, Exercise: c.Metadata.Iqbook.Exercise, Spoiler: c.Metadata.Iqbook.Spoiler}
 		if c.Count != nil && json.Unmarshal(c.Count, &cell.Count) != nil {
 			return nil, fmt.Errorf("is damaged: the execution count of cell %d is not a number", i+1)
 		}
@@ -127,7 +129,7 @@ func (nb *Notebook) Encode() ([]byte, error) {
 		seen[cell.Source]++
 		c := cellJSON{Type: cell.Type, ID: hex.EncodeToString(sum[:6]), Source: lines(cell.Source)}
 		if cell.Type == Code {
-			c.Metadata.Iqbook.Figures, c.Metadata.Iqbook.Exercise = cell.Figures, cell.Exercise
+			c.Metadata.Iqbook.Figures, c.Metadata.Iqbook.Exercise, c.Metadata.Iqbook.Spoiler = cell.Figures, cell.Exercise, cell.Spoiler
 			c.Outputs = append([]Output{}, cell.Outputs...)
 			c.Count = json.RawMessage("null")
 			if cell.Count != nil {

@@ -38,6 +38,7 @@ type block struct {
 	code     bool
 	text     string
 	figures  int
+	spoiler  bool
 	exercise *exercise
 }
 
@@ -111,7 +112,7 @@ func (p *parser) readFenced() error {
 		return mistake(f.start, "a solution belongs after an exercise and its hints")
 	}
 	p.endProse()
-	b := block{code: true, text: joinTrimmed(f.body), figures: f.figures}
+	b := block{code: true, text: joinTrimmed(f.body), figures: f.figures, spoiler: f.spoiler}
 	if f.kind == exerciseFence {
 		b.exercise, err = p.readExercise(f)
 	}

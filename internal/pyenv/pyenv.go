@@ -78,10 +78,11 @@ func (e Env) attempt(ctx context.Context, installer installer, program, dir stri
 	return nil
 }
 
+// names are the modules that the packages provide.
 func (e Env) names() []string {
 	names := make([]string, len(e.Packages))
 	for i, p := range e.Packages {
-		names[i] = p.Name
+		names[i] = strings.ReplaceAll(p.Name, "-", "_")
 	}
 	return names
 }

@@ -1,0 +1,78 @@
+// Package site turns executed lessons into a static web site, with Sphinx.
+package site
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/iqbook/iqbook/internal/cache"
+	"github.com/iqbook/iqbook/internal/proc"
+	"github.com/iqbook/iqbook/internal/pyenv"
+)
+
+//go:embed sphinx
+var project embed.FS
+
+var generator = pyenv.Env{
+	Title: "Sphinx",
+	Packages: []pyenv.Package{
+		{Name: "sphinx", Version: "8.2.3"},
+		{Name: "myst-parser", Version: "5.0.0"},
+		{Name: "furo", Version: "2024.8.6"},
+		{Name: "latex2mathml", Version: "3.77.0"},
+	},
+}
+
+// Builder writes the site into one folder.
+type Builder struct {
+	dir    string
+	python string
+}
+
+// NewBuilder installs Sphinx if it is missing. dir must be missing or empty,
+// or hold an earlier site, so that nothing else is ever lost.
+func NewBuilder(ctx context.Context, dir string, log io.Writer) (*Builder, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := earlierFiles(dir); err != nil {
+		return nil, err
+	}
+	c, err := cache.Open(log)
+	if err != nil {
+		return nil, err
+	}
+	python, err := generator.Install(ctx, c)
+	return &Builder{dir: dir, python: python}, err
+}
+
+// Build writes the lessons, and the Markdown files in pages, as a site.
+func (b *Builder) Build(ctx context.Context, lessons []Lesson, pages fs.FS) error {
+	scratch, err := os.MkdirTemp("", "iqbook-site-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	source, built := filepath.Join(scratch, "sphinx"), filepath.Join(scratch, "html")
+	err = errors.Join(os.CopyFS(scratch, project), os.CopyFS(source, pages))
+	for _, l := range lessons {
+		err = errors.Join(err, os.WriteFile(filepath.Join(source, l.pageName()), []byte(l.markdown()), 0o666))
+	}
+	if err != nil {
+		return err
+	}
+	// -W makes a link that leads nowhere an error.
+	sphinx := exec.Command(b.python, "-I", "-m", "sphinx", "-q", "-W", "-d", filepath.Join(scratch, "doctrees"), source, built)
+	if _, err := proc.Output(ctx, sphinx); err != nil {
+		return fmt.Errorf("building the site: %w", err)
+	}
+	return install(built, b.dir)
+}
