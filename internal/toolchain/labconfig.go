@@ -12,6 +12,7 @@ func (t *Toolchain) labConfig(s scratch, o ServeOptions, at host, token string) 
 	if err == nil {
 		err = s.writeJSON("settings/overrides.json", object{
 			"@jupyterlab/docmanager-extension:plugin": object{"defaultViewers": object{"markdown": "Markdown Preview"}},
+			"@jupyterlab/notebook-extension:tracker":  object{"codeCellConfig": object{"lineWrap": true}},
 		})
 	}
 	return object{
