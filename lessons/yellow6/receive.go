@@ -33,10 +33,7 @@ const (
 var errNoSignal = errors.New("found no QPSK at 10 samples a cycle and 40 a symbol: this is noise, or another kind of capture")
 
 func solve(_ context.Context, f *capture.File, _ lesson.Progress) (lesson.Solution, error) {
-	if f.Samples > mostSamples {
-		return lesson.Solution{}, fmt.Errorf("%d samples are more than the %d that this receiver takes; cut out a part", f.Samples, mostSamples)
-	}
-	wave, err := f.Real(0, f.Samples)
+	wave, err := lesson.WholeReal(f, mostSamples)
 	if err != nil {
 		return lesson.Solution{}, err
 	}

@@ -4,10 +4,9 @@ package yellow6
 
 import (
 	_ "embed"
-	"strings"
 
-	"github.com/iqbook/iqbook/internal/answers"
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/internal/umass"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
@@ -22,8 +21,7 @@ const (
 	headerRate       = 40 // what the contest's WAV header says; it means nothing
 
 	contestMessage = "Hiiii_Kevin"
-	contestFiles   = "https://raw.githubusercontent.com/UMassCybersecurity/UMassCTF-2024-Release/" +
-		"0509111ed7e89b9a81119504c075055b5d0b84e8/rf/yellow6-maxxing/"
+	contestFiles   = umass.Challenges + "yellow6-maxxing/"
 )
 
 // mapping gives I + iQ for the bit pairs 00, 01, 10 and 11.
@@ -31,12 +29,11 @@ var mapping = modem.Constellation{-1 - 1i, 1 + 1i, 1 - 1i, -1 + 1i}
 
 // Lesson returns the lesson.
 func Lesson() lesson.Lesson {
-	contestFlag := flagFor(contestMessage)
 	return lesson.Lesson{
 		Name:    "yellow6",
 		Source:  source,
 		Message: contestMessage,
-		Answer:  flagFor,
+		Answer:  umass.Flag,
 		Captures: []lesson.Capture{
 			{File: "yellow6.wav", Transmit: transmitClean, Original: &lesson.Original{
 				URL:    contestFiles + "static/yellow6-maxxing.wav",
@@ -51,17 +48,9 @@ func Lesson() lesson.Lesson {
 				Bytes:  211244,
 			}},
 		},
-		OriginalAnswer: lesson.OriginalAnswer{SHA256: answers.Digest(contestFlag), Flag: string(contestFlag)},
+		OriginalAnswer: umass.Answer(contestMessage),
 		YourTurn:       &lesson.Capture{File: "yellow6.wav", Transmit: transmitYourTurn},
 		Assumed:        capture.Options{Format: "wav"},
 		Solve:          solve,
 	}
-}
-
-// flagFor applies the contest's rule, unless the message is a flag already.
-func flagFor(message string) []byte {
-	if strings.HasSuffix(message, "}") {
-		return []byte(message)
-	}
-	return []byte("UMASS{" + strings.ToLower(message) + "}")
 }
