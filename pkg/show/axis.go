@@ -55,6 +55,7 @@ type axis struct {
 	ticks int      // about how many
 	every float64  // ticks fall on multiples of this, if it is not 0
 	names []string // of 0, 1, 2, …, in place of numbers
+	log   bool     // its span and its data are powers of ten
 }
 
 func timeAxis(rate float64) axis {
@@ -113,7 +114,7 @@ func (a axis) describe() string {
 	}
 	size, _ := a.prefix()
 	rounded := func(v float64) string {
-		v, _ = strconv.ParseFloat(fmt.Sprintf("%.3g", v/size), 64)
+		v, _ = strconv.ParseFloat(fmt.Sprintf("%.3g", a.value(v)/size), 64)
 		return fmt.Sprint(v)
 	}
 	return fmt.Sprintf("%s from %s to %s", a.title(), rounded(a.low), rounded(a.high))
@@ -121,6 +122,9 @@ func (a axis) describe() string {
 
 // Ticks marks round numbers: steps of 1, 2 or 5 times a power of ten.
 func (a axis) Ticks(low, high float64) []plot.Tick {
+	if a.log {
+		return decadeTicks(low, high)
+	}
 	var ticks []plot.Tick
 	for i, name := range a.names {
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})

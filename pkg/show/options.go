@@ -11,6 +11,7 @@ type settings struct {
 	size           int
 	xLabel, yLabel string
 	xRange, yRange span
+	logY           bool
 	grid           float64
 	marks          []mark
 	labels         []label

@@ -84,6 +84,9 @@ func (p *panel) describe() string {
 		names = append(names, t.name)
 	}
 	for _, m := range p.marks {
+		if !m.vertical {
+			m.at = p.y.value(m.at)
+		}
 		if m.text != "" {
 			names = append(names, fmt.Sprintf("%s at %.4g", m.text, m.at))
 		}

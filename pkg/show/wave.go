@@ -26,6 +26,9 @@ func Curve(xs, ys []float64, title string, options ...Option) {
 	for _, one := range withOverlays(ys, s) {
 		p.add(one.traces(func(i int) float64 { return xs[i] }, len(xs))...)
 	}
+	if s.logY {
+		p.takeLogarithms()
+	}
 	p.finish(0, 0.08)
 }
 
