@@ -4,6 +4,7 @@ package lessons
 
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/ofdm"
 	"github.com/iqbook/iqbook/lessons/yellow6"
 )
 
@@ -11,5 +12,6 @@ import (
 func All() []lesson.Lesson {
 	return []lesson.Lesson{
 		yellow6.Lesson(),
+		ofdm.Lesson(),
 	}
 }

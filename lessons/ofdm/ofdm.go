@@ -1,0 +1,58 @@
+// Package ofdm is the lesson on 16-QAM over eight subcarriers, after the
+// 404 CTF 2024 challenge "Comment est votre modulation ? [2/2]".
+package ofdm
+
+import (
+	_ "embed"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+//go:embed lesson.md
+var source string
+
+const (
+	sampleRate     = 350_000
+	symbolLength   = 350
+	carriers       = 8
+	pointsPerByte  = 2
+	bytesPerSymbol = carriers / pointsPerByte
+)
+
+var link = modem.OFDM{Size: symbolLength, Carriers: []int{0, 1, 2, 3, 4, 5, 6, 7}}
+
+// mapping gives I + iQ for each nibble: down the columns of the grid, from the left.
+var mapping = modem.Constellation{
+	-3 + 3i, -3 + 1i, -3 - 1i, -3 - 3i,
+	-1 + 3i, -1 + 1i, -1 - 1i, -1 - 3i,
+	1 + 3i, 1 + 1i, 1 - 1i, 1 - 3i,
+	3 + 3i, 3 + 1i, 3 - 1i, 3 - 3i,
+}
+
+// Lesson returns the lesson.
+func Lesson() lesson.Lesson {
+	return lesson.Lesson{
+		Name:    "ofdm",
+		Source:  source,
+		Message: "flag{8_t0nes_and_0ne_FFT}",
+		Answer:  picture,
+		Captures: []lesson.Capture{
+			{File: "ofdm.cf32", Transmit: transmit, Original: &lesson.Original{
+				URL: "https://raw.githubusercontent.com/acmo0/404CTF-2024-challenges/" +
+					"220f211ae81eb68a009669a917b655a828bafdee/hardware/comment-est-votre-modulation-2/flag.iq",
+				Path:   "ofdm/flag.iq",
+				SHA256: "36e32c635fd6bb2c0b2c4d809596da73d7b019bf4edd608d2dbd6db7e4cbfc06",
+				Bytes:  6832000,
+			}},
+		},
+		OriginalAnswer: lesson.OriginalAnswer{
+			SHA256: "f47c65f03b0d1b417eacdd4b3d75a71df2c2ff6d36b6c3cef20e427f6c0aa153",
+			Flag:   "404CTF{L4_m0dULaT10n_e5t_b0nN3!}",
+		},
+		YourTurn: &lesson.Capture{File: "ofdm.cf32", Transmit: transmitYourTurn},
+		Assumed:  capture.Options{Format: "cf32", Rate: sampleRate},
+		Solve:    solve,
+	}
+}

@@ -1,0 +1,79 @@
+package ofdm
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"image/png"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+)
+
+const pngSignature = "\x89PNG\r\n\x1a\n"
+
+// describe says what the payload is. It counts as a copy with no error if it is
+// a PNG whose checksums hold, or anything else whose points were all clear.
+func describe(payload []byte, clearPoints bool) lesson.Solution {
+	s := lesson.Solution{Payload: payload, Message: fmt.Sprintf("%d bytes that are neither text nor a PNG", len(payload))}
+	whole, fault := clearPoints, "Some points lie far from the grid, so some bytes may be wrong."
+	content := unpadded(payload)
+	if text, ok := asText(payload); ok {
+		s.Message = string(text)
+	} else if bytes.HasPrefix(payload, []byte(pngSignature)) {
+		length := wholePNGLength(payload)
+		if length == 0 {
+			whole, fault = false, "The PNG's checksums do not hold to its end: it is damaged or cut short."
+			s.Message = fmt.Sprintf("a damaged PNG picture, %d bytes", len(payload))
+		} else if config, err := png.DecodeConfig(bytes.NewReader(payload)); err == nil {
+			whole = whole || len(payload)-length < bytesPerSymbol
+			s.Message = fmt.Sprintf("a PNG picture of %d by %d pixels, %d bytes", config.Width, config.Height, len(payload))
+		}
+	}
+	if whole {
+		s.Copies = 1
+	} else {
+		s.Notes = append(s.Notes, fault)
+	}
+	if zeros := len(payload) - len(content); zeros > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("Zeros end the payload, and are kept. Up to %d may only be there to fill the last symbol.", zeros))
+	}
+	return s
+}
+
+// unpadded returns payload without the zeros that may have filled out its last symbol.
+func unpadded(payload []byte) []byte {
+	if len(payload)%bytesPerSymbol != 0 {
+		return payload
+	}
+	return payload[:max(len(bytes.TrimRight(payload, "\x00")), len(payload)-bytesPerSymbol+1)]
+}
+
+func asText(payload []byte) (text []byte, ok bool) {
+	text = unpadded(payload)
+	return text, utf8.Valid(text) && !bytes.ContainsFunc(text, func(r rune) bool {
+		return !unicode.IsGraphic(r) && r != '\n' && r != '\r' && r != '\t'
+	})
+}
+
+// wholePNGLength returns the length of the PNG that starts file, or 0 unless
+// every chunk up to the closing one has the right CRC.
+func wholePNGLength(file []byte) int {
+	const framing = 12 // a chunk's length, type and CRC
+	for rest := file[len(pngSignature):]; len(rest) >= framing; {
+		size := binary.BigEndian.Uint32(rest)
+		if int64(size) > int64(len(rest)-framing) {
+			break
+		}
+		chunk := rest[4 : 8+size]
+		if crc32.ChecksumIEEE(chunk) != binary.BigEndian.Uint32(rest[8+size:]) {
+			break
+		}
+		if rest = rest[framing+size:]; bytes.HasPrefix(chunk, []byte("IEND")) {
+			return len(file) - len(rest)
+		}
+	}
+	return 0
+}

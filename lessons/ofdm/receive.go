@@ -1,0 +1,133 @@
+package ofdm
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+const (
+	blockLength = 64 * symbolLength // samples read at a time
+
+	// leastContrast is how many times stronger than the other FFT bins the carriers must be.
+	leastContrast = 8
+	// The next two are deviations of I or Q from the grid, whose points are 2 apart.
+	// mostScatter is what a believable signal may have; points at random have 0.5 or more.
+	mostScatter = 0.42
+	// mostDistortion is what it may have without noise beside the carriers to explain it.
+	mostDistortion = 0.2
+)
+
+var (
+	errNoCarriers = errors.New("found no OFDM with 350 samples a symbol on carriers 0 to 7: this is noise, or another kind of capture")
+	errNoGrid     = errors.New("carriers 0 to 7 hold power, but no 16-QAM: this is another kind of capture, or it is off tune, echoed or too noisy")
+)
+
+// recording is a capture that is read by window, so that it may be of any length.
+type recording struct {
+	length int
+	read   func(start, n int) ([]complex128, error)
+}
+
+// blocks passes the samples from start on to use, a block at a time, each with
+// overlap samples of the next. Progress runs from 0 to 1.
+func (r recording) blocks(ctx context.Context, start, overlap int, progress lesson.Progress, use func([]complex128)) error {
+	for ; start+symbolLength <= r.length; start += blockLength {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		block, err := r.read(start, blockLength+overlap)
+		if err != nil {
+			return err
+		}
+		use(block)
+		progress(min(1, float64(start+blockLength)/float64(r.length)))
+	}
+	return nil
+}
+
+func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (lesson.Solution, error) {
+	return receive(ctx, recording{f.Samples, f.IQ}, progress)
+}
+
+func receive(ctx context.Context, r recording, progress lesson.Progress) (lesson.Solution, error) {
+	if r.length < symbolLength {
+		return lesson.Solution{}, fmt.Errorf("%d samples are too few: one symbol takes %d", r.length, symbolLength)
+	}
+	start, noise, err := findTiming(ctx, r, func(done float64) { progress(done / 2) })
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	var points []complex128
+	err = r.blocks(ctx, start, 0, func(done float64) { progress((1 + done) / 2) }, func(block []complex128) {
+		points = append(points, link.Demodulate(block)...)
+	})
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+
+	from, to := liveSpan(points, leastGain(points))
+	live := points[from:to]
+	if !(dsp.Power(live) > leastContrast*noise) {
+		return lesson.Solution{}, errNoCarriers
+	}
+	chosen, doubts := chooseReading(live, noise)
+	deviation := chosen.deviation(live)
+	excess := chosen.misfit / float64(len(live)) / noise
+	if !(deviation < mostDistortion || deviation < mostScatter && excess < 4) {
+		return lesson.Solution{}, errNoGrid
+	}
+
+	solution := describe(chosen.data, chosen.isClear(live))
+	if from == 0 && start > 0 {
+		doubts = append(doubts, fmt.Sprintf("The first whole symbol starts at sample %d; any bytes before it are lost.", start))
+	}
+	if spare := (r.length - start) % symbolLength; to == len(points) && spare > 0 {
+		doubts = append(doubts, fmt.Sprintf("The last %d samples are less than a symbol; any bytes in them are lost.", spare))
+	}
+	if data := chosen.data; r.length%symbolLength != 0 && bytes.HasPrefix(data, data[min(bytesPerSymbol, len(data)):]) {
+		doubts = append(doubts, "No symbol differs from the first, so where they start is a guess. Another start gives other bytes.")
+	}
+	solution.Notes = append(solution.Notes, doubts...)
+	return solution, nil
+}
+
+// leastGain is the gain if the strongest of the points is a corner of the grid.
+func leastGain(points []complex128) float64 {
+	var most float64
+	for _, z := range points {
+		most = max(most, energy(z))
+	}
+	return math.Sqrt(most / energy(3+3i))
+}
+
+// liveSpan leaves out the silent symbols before and after a transmission, and
+// the carriers that its last symbol leaves unused.
+func liveSpan(points []complex128, gain float64) (from, to int) {
+	// The weakest byte, two inner points, has an energy of 4 at a gain of 1.
+	silent := func(part []complex128, below float64) bool { return energy(part...) <= below*gain*gain }
+	to = len(points)
+	for from < to && silent(points[from:from+carriers], 2) {
+		from += carriers
+	}
+	for from < to && silent(points[to-carriers:to], 2) {
+		to -= carriers
+	}
+	for from < to && silent(points[to-pointsPerByte:to], 1) {
+		to -= pointsPerByte
+	}
+	return from, to
+}
+
+func energy(x ...complex128) (sum float64) {
+	for _, z := range x {
+		sum += real(z)*real(z) + imag(z)*imag(z)
+	}
+	return sum
+}
