@@ -5,6 +5,7 @@ package lessons
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/lessons/ofdm"
+	"github.com/iqbook/iqbook/lessons/wavebird"
 	"github.com/iqbook/iqbook/lessons/yellow6"
 )
 
@@ -13,5 +14,6 @@ func All() []lesson.Lesson {
 	return []lesson.Lesson{
 		yellow6.Lesson(),
 		ofdm.Lesson(),
+		wavebird.Lesson(),
 	}
 }
