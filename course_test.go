@@ -1,0 +1,130 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/docs"
+	"github.com/iqbook/iqbook/internal/notebook"
+	"github.com/iqbook/iqbook/internal/report"
+	"github.com/iqbook/iqbook/lessons"
+)
+
+// These tests hold every lesson to the shape that docs/writing-a-lesson.md describes.
+
+func TestEveryLessonOpensAndClosesAlike(t *testing.T) {
+	course := lessons.All()
+	for i, l := range course {
+		parts := []string{"**You will be able to**", "**It builds on**", "**It takes**", "\n## What you found\n"}
+		if i > 0 {
+			parts = append(parts, "\n## Your turn\n", "\n```go your-turn\n")
+		}
+		if i+1 < len(course) {
+			parts = append(parts, "**Next:** ", "](lesson:"+course[i+1].Name+")")
+		}
+		rest := l.Source
+		for _, part := range parts {
+			var found bool
+			if _, rest, found = strings.Cut(rest, part); !found {
+				t.Errorf("%s lacks %q, or has it out of order", l.Name, part)
+				break
+			}
+		}
+		if (l.YourTurn != nil) != (i > 0) || l.Solve == nil {
+			t.Errorf("%s lacks a receiver or a personal capture, or is the first and has the latter", l.Name)
+		}
+		for _, imported := range regexp.MustCompile(`"github.com/iqbook/iqbook/([^"]*)"`).FindAllStringSubmatch(l.Source, -1) {
+			if path := imported[1]; !strings.HasPrefix(path, "pkg/") && path != "lessons/"+l.Name+"/exercises" {
+				t.Errorf("%s imports %s, which could do its work for it", l.Name, path)
+			}
+		}
+		if strings.Contains(strings.ToLower(l.Source), strings.ToLower(l.Message)) {
+			t.Errorf("%s holds its own flag", l.Name)
+		}
+	}
+}
+
+func TestEveryNotebookIsRichAndLight(t *testing.T) {
+	for name, file := range notebook.FileNames(lessons.All()) {
+		path := filepath.Join("notebooks", file)
+		nb, err := notebook.Read(path)
+		if err != nil {
+			t.Fatalf("%v%s", err, regenerate)
+		}
+		var figures, exercises int
+		var lengths []int
+		for _, cell := range nb.Cells {
+			if cell.Type == notebook.Code {
+				lengths = append(lengths, strings.Count(cell.Source, "\n")+1)
+			}
+			if cell.Exercise == "" {
+				figures += cell.FiguresDrawn()
+			} else if cell.Exercise != report.YourTurn {
+				exercises++
+			}
+		}
+		slices.Sort(lengths)
+		stat, err := os.Stat(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		median := lengths[len(lengths)/2]
+		t.Logf("%s: %d figures, %d exercises, a median cell of %d lines, %d bytes", name, figures, exercises, median, stat.Size())
+		if figures < 8 || exercises < 4 || median > 10 || stat.Size() >= 1_000_000 {
+			t.Errorf("%s needs at least 8 figures and 4 exercises, a median of at most 10 lines, and under 1 MB", name)
+		}
+	}
+}
+
+var (
+	fencedCode = regexp.MustCompile("(?ms)^```.*?^```$")
+	boldText   = regexp.MustCompile(`(?s)\*\*(.+?)\*\*`)
+	// notATerm matches the bold labels and the names of keys and menus.
+	notATerm = regexp.MustCompile(`^(You will be able to|It builds on|It takes|Next:|.*\+.*|.*[.?!:])$`)
+)
+
+// termsIn returns what text sets in bold, in lower case and in the singular.
+func termsIn(text string) (terms []string) {
+	for _, match := range boldText.FindAllStringSubmatch(fencedCode.ReplaceAllString(text, ""), -1) {
+		if term := strings.Join(strings.Fields(match[1]), " "); !notATerm.MatchString(term) {
+			terms = append(terms, strings.TrimSuffix(strings.ToLower(term), "s"))
+		}
+	}
+	return terms
+}
+
+func TestTheGlossaryHasEveryTermThatALessonDefines(t *testing.T) {
+	glossary, err := fs.ReadFile(docs.ForLearners, "glossary.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	known := termsIn(string(glossary))
+	for _, l := range lessons.All() {
+		for _, term := range termsIn(l.Source) {
+			if !slices.Contains(known, term) {
+				t.Errorf("%s sets %q in bold; add it to docs/glossary.md, or use italics if it is not a term", l.Name, term)
+			}
+		}
+	}
+}
+
+func TestLinksInTheManualLeadSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob("docs/*.md")
+	link := regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)|src="([^":]+)"`)
+	for _, page := range append(pages, "README.md") {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, match := range link.FindAllStringSubmatch(string(text), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1]+match[3])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+}
