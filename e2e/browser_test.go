@@ -15,9 +15,11 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/proc/proctest"
+	"github.com/iqbook/iqbook/lessons"
 )
 
 func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
+	first := lessons.All()[0]
 	lab := offlineLab(t, binary(t)).serve(t)
 	promised := promisedFigures(t, filepath.Join(lab.dir, path.Base(lab.address.Path)))
 	page := openPage(t, lab.address.String())
@@ -58,7 +60,7 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 			t.Errorf("cell %d shows %d figures with alt text, want %d", index, got, want)
 		}
 		figures += want
-		accepted = accepted || strings.Contains(cells[index].Accepted, "UMASS{hiiii_kevin}")
+		accepted = accepted || strings.Contains(cells[index].Accepted, string(first.Answer(first.Message)))
 	}
 	if figures < 12 {
 		t.Errorf("the lesson has %d figures, want at least 12", figures)

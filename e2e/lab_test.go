@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/proc/proctest"
+	"github.com/iqbook/iqbook/lessons"
 )
 
 func TestLabServesTheWorkbookPrivately(t *testing.T) {
@@ -30,7 +31,7 @@ func TestLabServesTheWorkbookPrivately(t *testing.T) {
 	}
 	lab.with("JUPYTER_TOKEN=mine").serve(t)
 
-	if lab.address.Hostname() != "127.0.0.1" || !strings.HasSuffix(lab.address.Path, "-yellow6.ipynb") {
+	if lab.address.Hostname() != "127.0.0.1" || !strings.HasSuffix(lab.address.Path, "-"+lessons.All()[0].Name+".ipynb") {
 		t.Errorf("the address is %v, want the first lesson on loopback", lab.address)
 	}
 	for token, want := range map[string]int{"": http.StatusForbidden, "mine": http.StatusForbidden, lab.token(): http.StatusOK} {

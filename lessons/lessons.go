@@ -5,6 +5,7 @@ package lessons
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/lessons/ofdm"
+	"github.com/iqbook/iqbook/lessons/start"
 	"github.com/iqbook/iqbook/lessons/wavebird"
 	"github.com/iqbook/iqbook/lessons/yellow6"
 )
@@ -12,6 +13,7 @@ import (
 // All returns the lessons in the order of the course.
 func All() []lesson.Lesson {
 	return []lesson.Lesson{
+		start.Lesson(),
 		yellow6.Lesson(),
 		ofdm.Lesson(),
 		wavebird.Lesson(),
