@@ -1,0 +1,103 @@
+package exercises
+
+import (
+	"math"
+	"math/cmplx"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/pkg/exercise"
+)
+
+func shiftsBy(shift func(change, interval, wavelength float64) float64) exercise.Result {
+	return Shifts(func(distances []float64, interval, wavelength float64) (hertz []float64) {
+		for i := range len(distances) - 1 {
+			hertz = append(hertz, shift(distances[i+1]-distances[i], interval, wavelength))
+		}
+		return hertz
+	})
+}
+
+// unwrapBy keeps a count of turns, which moves at a jump down, up, or both.
+func unwrapBy(down, up float64) exercise.Result {
+	return Unwrap(func(angles []float64) []float64 {
+		y, turns := []float64{angles[0]}, 0.0
+		for n, angle := range angles[1:] {
+			if angle-angles[n] < -math.Pi {
+				turns += down
+			} else if angle-angles[n] > math.Pi {
+				turns -= up
+			}
+			y = append(y, angle+2*math.Pi*turns)
+		}
+		return y
+	})
+}
+
+func offAxisBy(miss func(z complex128) float64) exercise.Result {
+	return OffAxis(func(symbols []complex128) []float64 {
+		y := make([]float64, len(symbols))
+		for n := range y {
+			y[n] = miss(symbols[n])
+		}
+		return y
+	})
+}
+
+func latenessBy(late func(before, middle, after complex128) float64) exercise.Result {
+	return Lateness(func(x []complex128) (y []float64) {
+		for ; len(x) > 2; x = x[2:] {
+			y = append(y, late(x[0], x[1], x[2]))
+		}
+		return y
+	})
+}
+
+func stepsBy(step func(difference int) int) exercise.Result {
+	return Steps(func(q []int) (y []int) {
+		for n := range q[1:] {
+			y = append(y, step(q[n+1]-q[n]))
+		}
+		return y
+	})
+}
+
+func TestOtherRightAnswersPass(t *testing.T) {
+	for _, result := range []exercise.Result{
+		shiftsBy(func(d, t, w float64) float64 { return -d / (t * w) }),
+		unwrapBy(1, 1),
+		offAxisBy(func(z complex128) float64 { return math.Atan(imag(z) / real(z)) }),
+		offAxisBy(func(z complex128) float64 { return cmplx.Phase(z*z) / 2 }),
+		latenessBy(func(a, m, b complex128) float64 { return real(cmplx.Conj(b-a) * m) }),
+		stepsBy(func(d int) int { return d & 3 }),
+	} {
+		if !result.Passed {
+			t.Error(result.Message)
+		}
+	}
+}
+
+func TestTypicalWrongAnswersAreNamed(t *testing.T) {
+	for says, result := range map[string]exercise.Result{
+		"sounds lower":       shiftsBy(func(d, t, w float64) float64 { return d / t / w }),
+		"divide by interval": shiftsBy(func(d, _, w float64) float64 { return -d / w }),
+		"return the speed":   shiftsBy(func(d, t, _ float64) float64 { return -d / t }),
+		"fits fewer times":   shiftsBy(func(d, t, w float64) float64 { return -d / t * w }),
+		"not the jumps up":   unwrapBy(1, 0),
+		"not the jumps down": unwrapBy(0, 1),
+		"all still there":    unwrapBy(0, 0),
+		"One on the left":    offAxisBy(cmplx.Phase),
+		"every quarter turn": offAxisBy(func(z complex128) float64 { return cmplx.Phase(z*z*z*z) / 4 }),
+		"Keep the sign":      offAxisBy(func(z complex128) float64 { return math.Acos(math.Abs(real(z)) / cmplx.Abs(z)) }),
+		"run away":           latenessBy(func(a, m, b complex128) float64 { return real((a - b) * cmplx.Conj(m)) }),
+		"I alone":            latenessBy(func(a, m, b complex128) float64 { return real(b-a) * real(m) }),
+		"Add them":           latenessBy(func(a, m, b complex128) float64 { return real((b - a) * m) }),
+		"keeps the sign":     stepsBy(func(d int) int { return d % 4 }),
+		"count clockwise":    stepsBy(func(d int) int { return (4 - d) % 4 }),
+		"Not solved yet":     Steps(func([]int) []int { return nil }),
+	} {
+		if result.Passed || !strings.Contains(result.Message, says) {
+			t.Errorf("want a failure that says %q, got %+v", says, result)
+		}
+	}
+}
