@@ -5,6 +5,7 @@ package lessons
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/lessons/doppler"
+	"github.com/iqbook/iqbook/lessons/modulator"
 	"github.com/iqbook/iqbook/lessons/ofdm"
 	"github.com/iqbook/iqbook/lessons/start"
 	"github.com/iqbook/iqbook/lessons/wavebird"
@@ -16,6 +17,7 @@ func All() []lesson.Lesson {
 	return []lesson.Lesson{
 		start.Lesson(),
 		yellow6.Lesson(),
+		modulator.Lesson(),
 		ofdm.Lesson(),
 		doppler.Lesson(),
 		wavebird.Lesson(),
