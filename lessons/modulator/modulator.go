@@ -38,6 +38,7 @@ func Lesson() lesson.Lesson {
 		Message:  "flag{g00d_pulses_g00d_neighb0urs}",
 		Answer:   func(message string) []byte { return []byte(message) },
 		Captures: []lesson.Capture{{File: "modulator.cf32", Transmit: transmit}},
+		YourTurn: &lesson.Capture{File: "modulator.cf32", Transmit: transmitYourTurn},
 		Assumed:  capture.Options{Format: sampleFormat, Rate: samplesPerSymbol * symbolsPerSecond},
 		Solve:    solve,
 	}

@@ -7,7 +7,9 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/check"
+	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 // The notebook measures three numbers in a capture that may hold any flag. These are its methods.
@@ -54,4 +56,19 @@ func TestTheNotebooksMeasurementsHoldForAnyFlag(t *testing.T) {
 		}
 	}
 	t.Logf("roll-offs from %.3f to %.3f", low, high)
+}
+
+func TestYourTurnYieldsToItsHints(t *testing.T) {
+	for seed := range uint64(200) {
+		flag := check.FreshSignal(seed, "modulator").Message
+		x := yourTurn(flag, seed)
+		if period := periodByCrossings(dsp.Filter(x, dsp.LowPass(61, 0.07))); period != 12 {
+			t.Errorf("%s: period %d", flag, period)
+		}
+		for _, guess := range []float64{0.3, 0.5} {
+			if got := bits.Pack(mapping.Demap(modem.Match(x, dsp.RootRaisedCosine(guess, 12, 8), 12)), bits.HighFirst); string(got) != flag {
+				t.Errorf("%s with a roll-off of %g: got %q", flag, guess, got)
+			}
+		}
+	}
 }

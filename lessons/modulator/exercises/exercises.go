@@ -23,8 +23,9 @@ func ToSymbols(answer func(payload []byte) []complex128) exercise.Result {
 	}
 	swapped := modem.Constellation{-1 - 1i, 1 - 1i, -1 + 1i, 1 + 1i}
 	return exercise.Check[[]byte, []complex128]{
-		Name: "toSymbols",
-		Axes: [2]string{"Symbol", "Level"},
+		Lesson: "modulator",
+		Name:   "toSymbols",
+		Axes:   [2]string{"Symbol", "Level"},
 		Input: func(r *rand.Rand) []byte {
 			payload := make([]byte, 2+r.IntN(3))
 			for i := range payload {
@@ -89,8 +90,9 @@ func RaisedCosine(answer func(times []float64, rolloff float64) []float64) exerc
 		}
 	}
 	return exercise.Check[cosineInput, []float64]{
-		Name: "raisedCosine",
-		Axes: [2]string{"Index in times", "Amplitude"},
+		Lesson: "modulator",
+		Name:   "raisedCosine",
+		Axes:   [2]string{"Index in times", "Amplitude"},
 		Input: func(r *rand.Rand) cosineInput {
 			in := cosineInput{rolloff: 0.55 + 0.4*r.Float64()}
 			singular := 1 / (2 * in.rolloff)
@@ -143,9 +145,10 @@ func (in pulseInput) backwards() []float64 {
 func AddPulses(answer func(symbols []complex128, pulse []float64, period int) []complex128) exercise.Result {
 	want := func(in pulseInput) []complex128 { return modem.Shape(in.x, in.pulse, in.period) }
 	return exercise.Check[pulseInput, []complex128]{
-		Name:  "addPulses",
-		Axes:  [2]string{"Time (samples)", "Amplitude"},
-		Input: randomPulses,
+		Lesson: "modulator",
+		Name:   "addPulses",
+		Axes:   [2]string{"Time (samples)", "Amplitude"},
+		Input:  randomPulses,
 		Describe: func(in pulseInput) string {
 			return fmt.Sprintf("%d symbols, %d taps and period %d", len(in.x), len(in.pulse), in.period)
 		},
@@ -192,8 +195,9 @@ func (in interferenceInput) sum(of func(float64) float64) (total float64) {
 func Interference(answer func(pulse []float64, period int) float64) exercise.Result {
 	want := func(in interferenceInput) float64 { return in.sum(math.Abs) }
 	return exercise.Check[interferenceInput, float64]{
-		Name: "interference",
-		Axes: [2]string{"", "Share of the peak"},
+		Lesson: "modulator",
+		Name:   "interference",
+		Axes:   [2]string{"", "Share of the peak"},
 		Input: func(r *rand.Rand) interferenceInput {
 			period, cut := 4+r.IntN(13), r.IntN(3)
 			pulse := dsp.RootRaisedCosine(0.2+0.7*r.Float64(), float64(period), 3+r.IntN(3))
@@ -226,8 +230,9 @@ func ReadSymbols(answer func(x []complex128, pulse []float64, period int) []comp
 		}
 	}
 	return exercise.Check[pulseInput, []complex128]{
-		Name: "readSymbols",
-		Axes: [2]string{"Symbol", "Level"},
+		Lesson: "modulator",
+		Name:   "readSymbols",
+		Axes:   [2]string{"Symbol", "Level"},
 		Input: func(r *rand.Rand) pulseInput {
 			in := randomPulses(r)
 			in.x = modem.Shape(in.x, in.pulse, in.period)
