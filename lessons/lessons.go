@@ -4,7 +4,10 @@ package lessons
 
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/doppler"
+	"github.com/iqbook/iqbook/lessons/modulator"
 	"github.com/iqbook/iqbook/lessons/ofdm"
+	"github.com/iqbook/iqbook/lessons/start"
 	"github.com/iqbook/iqbook/lessons/wavebird"
 	"github.com/iqbook/iqbook/lessons/yellow6"
 )
@@ -12,8 +15,11 @@ import (
 // All returns the lessons in the order of the course.
 func All() []lesson.Lesson {
 	return []lesson.Lesson{
+		start.Lesson(),
 		yellow6.Lesson(),
+		modulator.Lesson(),
 		ofdm.Lesson(),
+		doppler.Lesson(),
 		wavebird.Lesson(),
 	}
 }
