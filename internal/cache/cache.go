@@ -21,10 +21,11 @@ type Cache struct {
 	log  io.Writer
 }
 
+const wayOut = "set IQBOOK_CACHE to another folder"
+
 // Open opens $IQBOOK_CACHE, or else iqbook in the user's cache folder.
 // Progress goes to log.
 func Open(log io.Writer) (*Cache, error) {
-	const wayOut = "set IQBOOK_CACHE to another folder"
 	root := os.Getenv("IQBOOK_CACHE")
 	if root == "" {
 		user, err := os.UserCacheDir()
@@ -33,6 +34,11 @@ func Open(log io.Writer) (*Cache, error) {
 		}
 		root = filepath.Join(user, "iqbook")
 	}
+	return OpenAt(root, log)
+}
+
+// OpenAt opens the cache in the folder root.
+func OpenAt(root string, log io.Writer) (*Cache, error) {
 	root, err := filepath.Abs(root)
 	if err != nil {
 		return nil, err

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"context"
 	"net"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +13,7 @@ import (
 
 func (a *App) labCommand() *cobra.Command {
 	var serve toolchain.ServeOptions
+	var setUpOnly, underHub bool
 	cmd := &cobra.Command{
 		Use:   "lab",
 		Short: "Set up what is missing, and open the workbook in JupyterLab",
@@ -20,15 +23,17 @@ func (a *App) labCommand() *cobra.Command {
 	cmd.Flags().StringVar(&serve.IP, "ip", "127.0.0.1", "listen on `ADDR`")
 	cmd.Flags().IntVar(&serve.Port, "port", 8888, "listen on port `N`, or on another if that is busy")
 	cmd.Flags().BoolVar(&serve.NoBrowser, "no-browser", false, "only print the address")
+	cmd.Flags().BoolVar(&setUpOnly, "setup-only", false, "install all that working offline needs, and stop")
+	cmd.Flags().BoolVar(&underHub, "jupyterhub", false, "serve one user of the JupyterHub that runs this command")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
-		if serve.Port < 0 || serve.Port > 65535 {
-			return wrongCallf("--port %d is not a port; give one from 1 to 65535, or 0 for any that is free", serve.Port)
+		if setUpOnly {
+			return a.setUp(cmd.Context())
 		}
-		if serve.IP == "localhost" {
-			serve.IP = "127.0.0.1"
+		if underHub && os.Getenv("JUPYTERHUB_SERVICE_URL") == "" {
+			return wrongCallf("--jupyterhub is for a JupyterHub to give, and none started this; to start one, run `%s workshop hub`", a.Name)
 		}
-		if net.ParseIP(serve.IP) == nil {
-			return wrongCallf("--ip %q is not an IP address; give one such as 127.0.0.1", serve.IP)
+		if serve.IP, err = listenAddress(serve.IP, serve.Port); err != nil {
+			return err
 		}
 		if serve.Dir, err = dir.path(); err != nil {
 			return err
@@ -47,7 +52,37 @@ func (a *App) labCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if underHub {
+			return tools.ServeUnderHub(cmd.Context(), serve.Dir, serve.Notebook)
+		}
 		return tools.Serve(cmd.Context(), serve, a.Stdout, a.Stderr)
 	}
 	return cmd
+}
+
+// setUp makes no workspace, so that copies of a prepared machine or image do
+// not share personal flags.
+func (a *App) setUp(ctx context.Context) error {
+	tools, err := toolchain.Ensure(ctx, a.Source, a.Stderr)
+	if err == nil {
+		err = tools.AddCompletion(ctx)
+	}
+	if err == nil {
+		a.say("All is set up: `%s lab` now works offline.", a.Name)
+	}
+	return err
+}
+
+// listenAddress checks --ip and --port, and returns the first in digits.
+func listenAddress(ip string, port int) (string, error) {
+	if port < 0 || port > 65535 {
+		return "", wrongCallf("--port %d is not a port; give one from 1 to 65535, or 0 for any that is free", port)
+	}
+	if ip == "localhost" {
+		return "127.0.0.1", nil
+	}
+	if net.ParseIP(ip) == nil {
+		return "", wrongCallf("--ip %q is not an IP address; give one such as 127.0.0.1", ip)
+	}
+	return ip, nil
 }

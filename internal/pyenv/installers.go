@@ -4,12 +4,16 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 )
 
 // pythonVersion is asked of the installers that can supply a Python.
 const pythonVersion = "3.13"
 
-const choices = "micromamba, mamba, conda, uv, or Python 3.10 or later with its venv module (python3-venv on Debian and Ubuntu)"
+const (
+	allChoices   = "micromamba, mamba, conda, uv, or Python 3.10 or later with its venv module (python3-venv on Debian and Ubuntu)"
+	condaChoices = "micromamba, mamba or conda (https://conda-forge.org/download)"
+)
 
 type installer struct {
 	program  string
@@ -17,13 +21,10 @@ type installer struct {
 }
 
 // installers are in order of preference.
-var installers = []installer{
-	{"micromamba", withMamba},
-	{"mamba", withMamba},
-	{"conda", withConda},
-	{"uv", withUV},
-	{"python3", withVenv},
-}
+var (
+	condaInstallers = []installer{{"micromamba", withMamba}, {"mamba", withMamba}, {"conda", withConda}}
+	installers      = slices.Concat(condaInstallers, []installer{{"uv", withUV}, {"python3", withVenv}})
+)
 
 // job is one attempt to make an environment at prefix. The installer's own
 // files go to scratch.

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/cache"
@@ -24,6 +25,8 @@ type Package struct {
 type Env struct {
 	Title    string // what a user calls it
 	Packages []Package
+	// Programs are not Python, so only conda-forge has them.
+	Programs []Package
 }
 
 const interpreter = "env/bin/python"
@@ -38,7 +41,11 @@ func (e Env) Installed(c *cache.Cache) (string, bool) {
 func (e Env) Install(ctx context.Context, c *cache.Cache) (string, error) {
 	return c.Install(ctx, e.name(), interpreter, func(dir string) error {
 		var failures []error
-		for _, installer := range installers {
+		usable, choices := installers, allChoices
+		if len(e.Programs) > 0 {
+			usable, choices = condaInstallers, condaChoices
+		}
+		for _, installer := range usable {
 			program, err := exec.LookPath(installer.program)
 			if err != nil {
 				continue
@@ -61,7 +68,7 @@ func (e Env) Install(ctx context.Context, c *cache.Cache) (string, error) {
 // attempt leaves a working environment in dir/env, or nothing. Downloads are
 // not kept: an installer that was interrupted may have left them damaged.
 func (e Env) attempt(ctx context.Context, installer installer, program, dir string) error {
-	job := job{program: program, prefix: filepath.Join(dir, "env"), scratch: filepath.Join(dir, "scratch"), packages: e.Packages}
+	job := job{program: program, prefix: filepath.Join(dir, "env"), scratch: filepath.Join(dir, "scratch"), packages: slices.Concat(e.Packages, e.Programs)}
 	if err := os.MkdirAll(job.scratch, 0o755); err != nil {
 		return err
 	}
@@ -90,7 +97,7 @@ func (e Env) names() []string {
 // name changes with any pin, so that a new pin is a new environment.
 func (e Env) name() string {
 	var parts []string
-	for _, p := range e.Packages {
+	for _, p := range slices.Concat(e.Packages, e.Programs) {
 		parts = append(parts, p.Name, p.Version)
 	}
 	return strings.Join(parts, "-")

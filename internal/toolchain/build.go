@@ -57,17 +57,17 @@ func (t *Toolchain) buildKernel(ctx context.Context, goMod []byte) (string, erro
 // so notices a cache that has been cleaned or trimmed.
 func (t *Toolchain) warm(ctx context.Context, library []string) error {
 	packages := slices.Concat(library, favourites)
-	list := t.goCommand(append([]string{"list", "-f", "{{if .Stale}}{{.ImportPath}}{{end}}"}, packages...)...)
+	list := t.libraryCommand(append([]string{"list", "-f", "{{if .Stale}}{{.ImportPath}}{{end}}"}, packages...)...)
 	list.Env = append(list.Env, offline...)
 	if stale, err := proc.Output(ctx, list); err == nil && len(bytes.TrimSpace(stale)) == 0 {
 		return nil
 	}
 	return t.cache.Step("Compiling the library for notebooks", func() error {
 		// Cells are built offline, and may import any module in go.mod.
-		if err := runBuild(ctx, t.goCommand("mod", "download")); err != nil {
+		if err := runBuild(ctx, t.libraryCommand("mod", "download")); err != nil {
 			return err
 		}
-		return runBuild(ctx, t.goCommand(append([]string{"build"}, packages...)...))
+		return runBuild(ctx, t.libraryCommand(append([]string{"build"}, packages...)...))
 	})
 }
 
@@ -77,6 +77,17 @@ const goplsName = "gopls-" + goplsVersion
 func (t *Toolchain) goplsDir() string {
 	path, _ := t.cache.Installed(goplsName, "gopls")
 	return filepath.Dir(path)
+}
+
+// AddCompletion installs code completion now, which a server otherwise does
+// in the background.
+func (t *Toolchain) AddCompletion(ctx context.Context) error {
+	if _, ok := t.cache.Installed(goplsName, "gopls"); ok {
+		return nil
+	}
+	ctx, cancel := proc.FollowGoRun(ctx)
+	defer cancel()
+	return t.cache.Step("Building code completion", func() error { return t.installGopls(ctx) })
 }
 
 // installGopls installs code completion, on one core so as to leave the

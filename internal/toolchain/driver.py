@@ -1,4 +1,4 @@
-"""The part of iqbook that has to be Python: driver.py probe|execute|lab.
+"""The part of iqbook that has to be Python: driver.py COMMAND.
 
 It runs from a scratch folder, which holds request.json and receives results.
 """
@@ -6,9 +6,11 @@ It runs from a scratch folder, which holds request.json and receives results.
 import contextlib
 import json
 import os
+import runpy
 import shutil
 import sys
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
@@ -78,14 +80,45 @@ def execute(request: dict[str, Any]) -> None:
     (SCRATCH / "stop.json").write_text(json.dumps(stop))
 
 
-def lab(config: dict[str, Any]) -> None:
-    """Serve JupyterLab with the given configuration."""
+def configure(config: dict[str, Any]) -> None:
+    """Set the whole of Jupyter's configuration."""
     from jupyter_core.paths import jupyter_config_dir
-    from jupyterlab.labapp import LabApp
 
     # Under JUPYTER_NO_CONFIG this is a new folder in SCRATCH, and the only one read.
     Path(jupyter_config_dir(), "jupyter_config.json").write_text(json.dumps(config))
+
+
+def lab(config: dict[str, Any]) -> None:
+    """Serve JupyterLab with the given configuration."""
+    from jupyterlab.labapp import LabApp
+
+    configure(config)
     LabApp.launch_instance(argv=[])
+
+
+def participant(request: dict[str, Any]) -> None:
+    """Serve JupyterLab to the one user of the JupyterHub that started us."""
+    from jupyterhub.singleuser import main
+
+    if request["warm_cache"]:
+        link_build_cache(request["warm_cache"], Path(os.environ["GOCACHE"]))
+    configure(request["config"])
+    main(argv=[])
+
+
+def link_build_cache(warm: str, own: Path) -> None:
+    """Make a Go build cache of links into one that we can only read."""
+    shutil.rmtree(own, ignore_errors=True)
+    shutil.copytree(warm, own, copy_function=os.symlink)
+    # Go cannot mark another's files as used, so put off its daily sweep of old ones.
+    swept = own / "trim.txt"
+    swept.unlink(missing_ok=True)
+    swept.write_text(str(int(time.time())))
+
+
+def hub(request: dict[str, Any]) -> None:
+    """Serve JupyterHub, as hub.py says."""
+    runpy.run_path(str(SCRATCH / "hub.py"))["serve"](request)
 
 
 def die_with_parent() -> None:
@@ -100,5 +133,11 @@ def die_with_parent() -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=die_with_parent, daemon=True).start()
-    commands: dict[str, Any] = {"probe": probe, "execute": execute, "lab": lab}
+    commands: dict[str, Any] = {
+        "probe": probe,
+        "execute": execute,
+        "lab": lab,
+        "participant": participant,
+        "hub": hub,
+    }
     commands[sys.argv[1]](json.loads((SCRATCH / "request.json").read_bytes()))

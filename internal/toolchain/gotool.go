@@ -65,3 +65,10 @@ func (t *Toolchain) goCommand(args ...string) *exec.Cmd {
 	cmd.Env = append(append(cmd.Environ(), "GOWORK=off"), t.goTool.env()...)
 	return cmd
 }
+
+// libraryCommand is a goCommand that fills the caches that cells build from.
+func (t *Toolchain) libraryCommand(args ...string) *exec.Cmd {
+	cmd := t.goCommand(args...)
+	cmd.Env = append(cmd.Env, t.libraryEnv...)
+	return cmd
+}

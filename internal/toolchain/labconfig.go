@@ -1,10 +1,19 @@
 package toolchain
 
+import "path/filepath"
+
 type object = map[string]any
 
-// labConfig returns the whole of JupyterLab's configuration, and writes the
-// part that the browser reads into s.
-func (t *Toolchain) labConfig(s scratch, o ServeOptions, at host, token string) (object, error) {
+// labConfig is JupyterLab's configuration, by class.
+type labConfig map[string]object
+
+// prepareLab writes the kernel, and the settings that the browser reads, into
+// s. It returns the rest of the configuration, but for where to listen and whom
+// to let in. The learner's own settings are kept in the folder lasting.
+func (t *Toolchain) prepareLab(s scratch, dir, notebook, lasting string) (labConfig, error) {
+	if err := t.installKernel(string(s), learner); err != nil {
+		return nil, err
+	}
 	err := s.writeJSON("settings/page_config.json", object{"disabledExtensions": object{
 		"@jupyterlab/apputils-extension:announcements": true,
 		"@jupyterlab/extensionmanager-extension":       true,
@@ -15,11 +24,9 @@ func (t *Toolchain) labConfig(s scratch, o ServeOptions, at host, token string) 
 			"@jupyterlab/notebook-extension:tracker":  object{"codeCellConfig": object{"lineWrap": true}},
 		})
 	}
-	return object{
-		"ServerApp": object{
-			"ip":                  at.ip.String(),
-			"port":                o.Port,
-			"root_dir":            o.Dir,
+	return labConfig{
+		"ServerApp": {
+			"root_dir":            dir,
 			"open_browser":        false,
 			"allow_root":          true,
 			"log_level":           "WARN",
@@ -27,17 +34,16 @@ func (t *Toolchain) labConfig(s scratch, o ServeOptions, at host, token string) 
 			// Run All on a lesson sends figures faster than the default allows.
 			"iopub_data_rate_limit": 0,
 		},
-		"IdentityProvider": object{"token": token},
-		"KernelSpecManager": object{
+		"KernelSpecManager": {
 			"allowed_kernelspecs":  []string{KernelName},
 			"ensure_native_kernel": false,
 		},
-		"MultiKernelManager": object{"default_kernel_name": KernelName},
-		"LabApp": object{
+		"MultiKernelManager": {"default_kernel_name": KernelName},
+		"LabApp": {
 			"open_browser":            false,
-			"default_url":             labPath(o.Notebook),
+			"default_url":             labPath(notebook),
 			"app_settings_dir":        s.path("settings"),
-			"user_settings_dir":       t.cache.Path("lab", "settings"),
+			"user_settings_dir":       filepath.Join(lasting, "settings"),
 			"workspaces_dir":          s.path("workspaces"),
 			"labextensions_path":      []string{},
 			"extension_manager":       "readonly",
@@ -45,4 +51,10 @@ func (t *Toolchain) labConfig(s scratch, o ServeOptions, at host, token string) 
 			"check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
 		},
 	}, err
+}
+
+// dataFolder returns the setting that keeps, in the folder lasting, the record
+// of which notebooks are trusted.
+func dataFolder(lasting string) string {
+	return "JUPYTER_DATA_DIR=" + filepath.Join(lasting, "data")
 }

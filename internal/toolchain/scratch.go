@@ -49,13 +49,18 @@ func writeFile(path string, data []byte, perm os.FileMode) error {
 	return os.WriteFile(path, data, perm)
 }
 
-// drive runs one command of driver.py to its end. The request travels in a
-// file, which keeps the token off the command line.
-func (s scratch) drive(ctx context.Context, p python, command string, request any, env ...string) error {
+// writeDriver writes driver.py and its request. That travels in a file, which
+// keeps tokens and passwords off the command line.
+func (s scratch) writeDriver(request any) error {
 	if err := writeFile(s.path("driver.py"), driver, 0o600); err != nil {
 		return err
 	}
-	if err := s.writeJSON("request.json", request); err != nil {
+	return s.writeJSON("request.json", request)
+}
+
+// drive runs one command of driver.py to its end.
+func (s scratch) drive(ctx context.Context, p python, command string, request any, env ...string) error {
+	if err := s.writeDriver(request); err != nil {
 		return err
 	}
 	// The driver stops everything if this pipe closes, as it does if we are killed.
@@ -81,12 +86,17 @@ func (s scratch) environ() []string {
 	env := slices.DeleteFunc(os.Environ(), func(setting string) bool {
 		return strings.HasPrefix(setting, "JUPYTER") || strings.HasPrefix(setting, "JPY_")
 	})
-	return append(env,
-		"TMPDIR="+string(s),
+	return append(env, s.settings()...)
+}
+
+// settings are the variables that keep Jupyter within s.
+func (s scratch) settings() []string {
+	return []string{
+		"TMPDIR=" + string(s),
 		"JUPYTER_NO_CONFIG=1",
-		"JUPYTER_PATH="+string(s),
-		"JUPYTER_DATA_DIR="+s.path("data"),
-		"JUPYTER_RUNTIME_DIR="+s.path("runtime"),
-		"IPYTHONDIR="+s.path("ipython"),
-	)
+		"JUPYTER_PATH=" + string(s),
+		"JUPYTER_DATA_DIR=" + s.path("data"),
+		"JUPYTER_RUNTIME_DIR=" + s.path("runtime"),
+		"IPYTHONDIR=" + s.path("ipython"),
+	}
 }

@@ -42,14 +42,14 @@ func (t *Toolchain) Serve(ctx context.Context, o ServeOptions, stdout, stderr io
 		return err
 	}
 	defer s.remove()
-	if err := t.installKernel(string(s), learner); err != nil {
-		return err
-	}
-	token := rand.Text()
-	config, err := t.labConfig(s, o, at, token)
+	lasting := t.cache.Path("lab")
+	config, err := t.prepareLab(s, o.Dir, o.Notebook, lasting)
 	if err != nil {
 		return err
 	}
+	token := rand.Text()
+	config["ServerApp"]["ip"], config["ServerApp"]["port"] = at.ip.String(), o.Port
+	config["IdentityProvider"] = object{"token": token}
 
 	var background sync.WaitGroup
 	defer background.Wait()
@@ -81,8 +81,7 @@ func (t *Toolchain) Serve(ctx context.Context, o ServeOptions, stdout, stderr io
 		<-ctx.Done()
 	})
 
-	// The data folder records which notebooks are trusted, so it has to last.
-	err = s.drive(ctx, t.python, "lab", config, "JUPYTER_DATA_DIR="+t.cache.Path("lab", "data"))
+	err = s.drive(ctx, t.python, "lab", config, dataFolder(lasting))
 	if err != nil && ctx.Err() == nil {
 		return fmt.Errorf("JupyterLab stopped: %w", err)
 	}
@@ -92,25 +91,28 @@ func (t *Toolchain) Serve(ctx context.Context, o ServeOptions, stdout, stderr io
 // awaitServer returns the port of the server in s once it answers, or false
 // if ctx ends first.
 func awaitServer(ctx context.Context, s scratch, at host, token string) (int, bool) {
-	// A Transport of our own, so that no proxy sees the token.
-	client := &http.Client{Transport: &http.Transport{DisableKeepAlives: true}}
 	for ; ctx.Err() == nil; time.Sleep(50 * time.Millisecond) {
-		port := recordedPort(s)
-		if port == 0 {
-			continue
-		}
-		request, err := http.NewRequestWithContext(ctx, http.MethodGet, at.local(port)+"/api/status?token="+token, nil)
-		if err != nil {
-			continue
-		}
-		if response, err := client.Do(request); err == nil {
-			_ = response.Body.Close()
-			if response.StatusCode == http.StatusOK {
-				return port, true
-			}
+		if port := recordedPort(s); port != 0 && answers(ctx, at.local(port)+"/api/status?token="+token) {
+			return port, true
 		}
 	}
 	return 0, false
+}
+
+// answers reports whether a request for address succeeds.
+func answers(ctx context.Context, address string) bool {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+	if err != nil {
+		return false
+	}
+	// A Transport of our own, so that no proxy sees a token.
+	client := &http.Client{Transport: &http.Transport{DisableKeepAlives: true}}
+	response, err := client.Do(request)
+	if err != nil {
+		return false
+	}
+	_ = response.Body.Close()
+	return response.StatusCode == http.StatusOK
 }
 
 // recordedPort reads the port that Jupyter took, or 0 if it has none yet.

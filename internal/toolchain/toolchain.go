@@ -26,6 +26,8 @@ type Toolchain struct {
 	goTool goTool
 	python python
 	gonb   string // goimports lies beside it
+	// libraryEnv moves the Go caches that cells build from; nil leaves the user's own.
+	libraryEnv []string
 }
 
 // Ensure installs whatever is missing and reports progress to log. source
@@ -35,33 +37,38 @@ func Ensure(ctx context.Context, source fs.FS, log io.Writer) (*Toolchain, error
 	if err := checkSystem(runtime.GOOS); err != nil {
 		return nil, err
 	}
+	c, err := cache.Open(log)
+	if err != nil {
+		return nil, err
+	}
+	t := &Toolchain{cache: c}
+	if err := t.ensure(ctx, source, ensureJupyter); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *Toolchain) ensure(ctx context.Context, source fs.FS, jupyter func(context.Context, *cache.Cache) (python, error)) error {
 	ctx, cancel := proc.FollowGoRun(ctx)
 	defer cancel()
 
 	files, err := readSource(source)
 	if err != nil {
-		return nil, err
-	}
-	t := new(Toolchain)
-	if t.cache, err = cache.Open(log); err != nil {
-		return nil, err
+		return err
 	}
 	if t.source, err = t.cache.Unpack(ctx, files); err != nil {
-		return nil, err
+		return err
 	}
 	if t.goTool, err = findGo(ctx, t.source.Dir); err != nil {
-		return nil, err
+		return err
 	}
-	if t.python, err = ensureJupyter(ctx, t.cache); err != nil {
-		return nil, err
+	if t.python, err = jupyter(ctx, t.cache); err != nil {
+		return err
 	}
 	if t.gonb, err = t.buildKernel(ctx, files["go.mod"]); err != nil {
-		return nil, err
+		return err
 	}
-	if err := t.warm(ctx, importable(files)); err != nil {
-		return nil, err
-	}
-	return t, nil
+	return t.warm(ctx, importable(files))
 }
 
 func checkSystem(goos string) error {
