@@ -24,8 +24,7 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 	promised := promisedFigures(t, filepath.Join(lab.dir, path.Base(lab.address.Path)))
 	page := openPage(t, lab.address.String())
 
-	page.await("the lesson", `document.querySelector(".jp-Notebook h1") && !document.querySelector("#jupyterlab-splash")`)
-	page.await("the kernel", `document.querySelector(".jp-Toolbar-kernelName")?.textContent == "Go (iqbook)"`)
+	page.awaitLesson()
 	// The page shows the kernel's status as unknown until a cell has run, so ask the server.
 	lab.await(t, "the page to connect to the kernel", func() bool {
 		var kernels []struct{ Connections int }
@@ -42,17 +41,7 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 		}
 	}
 
-	page.choose("Run", "runmenu:run-all")
-	proctest.Await(t, "every cell to run", func() bool {
-		cells, done := page.readCells(""), true
-		for index := range promised {
-			if cells[index].Failed {
-				t.Fatalf("cell %d failed:\n%s", index, cells[index].Output)
-			}
-			done = done && cells[index].Ran
-		}
-		return done
-	})
+	page.runAll(promised)
 
 	cells, figures, accepted := page.readCells("run"), 0, false
 	for index, want := range promised {
@@ -72,6 +61,28 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 		t.Errorf("the page needs the internet for %v", foreign)
 	}
 	lab.stop(t, syscall.SIGINT)
+}
+
+func (p browserPage) awaitLesson() {
+	p.t.Helper()
+	p.await("the lesson", `document.querySelector(".jp-Notebook h1") && !document.querySelector("#jupyterlab-splash")`)
+	p.await("the kernel", `document.querySelector(".jp-Toolbar-kernelName")?.textContent == "Go (iqbook)"`)
+}
+
+// runAll runs the notebook, and stops the test if one of the promised cells fails.
+func (p browserPage) runAll(promised map[int]int) {
+	p.t.Helper()
+	p.choose("Run", "runmenu:run-all")
+	proctest.Await(p.t, "every cell to run", func() bool {
+		cells, done := p.readCells(""), true
+		for index := range promised {
+			if cells[index].Failed {
+				p.t.Fatalf("cell %d failed:\n%s", index, cells[index].Output)
+			}
+			done = done && cells[index].Ran
+		}
+		return done
+	})
 }
 
 // promisedFigures returns how many figures each code cell should draw, by index.

@@ -198,15 +198,18 @@ func (lab *labServer) startKernel(t *testing.T) *websocket.Conn {
 
 func sendToKernel(t *testing.T, conn *websocket.Conn, kind string, content map[string]any) {
 	t.Helper()
-	err := wsjson.Write(t.Context(), conn, map[string]any{
+	if err := wsjson.Write(t.Context(), conn, kernelRequest(rand.Text(), kind, content)); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func kernelRequest(id, kind string, content map[string]any) map[string]any {
+	return map[string]any{
 		"channel":       "shell",
-		"header":        map[string]any{"msg_id": rand.Text(), "msg_type": kind, "session": "test", "username": "test", "version": "5.3"},
+		"header":        map[string]any{"msg_id": id, "msg_type": kind, "session": "test", "username": "test", "version": "5.3"},
 		"parent_header": map[string]any{},
 		"metadata":      map[string]any{},
 		"content":       content,
-	})
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 

@@ -1,0 +1,165 @@
+//go:build full
+
+package e2e
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/notebook"
+	"github.com/iqbook/iqbook/lessons"
+)
+
+func TestTwoPeopleShareAHub(t *testing.T) {
+	if os.Geteuid() != 0 || os.Getenv("CI") != "true" {
+		t.Skip("SKIPPED: the hub's test makes system accounts, so it runs only as root with CI=true")
+	}
+	l := shortestLessonWithASlider()
+	file := notebook.FileNames(lessons.All())[l.Name]
+	w := newHubWorkshop(t, l.Name, "Ada", "Bob")
+	promised := promisedFigures(t, w.path("participants", "ada", file))
+	hub := w.serve(t)
+	address, logins := hub.address.String(), w.logins()
+	if hub.address.Hostname() != "127.0.0.1" {
+		t.Errorf("the hub is at %s, want loopback", address)
+	}
+	iqbook(t, "workshop", "hub", "--dir", w.dir, "--remove-accounts").expect(t, 1, "already running")
+
+	var users []hubUser
+	for name, other := range map[string]string{"ada": "bob", "bob": "ada"} {
+		page := openPage(t, address)
+		page.submitLogin(name, logins[other].Password)
+		page.awaitAcrossPages("another's password to be refused", `document.querySelector(".login_error")`)
+		users = append(users, logIn(t, page, address, name, logins[name].Password))
+		page.runAll(promised)
+		cells := page.readCells("")
+		accepted := false
+		for index, want := range promised {
+			if cells[index].Figures < want {
+				t.Errorf("%s: cell %d shows %d figures, want %d", name, index, cells[index].Figures, want)
+			}
+			accepted = accepted || strings.Contains(cells[index].Accepted, "flag{")
+		}
+		if !accepted {
+			t.Errorf("%s: no cell shows the flag accepted", name)
+		}
+		page.moveSlider(t)
+	}
+
+	for i, u := range users {
+		other := users[1-i]
+		refusedByTheAPI(t, u, other.name, file)
+		refusedInACell(t, w, u, other.name, file)
+		refusedByTheAPI(t, hubUser{hub: address, name: "visitor"}, u.name, file)
+	}
+	hub.stop(t, syscall.SIGTERM)
+
+	iqbook(t, "workshop", "hub", "--dir", w.dir, "--remove-accounts").expect(t, 0, "Accounts removed: 2")
+	if uid := ownerOf(t, w.path("participants", "ada", file)); uid != 0 {
+		t.Errorf("Ada's notebook still belongs to %d", uid)
+	}
+	var grades struct{ Participants []struct{ Solved int } }
+	o := iqbook(t, "workshop", "grade", "--dir", w.dir, "--json").expect(t, 0)
+	if json.Unmarshal([]byte(o.stdout), &grades) != nil || fmt.Sprint(grades.Participants) != "[{1} {1}]" {
+		t.Errorf("want one flag each, got %v", o)
+	}
+	leavesAnothersAccount(t, w, logins["ada"].Account)
+}
+
+func shortestLessonWithASlider() lesson.Lesson {
+	return slices.MinFunc(
+		slices.DeleteFunc(lessons.All(), func(l lesson.Lesson) bool { return !strings.Contains(l.Source, "show.Slider(") }),
+		func(a, b lesson.Lesson) int { return len(a.Source) - len(b.Source) })
+}
+
+// refusedByTheAPI checks that u gets nothing of the other's, or of the teacher's.
+func refusedByTheAPI(t *testing.T, u hubUser, other, file string) {
+	t.Helper()
+	own := "/user/" + u.name
+	if status, body := u.call(t, http.MethodGet, own+"/api/contents/"+file); u.token != "" && status != http.StatusOK {
+		t.Errorf("%s cannot read their own notebook: status %d: %s", u.name, status, body)
+	}
+	for _, request := range []string{
+		"GET /user/" + other + "/api/contents/" + file,
+		"GET /user/" + other + "/files/" + file,
+		"GET /user/" + other + "/lab",
+		"GET /user/" + other + "/api/kernels",
+		"POST /user/" + other + "/api/kernels",
+		"GET /hub/api/users/" + other,
+		"POST /hub/api/users/" + other + "/tokens",
+		"GET " + own + "/api/contents/..%2F" + other + "%2F" + file,
+		"GET " + own + "/api/contents/..%2F..%2Fteacher",
+	} {
+		method, path, _ := strings.Cut(request, " ")
+		if status, body := u.call(t, method, path); status < 300 || status >= 500 {
+			t.Errorf("%s: %s: status %d: %.200s", u.name, request, status, body)
+		}
+	}
+}
+
+// reachCell prints what its account may do with some paths, how its kernel is
+// reached, and anything that it could change in the folders that all build from.
+const reachCell = `%%%%
+for _, path := range %#v {
+	_, err := os.Open(path)
+	fmt.Println(path, "open:", err == nil, "forbidden:", os.IsPermission(err))
+}
+connections, _ := filepath.Glob(os.Getenv("JUPYTER_RUNTIME_DIR") + "/kernel-*.json")
+connection, _ := os.ReadFile(connections[0])
+fmt.Println("ipc:", strings.Contains(string(connection), "\"ipc\""), "uid:", os.Getuid())
+for _, shared := range []string{"/var/cache/iqbook", os.Getenv("GOMODCACHE"), os.Getenv("GOROOT")} {
+	filepath.WalkDir(shared, func(path string, _ os.DirEntry, _ error) error {
+		if syscall.Access(path, 2) == nil {
+			fmt.Println("writable:", path)
+		}
+		return nil
+	})
+}
+fmt.Println("cache:", strings.HasPrefix(os.Getenv("GOCACHE"), os.TempDir()+"/"), "temp:", os.TempDir())`
+
+func refusedInACell(t *testing.T, w hubWorkshop, u hubUser, other, file string) {
+	t.Helper()
+	uid := ownerOf(t, w.path("participants", u.name))
+	scratch, _ := filepath.Glob(filepath.Join(w.temp, "iqbook-*", strconv.Itoa(uid)))
+	secrets, _ := filepath.Glob(w.path("teacher", "*"))
+	if len(scratch) != 1 || len(secrets) < 3 || uid == 0 {
+		t.Fatalf("%s has uid %d and the temporary folders %v; the teacher has %v", u.name, uid, scratch, secrets)
+	}
+	hubs := filepath.Dir(scratch[0])
+	forbidden := append(secrets,
+		w.path("participants", other), w.path("participants", other, file),
+		filepath.Join(hubs, strconv.Itoa(ownerOf(t, w.path("participants", other))), "runtime"),
+		filepath.Join(hubs, "request.json"), filepath.Join(hubs, "hub", "jupyterhub.sqlite"),
+	)
+	want := file + " open: true forbidden: false\n"
+	for _, path := range forbidden {
+		want += path + " open: false forbidden: true\n"
+	}
+	want += fmt.Sprintf("ipc: true uid: %d\ncache: true temp: %s\n", uid, scratch[0])
+	if got := u.run(t, fmt.Sprintf(reachCell, append([]string{file}, forbidden...))); got != want {
+		t.Errorf("%s's cell printed\n%.3000s\nwant\n%s", u.name, got, want)
+	}
+}
+
+// leavesAnothersAccount makes an account with a name that the hub has on record.
+func leavesAnothersAccount(t *testing.T, w hubWorkshop, name string) {
+	t.Helper()
+	finish(t, exec.Command("/usr/sbin/useradd", "--system", "--no-create-home", name)).expect(t, 0)
+	defer func() { finish(t, exec.Command("/usr/sbin/userdel", name)).expect(t, 0) }()
+	iqbook(t, "workshop", "hub", "--dir", w.dir, "--remove-accounts").expect(t, 1, name, "leaves it alone")
+	iqbook(t, "workshop", "hub", "--dir", w.dir, "--port", "0").expect(t, 1, name, "leaves it alone")
+	if _, err := user.Lookup(name); err != nil || ownerOf(t, w.path("participants", "ada")) != 0 {
+		t.Errorf("the hub removed the account, or gave it a folder: %v", err)
+	}
+}
