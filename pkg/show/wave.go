@@ -60,11 +60,22 @@ func Constellation(symbols []complex128, title string, options ...Option) {
 	s := apply(options)
 	p := &panel{settings: s, kind: "Constellation", title: title, x: plainAxis("I"), y: plainAxis("Q"), square: true}
 	for _, one := range withOverlays(symbols, s) {
-		if one.complex == nil {
-			one.complex = dsp.Complex(one.real)
-		}
-		p.add(curveTrace(dsp.Real(one.complex), dsp.Imag(one.complex), look{one.name, dots}))
+		points := one.points()
+		p.add(curveTrace(dsp.Real(points), dsp.Imag(points), look{one.name, dots}))
 	}
+	p.finishPlane()
+}
+
+// points returns the series as places in the I/Q plane.
+func (s series) points() []complex128 {
+	if s.complex == nil {
+		return dsp.Complex(s.real)
+	}
+	return s.complex
+}
+
+// finishPlane centres the origin, rules the axes through it, and shows the panel.
+func (p *panel) finishPlane() {
 	reach := max(0, -p.x.low, p.x.high, -p.y.low, p.y.high)
 	p.x.span, p.y.span = span{-reach, reach}, span{-reach, reach}
 	// One range serves both axes, so that a circle looks round.

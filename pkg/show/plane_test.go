@@ -1,0 +1,29 @@
+package show
+
+import (
+	"math/cmplx"
+	"testing"
+)
+
+func TestPlaneDrawsAnArrowFromTheOriginToItsPoint(t *testing.T) {
+	across, down := extent(t, shown(t, func() { Plane([]complex128{1 + 1i}, "", Stems()) }), palette[0])
+	if across.low < 0.5 || across.width() < 0.25 || down.high > 0.55 || down.width() < 0.25 {
+		t.Errorf("the arrow covers %v across and %v down", across, down)
+	}
+}
+
+func TestOnlyASolidPathHasAHead(t *testing.T) {
+	thickness := func(options ...Option) float64 {
+		_, down := extent(t, shown(t, func() { Plane([]complex128{-1 + 0.5i, 1 + 0.5i}, "", options...) }), palette[0])
+		return down.width()
+	}
+	if with, without := thickness(), thickness(Dashed()); with < 2*without {
+		t.Errorf("a solid path is %g thick, and a dashed one %g", with, without)
+	}
+}
+
+func TestPlaneTakesPathsThatGoNowhere(t *testing.T) {
+	for _, path := range [][]complex128{nil, {0}, {1, 1}, {1, cmplx.NaN()}, {cmplx.Inf(), 1}} {
+		shown(t, func() { Plane(path, "", With("arrows", path, Stems())) })
+	}
+}
