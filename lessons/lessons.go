@@ -5,6 +5,7 @@ package lessons
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/lessons/doppler"
+	"github.com/iqbook/iqbook/lessons/iq"
 	"github.com/iqbook/iqbook/lessons/modulator"
 	"github.com/iqbook/iqbook/lessons/ofdm"
 	"github.com/iqbook/iqbook/lessons/start"
@@ -16,6 +17,7 @@ import (
 func All() []lesson.Lesson {
 	return []lesson.Lesson{
 		start.Lesson(),
+		iq.Lesson(),
 		yellow6.Lesson(),
 		modulator.Lesson(),
 		ofdm.Lesson(),

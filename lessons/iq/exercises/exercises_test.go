@@ -1,0 +1,78 @@
+package exercises
+
+import (
+	"math"
+	"math/cmplx"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/pkg/exercise"
+)
+
+func each(count int, sample func(n int) complex128) (x []complex128) {
+	for n := range count {
+		x = append(x, sample(n))
+	}
+	return x
+}
+
+func spinWith(angle func(n, freq, phase float64) float64) exercise.Result {
+	return Spin(func(count int, freq, phase float64) []complex128 {
+		return each(count, func(n int) complex128 { return cmplx.Rect(1, angle(float64(n), freq, phase)) })
+	})
+}
+
+func rotateWith(one func(z complex128, degrees float64) complex128) exercise.Result {
+	return Rotate(func(x []complex128, degrees float64) []complex128 {
+		return each(len(x), func(n int) complex128 { return one(x[n], degrees) })
+	})
+}
+
+func amWith(one func(sound, angle float64) complex128) exercise.Result {
+	return AM(func(sound []float64, carrier float64) []complex128 {
+		return each(len(sound), func(n int) complex128 { return one(sound[n], 2*math.Pi*carrier*float64(n)) })
+	})
+}
+
+func fmWith(angle func(sum, step, n float64) float64) exercise.Result {
+	return FM(func(sound []float64, deviation float64) []complex128 {
+		sum := 0.0
+		return each(len(sound), func(n int) complex128 {
+			step := 2 * math.Pi * deviation * sound[n]
+			sum += step
+			return cmplx.Rect(1, angle(sum, step, float64(n)))
+		})
+	})
+}
+
+func TestWhatEachAnswerIsTold(t *testing.T) {
+	const right, degree = "Right on all", math.Pi / 180
+	for i, c := range []struct {
+		says string
+		got  exercise.Result
+	}{
+		{right, spinWith(func(n, f, p float64) float64 { return 2*math.Pi*f*n + p })},
+		{"hardly moves", spinWith(func(n, f, p float64) float64 { return f*n + p })},
+		{"radians already", spinWith(func(n, f, p float64) float64 { return 2 * math.Pi * (f*n + p) })},
+		{right, rotateWith(func(z complex128, d float64) complex128 { return cmplx.Rect(cmplx.Abs(z), cmplx.Phase(z)+d*degree) })},
+		{"π/180", rotateWith(func(z complex128, d float64) complex128 { return z * cmplx.Rect(1, d) })},
+		{"Adding slides", rotateWith(func(z complex128, d float64) complex128 { return z + cmplx.Rect(1, d*degree) })},
+		{"become 1", rotateWith(func(z complex128, d float64) complex128 { return cmplx.Rect(1, cmplx.Phase(z)+d*degree) })},
+		{right, Frequency(func(x []complex128, r float64) float64 { return cmplx.Phase(x[1]/x[0]) / (2 * math.Pi) * r })},
+		{"radians a second", Frequency(func(x []complex128, r float64) float64 { return cmplx.Phase(x[1]/x[0]) * r })},
+		{"passes 180°", Frequency(func(x []complex128, r float64) float64 {
+			return (cmplx.Phase(x[1]) - cmplx.Phase(x[0])) / (2 * math.Pi) * r
+		})},
+		{right, amWith(func(s, a float64) complex128 { return cmplx.Rect(1+s, a) })},
+		{"Add 1", amWith(cmplx.Rect)},
+		{"still at baseband", amWith(func(s, _ float64) complex128 { return complex(1+s, 0) })},
+		{right, fmWith(func(sum, step, _ float64) float64 { return sum - step })},
+		{"turn first", fmWith(func(sum, _, _ float64) float64 { return sum })},
+		{"speed by n", fmWith(func(_, step, n float64) float64 { return step * n })},
+		{"sets the angle", fmWith(func(_, step, _ float64) float64 { return step })},
+	} {
+		if !strings.Contains(c.got.Message, c.says) {
+			t.Errorf("answer %d: want %q, got %+v", i, c.says, c.got)
+		}
+	}
+}

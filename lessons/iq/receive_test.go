@@ -1,0 +1,107 @@
+package iq
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/channel"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+var flags = rapid.StringMatching(`flag\{[a-z0-9_]{8,22}\}`)
+
+// send is a second transmitter, which uses none of the library. Frequencies are in cycles a sample.
+func send(text string, carrier, deviation, bitLength float64) (x []complex128) {
+	cycles := 0.3
+	for n := 0.0; n < 8*bitLength*float64(len(text)); n++ {
+		k := int(n / bitLength)
+		cycles += carrier + deviation*(2*float64(text[k/8]>>(7-k%8)&1)-1)
+		x = append(x, cmplx.Exp(complex(0, 2*math.Pi*cycles)))
+	}
+	return x
+}
+
+func expect(t testkit.Fataler, x []complex128, message string, fewestCopies int) {
+	t.Helper()
+	if got, err := receive(context.Background(), x); err != nil || got.Message != message || got.Copies < fewestCopies {
+		t.Fatalf("got %+v, %v; want %q × %d", got, err, message, fewestCopies)
+	}
+}
+
+func TestAnyStation(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		flag, carrier := flags.Draw(t, "flag"), rapid.Float64Range(-0.5, 0.5).Draw(t, "carrier")
+		x := send(strings.Repeat(flag, 3), carrier, rapid.Float64Range(0.02, 0.05).Draw(t, "deviation"), rapid.Float64Range(16, 40).Draw(t, "bit"))
+		x = dsp.Add(channel.AddNoise(x, 12, 1), dsp.Scale(dsp.Tone(len(x), carrier+0.25, 0), 10))
+		expect(t, dsp.Scale(x, 1e-3), flag, 3)
+	})
+}
+
+func TestCutOrAmidNoise(t *testing.T) {
+	const flag = "flag{thr0ugh_it_all}"
+	x, quiet := send(strings.Repeat(flag, 5), 0.2, 0.03, 32), make([]complex128, 9001)
+	for cut := 7; cut < 5000; cut += 333 {
+		expect(t, x[cut:len(x)-cut/2], flag, 3)
+	}
+	expect(t, channel.AddNoise(slices.Concat(quiet, x, quiet), 15, 1), flag, 5)
+	expect(t, send("Sent once, and slowly.", 0, 0.005, 400), "Sent once, and slowly.", 1)
+}
+
+func TestNoTextIsAnError(t *testing.T) {
+	warble := send(strings.Repeat("U", 40), 0.1, 0.03, 32)
+	random := send(string(bits.Pack(testkit.Bits(400, 1), bits.HighFirst)), 0.1, 0.03, 32)
+	broken := slices.Repeat([]complex128{cmplx.NaN()}, 999)
+	captures := [][]complex128{nil, make([]complex128, 9000), dsp.Tone(9000, 0.1, 0), warble, random, broken}
+	for seed := range 40 {
+		captures = append(captures, testkit.Noise(200+seed*seed*5, uint64(seed)))
+	}
+	for i, x := range captures {
+		if got, err := receive(t.Context(), x); err == nil {
+			t.Errorf("capture %d gave %q", i, got.Message)
+		}
+	}
+}
+
+func TestCancelling(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := receive(ctx, lessonBand.samples("flag{x}", 1)); !errors.Is(err, context.Canceled) {
+		t.Error(err)
+	}
+}
+
+func TestTheHumsIHoldsNothing(t *testing.T) {
+	hum := lessonBand.spell("any text")
+	testkit.Near(t, "I", dsp.Real(hum), dsp.Cosine(len(hum), 250.0/rate, 0), 1e-9)
+}
+
+// The notebook's method must hold for every flag, even with the dial 100 Hz out.
+func TestTheNotebooksMethod(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		flag, b := flags.Draw(t, "flag"), rapid.SampledFrom([]band{lessonBand, yourTurnBand}).Draw(t, "band")
+		x := b.samples(flag, rapid.Uint64().Draw(t, "seed"))
+		dial := b.text + rapid.Float64Range(-100, 100).Draw(t, "mistuning")
+		tuned := dsp.Filter(dsp.Filter(dsp.Mix(nil, x, -dial/rate), dsp.Boxcar(4)), dsp.Boxcar(4))
+		data := bits.Pack(bits.FromNRZ(dsp.Every(modem.Discriminate(tuned), b.bitLength, b.bitLength/2)), bits.HighFirst)
+		if !bytes.Equal(data, bytes.Repeat([]byte(flag), len(data)/len(flag))) || bits.Period(data) != len(flag) {
+			t.Fatalf("read %q", data)
+		}
+	})
+}
+
+func TestOurOwnCaptures(t *testing.T) {
+	for _, b := range []band{lessonBand, yourTurnBand} {
+		expect(t, b.samples(Lesson().Message, 1), Lesson().Message, 3)
+	}
+}

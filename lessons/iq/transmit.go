@@ -1,0 +1,72 @@
+package iq
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/channel"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// band is two stations: text in FM, and a tune in AM. Frequencies are in hertz.
+type band struct {
+	text, music float64 // the carriers
+	deviation   float64
+	bitLength   int // in samples
+}
+
+var (
+	// Each bit is one whole turn, so every reversal falls on the I axis and leaves I a pure cosine.
+	lessonBand = band{text: -1000, music: 1000, deviation: 250, bitLength: 32}
+	// The carriers are a multiple of 2,000 Hz apart, which the notebook's average of four samples cancels.
+	yourTurnBand = band{text: 1400, music: -2600, deviation: 300, bitLength: 50}
+)
+
+// spell returns text at baseband: anticlockwise for a 1, and clockwise for a 0.
+func (b band) spell(text string) []complex128 {
+	fsk := modem.FSK{SamplesPerSymbol: float64(b.bitLength), Deviation: b.deviation / rate}
+	return fsk.Modulate(bits.NRZ(bits.Unpack([]byte(text), bits.HighFirst)))
+}
+
+// transmitHum writes the note that leads to the other capture. It is the same for every flag.
+func transmitHum(_ context.Context, w io.WriteSeeker, _ string, _ uint64, _ lesson.Progress) error {
+	note := fmt.Sprintf("Open iq.cs16. Music at %+g Hz, flag at %+g Hz.", lessonBand.music, lessonBand.text)
+	return capture.WriteIQ(w, dsp.Scale(lessonBand.spell(note), 0.8), format)
+}
+
+func (b band) transmit(_ context.Context, w io.WriteSeeker, message string, seed uint64, _ lesson.Progress) error {
+	return capture.WriteIQ(w, b.samples(message, seed), format)
+}
+
+// samples repeats message for at least as long as the tune lasts, and at least three times.
+func (b band) samples(message string, seed uint64) []complex128 {
+	const level, depth, snr = 0.35, 0.6, 35
+	copies := max(3, 1+len(tune)*noteLength/(8*b.bitLength*max(1, len(message))))
+	text := b.spell(strings.Repeat(message, copies))
+	music := make([]complex128, len(text))
+	for n := range music {
+		music[n] = complex(1+depth*play(n), 0)
+	}
+	both := dsp.Add(dsp.Mix(nil, text, b.text/rate), dsp.Mix(nil, music, b.music/rate))
+	return channel.AddNoise(dsp.Scale(both, level), snr, seed)
+}
+
+// tune opens Beethoven's Ode to Joy, in semitones above middle C.
+var tune = []float64{4, 4, 5, 7, 7, 5, 4, 2, 0, 0, 2, 4, 4, 2, 2}
+
+const noteLength = rate / 5
+
+// play returns sample n of the tune, which repeats. Each note swells quickly and dies away.
+func play(n int) float64 {
+	const middleC = 261.63
+	hertz := middleC * math.Exp2(tune[n/noteLength%len(tune)]/12)
+	age := float64(n%noteLength) / noteLength
+	return min(1, 20*age) * (1 - age) * math.Sin(2*math.Pi*hertz*float64(n)/rate)
+}
