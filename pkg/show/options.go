@@ -11,6 +11,7 @@ type settings struct {
 	size           int
 	xLabel, yLabel string
 	xRange, yRange span
+	colourRange    span
 	logY           bool
 	grid           float64
 	marks          []mark
@@ -89,6 +90,11 @@ func XRange(low, high float64) Option { return func(s *settings) { s.xRange = sp
 
 // YRange sets the ends of the vertical axis.
 func YRange(low, high float64) Option { return func(s *settings) { s.yRange = span{low, high} } }
+
+// ColourRange sets the decibels that a spectrogram draws darkest and brightest.
+func ColourRange(low, high float64) Option {
+	return func(s *settings) { s.colourRange = span{low, high} }
+}
 
 // Grid rules the horizontal axis at every multiple of period.
 func Grid(period float64) Option { return func(s *settings) { s.grid = period } }

@@ -45,7 +45,10 @@ func Spectra(spectra []dsp.Spectrum, spacing float64, title string, options ...O
 	p.x.span, p.y.span = time, span{freqs[0], freqs[len(freqs)-1] + freqs[1] - freqs[0]}
 	band := span{freqs[0] - (freqs[1]-freqs[0])/2, p.y.high - (freqs[1]-freqs[0])/2}
 	p.y.high = min(p.y.high, 0.5*s.perSecond())
-	p.colourBar = &colourBar{usefulLevels(levels)}
+	p.colourBar = &colourBar{s.colourRange}
+	if !s.colourRange.valid() {
+		p.colourBar.levels = usefulLevels(levels)
+	}
 	p.add(trace{}) // curves drawn on top then start in a colour that stands out
 	p.backdrop = func(on surface) {
 		columns := cells(on.x, on.bounds().Dx(), time, len(levels))
