@@ -8,6 +8,7 @@ import (
 	"github.com/iqbook/iqbook/lessons/iq"
 	"github.com/iqbook/iqbook/lessons/modulator"
 	"github.com/iqbook/iqbook/lessons/ofdm"
+	"github.com/iqbook/iqbook/lessons/spectra"
 	"github.com/iqbook/iqbook/lessons/start"
 	"github.com/iqbook/iqbook/lessons/wavebird"
 	"github.com/iqbook/iqbook/lessons/yellow6"
@@ -18,6 +19,7 @@ func All() []lesson.Lesson {
 	return []lesson.Lesson{
 		start.Lesson(),
 		iq.Lesson(),
+		spectra.Lesson(),
 		yellow6.Lesson(),
 		modulator.Lesson(),
 		ofdm.Lesson(),

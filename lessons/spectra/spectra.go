@@ -1,0 +1,29 @@
+// Package spectra is the lesson on the Fourier transform, windows and spectrograms.
+package spectra
+
+import (
+	_ "embed"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+//go:embed lesson.md
+var source string
+
+// dataLanes is how many tones carry a character. The clock's tone lies next after them.
+const dataLanes = 7
+
+// Lesson returns the lesson.
+func Lesson() lesson.Lesson {
+	return lesson.Lesson{
+		Name:     "spectra",
+		Source:   source,
+		Message:  "flag{open_a_window}",
+		Answer:   func(message string) []byte { return []byte(message) },
+		Captures: []lesson.Capture{{File: "spectra.wav", Transmit: lessonTape.transmit}},
+		YourTurn: &lesson.Capture{File: "spectra.wav", Transmit: yourTurnTape.transmit},
+		Assumed:  capture.Options{Format: "wav"},
+		Solve:    solve,
+	}
+}
