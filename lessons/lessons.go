@@ -8,6 +8,7 @@ import (
 	"github.com/iqbook/iqbook/lessons/iq"
 	"github.com/iqbook/iqbook/lessons/modulator"
 	"github.com/iqbook/iqbook/lessons/ofdm"
+	"github.com/iqbook/iqbook/lessons/samples"
 	"github.com/iqbook/iqbook/lessons/spectra"
 	"github.com/iqbook/iqbook/lessons/start"
 	"github.com/iqbook/iqbook/lessons/wavebird"
@@ -18,6 +19,7 @@ import (
 func All() []lesson.Lesson {
 	return []lesson.Lesson{
 		start.Lesson(),
+		samples.Lesson(),
 		iq.Lesson(),
 		spectra.Lesson(),
 		yellow6.Lesson(),

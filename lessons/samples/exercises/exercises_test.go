@@ -1,0 +1,76 @@
+package exercises
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/pkg/exercise"
+)
+
+func toneOf(sample func(hertz, rate, n float64) float64) exercise.Result {
+	return Tone(func(amplitude, hertz, rate float64, count int) (x []float64) {
+		for n := range count {
+			x = append(x, amplitude*sample(hertz, rate, float64(n)))
+		}
+		return x
+	})
+}
+
+func loadAs(sample func(first, second int) float64) exercise.Result {
+	return Load(func(data []byte) (x []float64) {
+		for n := 0; n < len(data); n += 2 {
+			x = append(x, sample(int(data[n]), int(data[n+1])))
+		}
+		return x
+	})
+}
+
+func levelFrom(finish func(squares, n float64) float64) exercise.Result {
+	return Level(func(x []float64) float64 {
+		squares := 0.0
+		for _, v := range x {
+			squares += v * v
+		}
+		return finish(squares, float64(len(x)))
+	})
+}
+
+func stackOver(divisor func(length, period int) int) exercise.Result {
+	return Stack(func(x []float64, period int) []float64 {
+		y := make([]float64, period)
+		for n, v := range x {
+			y[n%period] += v / float64(divisor(len(x), period))
+		}
+		return y
+	})
+}
+
+func TestWrongUnitsBytesAndCountsAreNamed(t *testing.T) {
+	for says, result := range map[string]exercise.Result{
+		"Divide hertz by rate": toneOf(func(hertz, _, n float64) float64 { return math.Cos(2 * math.Pi * hertz * n) }),
+		"wants radians":        toneOf(func(hertz, rate, n float64) float64 { return math.Cos(hertz / rate * n) }),
+		"That is a sine":       toneOf(func(hertz, rate, n float64) float64 { return math.Sin(2 * math.Pi * hertz / rate * n) }),
+		"half the job":         Alias(math.Mod),
+		"not a saw":            Alias(func(hertz, rate float64) float64 { return float64(int(hertz) % int(rate/2)) }),
+		"You fold once": Alias(func(hertz, rate float64) float64 {
+			if hertz > rate/2 {
+				return rate - hertz
+			}
+			return hertz
+		}),
+		"as unsigned":       loadAs(func(a, b int) float64 { return float64(a+256*b) / 32768 }),
+		"changed places":    loadAs(func(a, b int) float64 { return float64(int16(a<<8|b)) / 32768 }),
+		"the integers":      loadAs(func(a, b int) float64 { return float64(int16(b<<8 | a)) }),
+		"by 32767":          loadAs(func(a, b int) float64 { return float64(int16(b<<8|a)) / math.MaxInt16 }),
+		"natural logarithm": levelFrom(func(squares, n float64) float64 { return 10 * math.Log(squares/n) }),
+		"twice the":         levelFrom(func(squares, n float64) float64 { return 20 * math.Log10(squares/n) }),
+		"Divide it by len":  levelFrom(func(squares, _ float64) float64 { return 10 * math.Log10(squares) }),
+		"cut short":         stackOver(func(length, period int) int { return length / period }),
+		"return the sums":   stackOver(func(_, _ int) int { return 1 }),
+	} {
+		if result.Passed || !strings.Contains(result.Message, says) {
+			t.Errorf("want a failure that says %q, got %+v", says, result)
+		}
+	}
+}

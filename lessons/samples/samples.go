@@ -1,0 +1,36 @@
+// Package samples is the lesson on sampling, quantisation and decibels, after
+// the UMassCTF 2024 challenge Red40-Maxxing.
+package samples
+
+import (
+	_ "embed"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/internal/umass"
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+//go:embed lesson.md
+var source string
+
+const contestMessage = "Its_not_just_a_boulder_its_a_rock"
+
+// Lesson returns the lesson.
+func Lesson() lesson.Lesson {
+	return lesson.Lesson{
+		Name:    "samples",
+		Source:  source,
+		Message: contestMessage,
+		Answer:  umass.Flag,
+		Captures: []lesson.Capture{{File: "samples.wav", Transmit: transmit, Original: &lesson.Original{
+			URL:    umass.Challenges + "red40-maxxing/static/red40-maxxing.wav",
+			Path:   "red40/red40-maxxing.wav",
+			SHA256: "eb7914475aededf1d65f9fe623b7c667baba5bcadb96d3f5fc308be71e242927",
+			Bytes:  21164,
+		}}},
+		OriginalAnswer: umass.Answer(contestMessage),
+		YourTurn:       &lesson.Capture{File: "samples.wav", Transmit: transmitYourTurn},
+		Assumed:        capture.Options{Format: "wav"},
+		Solve:          solve,
+	}
+}
