@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/iqbook/iqbook/internal/lessontest"
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/internal/workspace"
 	"github.com/iqbook/iqbook/pkg/bits"
@@ -69,5 +70,5 @@ func TestTheProseIsTrueOfOurCapture(t *testing.T) {
 }
 
 func TestTheProseIsTrueOfTheOriginal(t *testing.T) {
-	factsInTheProse(t, original(t, "red40/red40-maxxing.wav"))
+	factsInTheProse(t, lessontest.OriginalWave(t, "red40/red40-maxxing.wav"))
 }

@@ -10,9 +10,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/iqbook/iqbook/internal/lessontest"
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
-	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
@@ -38,17 +38,8 @@ func expect(t testkit.Fataler, wave []float64, message string, fewestCopies, mos
 	}
 }
 
-func original(t *testing.T, path string) []float64 {
-	t.Helper()
-	r, err := capture.Read(testkit.Original(t, path))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r.Real
-}
-
 func TestTheContestsOwnFile(t *testing.T) {
-	wave := original(t, "red40/red40-maxxing.wav")
+	wave := lessontest.OriginalWave(t, "red40/red40-maxxing.wav")
 	expect(t, wave, contestMessage, 28, 28) // by NumPy, with the threshold between the true levels
 	for cut := 1; cut < 264; cut += 11 {
 		expect(t, wave[cut:], contestMessage, 27, 28)
@@ -58,7 +49,7 @@ func TestTheContestsOwnFile(t *testing.T) {
 
 func TestTheSiblingChallengesAreRefused(t *testing.T) {
 	for _, path := range []string{"yellow6/yellow6-maxxing.wav", "yellow6/yellow6-maxxing-noisy.wav", "yellow5/yellow5-maxxing.wav", "satellite/picsat.wav"} {
-		if got, err := receive(t.Context(), original(t, path)); err == nil {
+		if got, err := receive(t.Context(), lessontest.OriginalWave(t, path)); err == nil {
 			t.Errorf("%s gave %q", path, got.Message)
 		}
 	}

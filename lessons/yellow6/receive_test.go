@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/iqbook/iqbook/internal/lessontest"
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
@@ -40,17 +41,8 @@ func expect(t testkit.Fataler, wave []float64, message string, fewestCopies, mos
 	}
 }
 
-func original(t *testing.T, path string) []float64 {
-	t.Helper()
-	r, err := capture.Read(testkit.Original(t, path))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r.Real
-}
-
 func TestTheContestsOwnFiles(t *testing.T) {
-	clean, noisy := original(t, "yellow6/yellow6-maxxing.wav"), original(t, "yellow6/yellow6-maxxing-noisy.wav")
+	clean, noisy := lessontest.OriginalWave(t, "yellow6/yellow6-maxxing.wav"), lessontest.OriginalWave(t, "yellow6/yellow6-maxxing-noisy.wav")
 	expect(t, clean, contestMessage, 60, 60)
 	expect(t, noisy, contestMessage, 59, 60)
 	for cut := 7; cut < 1760; cut += 97 {
