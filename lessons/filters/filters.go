@@ -1,0 +1,35 @@
+// Package filters is the lesson on filters, in which faint beeps lie under a loud tune.
+package filters
+
+import (
+	_ "embed"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+//go:embed lesson.md
+var source string
+
+// The beacon beeps for a 1 and is silent for a 0. It sends the opening, then
+// its text once, high bit first.
+const (
+	sampleRate = 8000
+	beepHertz  = 400
+	bitRate    = 50
+	opening    = 0b10101010
+)
+
+// Lesson returns the lesson.
+func Lesson() lesson.Lesson {
+	return lesson.Lesson{
+		Name:     "filters",
+		Source:   source,
+		Message:  "flag{keep_it_down}",
+		Answer:   func(message string) []byte { return []byte(message) },
+		Captures: []lesson.Capture{{File: "filters.wav", Transmit: walkthrough.transmit}},
+		YourTurn: &lesson.Capture{File: "filters.wav", Transmit: yourTurn.transmit},
+		Assumed:  capture.Options{Format: "wav", Rate: sampleRate},
+		Solve:    solve,
+	}
+}

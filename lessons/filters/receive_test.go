@@ -1,0 +1,166 @@
+package filters
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/lessontest"
+	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/internal/workspace"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/channel"
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// stranger is a second transmitter, with a siren for a neighbour.
+type stranger struct {
+	rate, hertz, clock float64
+	lead               float64 // seconds before the first bit
+	louder             float64 // decibels by which the siren beats the beeps
+}
+
+func (s stranger) send(message string) []float64 {
+	data := "\xaa" + message
+	wave := make([]float64, int(s.rate*(s.lead+0.16*float64(len(data))+0.5)))
+	for n := range wave {
+		t := float64(n) / s.rate
+		wave[n] = 0.1 + 0.7*math.Cos(2*math.Pi*1100*t+150*math.Sin(2*math.Pi*2*t))
+		if k := int((t - s.lead) * 50 * s.clock); t >= s.lead && k < 8*len(data) && data[k/8]<<(k%8) >= 128 {
+			wave[n] += 0.7 * math.Pow(10, -s.louder/20) * math.Cos(2*math.Pi*s.hertz*t+1)
+		}
+	}
+	return wave
+}
+
+func solveWave(ctx context.Context, folder string, wave []float64, rate float64) (lesson.Solution, error) {
+	w, err := os.Create(filepath.Join(folder, "sound.wav"))
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	if err := errors.Join(capture.WriteWAV(w, wave, int(rate)), w.Close()); err != nil {
+		return lesson.Solution{}, err
+	}
+	f, err := capture.Open(w.Name())
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	defer func() { _ = f.Close() }()
+	return solve(ctx, f, func(float64) {})
+}
+
+func TestAStrangersBeacon(t *testing.T) {
+	ctx, folder := t.Context(), t.TempDir()
+	testkit.Property(t, func(t *rapid.T) {
+		s := stranger{
+			rate:   rapid.SampledFrom([]float64{4000, 8000, 11025}).Draw(t, "rate"),
+			hertz:  rapid.Float64Range(385, 415).Draw(t, "hertz"),
+			clock:  rapid.Float64Range(0.995, 1.005).Draw(t, "clock"),
+			lead:   rapid.Float64Range(0.05, 1).Draw(t, "lead"),
+			louder: rapid.Float64Range(0, 70).Draw(t, "louder"),
+		}
+		message := rapid.StringMatching(`[ -~é]{3,30}`).Draw(t, "message")
+		if got, err := solveWave(ctx, folder, s.send(message), s.rate); err != nil || got.Message != message || got.Notes != nil {
+			t.Fatalf("got %+v, %v", got, err)
+		}
+	})
+}
+
+func TestAClickIsNotTheFirstBeep(t *testing.T) {
+	// The siren starts abruptly, about two bits before the opening.
+	wave := stranger{4000, 385, 1.005, 0.05, 70}.send("Click")
+	if got, err := solveWave(t.Context(), t.TempDir(), wave, 4000); err != nil || got.Message != "Click" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestNoiseAsStrongAsTheBeeps(t *testing.T) {
+	const message = "Hiss, at 0 dB."
+	for seed := range uint64(5) {
+		wave := stranger{8000, 400, 1, 2, 40}.send(message)
+		wave = channel.NewNoise[float64](0.007*0.007/2, seed).Process(wave, wave)
+		if got, err := solveWave(t.Context(), t.TempDir(), wave, 8000); err != nil || got.Message != message {
+			t.Errorf("seed %d: got %+v, %v", seed, got, err)
+		}
+	}
+}
+
+func TestWhatCannotBeReadIsExplained(t *testing.T) {
+	ours := walkthrough.record("flag{some_words}", 1)
+	jammed := slices.Concat(ours[:9000], dsp.Add(ours[9000:], dsp.Scale(dsp.Cosine(len(ours), 0.051, 0), 0.1)))
+	for _, c := range []struct {
+		wave []float64
+		rate float64
+		says string
+	}{
+		{make([]float64, 5), 8000, "found no beeps"},
+		{make([]float64, 30000), 8000, "found no beeps"},
+		{dsp.Scale(dsp.Real(testkit.Noise(500_000, 1)), 0.1), 1000, "found no beeps"},
+		{dsp.Cosine(30000, 0.05, 0), 8000, "found no beeps"},
+		{yourTurn.record("flag{elsewhere}", 1), 8000, "found no beeps"},
+		{ours[3000:], 8000, "cut off"},
+		{jammed, 8000, `after "flag{s"`},
+		{ours, 40, "--rate"},
+	} {
+		_, err := solveWave(t.Context(), t.TempDir(), c.wave, c.rate)
+		lessontest.Fails(t, err, c.says)
+	}
+	if got, err := solveWave(t.Context(), t.TempDir(), ours[:9500], 8000); err != nil || got.Message != "flag{s" || len(got.Notes) != 1 {
+		t.Errorf("half a recording gave %+v, %v", got, err)
+	}
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	if _, err := solveWave(stopped, t.TempDir(), ours, 8000); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled run gave %v", err)
+	}
+}
+
+// notebookRead is the notebook's read.
+func notebookRead(x []float64, samplesPerBit int) string {
+	var powers []float64
+	for slot := range slices.Chunk(x, samplesPerBit) {
+		powers = append(powers, dsp.Power(slot))
+	}
+	decided, threshold := make([]byte, len(powers)), slices.Max(powers)/2
+	for i, power := range powers {
+		if power > threshold {
+			decided[i] = 1
+		}
+	}
+	return string(bytes.TrimRight(bits.Pack(decided, bits.HighFirst)[1:], "\x00"))
+}
+
+func TestTheNotebooksMethodHoldsForAnyFlag(t *testing.T) {
+	lowPass := func(hertz float64) []float64 { return dsp.LowPass(201, hertz/sampleRate) }
+	butterworth := dsp.Butterworth(14, 500.0/sampleRate)
+	for i := range 30 {
+		s := workspace.RandomSignal(fmt.Sprint(i), 8, 22)
+		wave := walkthrough.record(s.Message, s.Seed)
+		filtered := dsp.Filter(wave, lowPass(600))
+		solved, err := solveWave(t.Context(), t.TempDir(), wave, sampleRate)
+		for method, got := range map[string]string{
+			"solve":     solved.Message,
+			"FIR":       notebookRead(filtered[100:], 160),
+			"IIR":       notebookRead(dsp.FilterIIR(wave, butterworth)[int(butterworth.Delay()):], 160),
+			"decimated": notebookRead(dsp.Every(filtered, 5, 100), 32),
+			"your turn": notebookRead(dsp.Filter(yourTurn.record(s.Message, s.Seed), dsp.Subtract(lowPass(1750), lowPass(1450)))[100:], 200),
+		} {
+			if got != s.Message {
+				t.Errorf("%s read %q as %q (%v)", method, s.Message, got, err)
+			}
+		}
+		if notebookRead(filtered, 160) == s.Message {
+			t.Errorf("%q can be read without allowing for the delay", s.Message)
+		}
+	}
+}
