@@ -5,8 +5,10 @@ package lessons
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/lessons/doppler"
+	"github.com/iqbook/iqbook/lessons/filters"
 	"github.com/iqbook/iqbook/lessons/iq"
 	"github.com/iqbook/iqbook/lessons/modulator"
+	"github.com/iqbook/iqbook/lessons/noise"
 	"github.com/iqbook/iqbook/lessons/ofdm"
 	"github.com/iqbook/iqbook/lessons/samples"
 	"github.com/iqbook/iqbook/lessons/spectra"
@@ -22,6 +24,8 @@ func All() []lesson.Lesson {
 		samples.Lesson(),
 		iq.Lesson(),
 		spectra.Lesson(),
+		filters.Lesson(),
+		noise.Lesson(),
 		yellow6.Lesson(),
 		modulator.Lesson(),
 		ofdm.Lesson(),

@@ -1,0 +1,69 @@
+package noise
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+const (
+	mostPoints  = 64
+	mostSamples = 2_000_000 // the receiver holds the whole signal in memory
+	// fewestRounds of the roll call place each point well enough to decide by.
+	fewestRounds = 8
+)
+
+func solve(ctx context.Context, f *capture.File, _ lesson.Progress) (lesson.Solution, error) {
+	x, err := lesson.WholeIQ(f, mostSamples)
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	if float64(len(x)) <= f.Rate {
+		return lesson.Solution{}, fmt.Errorf("%d samples are too few: the roll call alone takes %g", len(x), f.Rate)
+	}
+	return receive(ctx, x, int(f.Rate))
+}
+
+// receive reads x, which is longer than its roll call of length samples.
+func receive(ctx context.Context, x []complex128, length int) (lesson.Solution, error) {
+	var best lesson.Solution
+	var bestScore float64
+	trouble := fmt.Errorf("found no roll call of %d symbols: this is noise or another kind of capture, or it needs --rate", length)
+	for count := 2; count <= mostPoints && length%count == 0 && length >= fewestRounds*count; count *= 2 {
+		for _, call := range findRollCalls(x, count, length) {
+			if err := ctx.Err(); err != nil {
+				return lesson.Solution{}, err
+			}
+			trouble = errors.New("found a repeating pattern, but no text after it: the roll call may be cut short, or the capture may need --rate")
+			solution := call.read(x)
+			if score := bits.TextScore(solution.Payload) - call.misfit; score > bestScore {
+				best, bestScore = solution, score
+			}
+		}
+	}
+	if best.Payload == nil {
+		return best, trouble
+	}
+	return best, nil
+}
+
+// read decides the symbols after the roll call, and lets the copies vote.
+func (c rollCall) read(x []complex128) lesson.Solution {
+	data := bits.Pack(c.points.Demap(x[c.end:]), bits.HighFirst)
+	message := bits.Vote(data, bits.Period(data))
+	solution := lesson.Solution{
+		Message: string(message),
+		Copies:  bytes.Count(data, message),
+		Payload: message,
+		Notes:   []string{fmt.Sprintf("The roll call has %d points, and the message starts at sample %d.", len(c.points), c.end)},
+	}
+	if len(data) < 3*len(message) {
+		solution.Notes = append(solution.Notes, "There are too few copies to outvote an error, so the text may have some.")
+	}
+	return solution
+}

@@ -1,0 +1,98 @@
+package noise
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// rollCall is a place where the roll call may be, and what it would tell us.
+type rollCall struct {
+	end    int // the sample at which the message begins
+	points modem.Constellation
+	misfit float64 // bits of evidence against it, beside the best place
+}
+
+// findRollCalls returns the likeliest places for a roll call of count points
+// that lasts length samples, or none if x holds no such thing.
+func findRollCalls(x []complex128, count, length int) []rollCall {
+	const reach, kept = 32, 4
+	rough := roughStart(x, count, length)
+	points := averageRounds(x[rough:][:length], count)
+	noise := dsp.Power(dsp.Subtract(x[rough:][:length], slices.Repeat(points, length/count)))
+	noise = max(noise, 1e-4*dsp.Power(points))
+	// Too small a count leaves the points in the noise, and too large a one lists each twice.
+	if !(closestPair(points) > noise) {
+		return nil
+	}
+
+	// One sample either way relabels every point, so weigh each sample near the
+	// two edges: as quiet before the roll call, and as any point after it.
+	centre := dsp.Mean(points)
+	var calls []rollCall
+	for start := max(0, rough-reach); start <= min(rough+reach, len(x)-length); start++ {
+		call := rollCall{end: start + length}
+		for n := max(0, rough-reach); n < min(len(x), rough+length+reach); n++ {
+			expected := points[(n-rough+reach*count)%count]
+			if n < start {
+				expected = centre
+			} else if n >= call.end {
+				expected = points[points.Nearest(x[n])]
+				call.misfit += float64(points.BitsPerSymbol())
+			}
+			call.misfit += math.Log2E * squared(x[n]-expected) / noise
+		}
+		calls = append(calls, call)
+	}
+	slices.SortStableFunc(calls, func(a, b rollCall) int { return cmp.Compare(a.misfit, b.misfit) })
+	calls, least := calls[:min(kept, len(calls))], calls[0].misfit
+	for i, call := range calls {
+		calls[i].points, calls[i].misfit = averageRounds(x[call.end-length:call.end], count), call.misfit-least
+	}
+	return calls
+}
+
+// roughStart returns the start of the first stretch of length samples that
+// repeats strongly every count. A short message may do so too, but comes later.
+func roughStart(x []complex128, count, length int) int {
+	sums, strength := make([]complex128, count), make([]float64, len(x)-length+1)
+	for n, v := range x {
+		if sums[n%count] += v; n >= length {
+			sums[n%count] -= x[n-length]
+		}
+		if n >= length-1 {
+			strength[n-length+1] = dsp.Power(sums) - squared(dsp.Mean(sums))
+		}
+	}
+	// Strength grows as the square of the overlap, so this is within half a length of the peak.
+	threshold := 0.3 * floats.Max(strength)
+	first := max(0, slices.IndexFunc(strength, func(s float64) bool { return s >= threshold }))
+	return first + floats.MaxIdx(strength[first:min(len(strength), first+length/2+1)])
+}
+
+// averageRounds returns the mean of each of count interleaved sequences.
+func averageRounds(x []complex128, count int) modem.Constellation {
+	points := make(modem.Constellation, count)
+	for i := range points {
+		points[i] = dsp.Mean(dsp.Every(x, count, i))
+	}
+	return points
+}
+
+// closestPair returns the least squared distance between two of the points.
+func closestPair(points []complex128) float64 {
+	least := math.Inf(1)
+	for i, a := range points {
+		for _, b := range points[:i] {
+			least = min(least, squared(a-b))
+		}
+	}
+	return least
+}
+
+func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
