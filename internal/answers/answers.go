@@ -24,6 +24,8 @@ type Entry struct {
 	Original bool   `json:"original"` // the captures are their author's, not ours
 	// YourTurn is the Digest of the flag in the lesson's personal capture, if it has one.
 	YourTurn string `json:"your_turn,omitempty"`
+	// Workshop says that a teacher made the workspace, and will grade it.
+	Workshop bool `json:"workshop,omitempty"`
 }
 
 // Set holds an entry for each lesson, by name.

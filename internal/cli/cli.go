@@ -47,7 +47,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 		SilenceUsage:  true,
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
-	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(), a.siteCommand(), a.notebooksCommand())
+	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(), a.siteCommand(), a.workshopCommand(), a.notebooksCommand())
 	root.SetHelpCommand(helpCommand())
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(a.Stdout)

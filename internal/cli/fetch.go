@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,6 +57,10 @@ func (a *App) fetchLesson(ctx context.Context, l lesson.Lesson, dir *dirFlag, fr
 	}
 	path, err := dir.path()
 	if err != nil {
+		return err
+	}
+	handout, err := workspace.LoadHandout(path)
+	if err = cmp.Or(err, handout.RefuseOriginals(l)); err != nil {
 		return err
 	}
 	var files fetch.Files

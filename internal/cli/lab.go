@@ -37,7 +37,7 @@ func (a *App) labCommand() *cobra.Command {
 		a.say("Your workspace is %s", serve.Dir)
 		err = a.inWorkspace(cmd.Context(), dir, func(w *workspace.Workspace) error {
 			err := w.Update(cmd.Context())
-			serve.Notebook = w.Notebook(a.Course[0])
+			serve.Notebook = w.FirstNotebook()
 			return err
 		})
 		if err != nil {

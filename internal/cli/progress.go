@@ -2,14 +2,11 @@ package cli
 
 import (
 	"encoding/json"
-	"fmt"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
-	"github.com/iqbook/iqbook/internal/notebook"
 	"github.com/iqbook/iqbook/internal/progress"
+	"github.com/iqbook/iqbook/internal/workspace"
 )
 
 func (a *App) progressCommand() *cobra.Command {
@@ -25,7 +22,11 @@ func (a *App) progressCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		outline, err := notebook.Outline(a.Course)
+		handout, err := workspace.LoadHandout(path)
+		if err != nil {
+			return err
+		}
+		outline, err := handout.Outline(a.Course)
 		if err != nil {
 			return err
 		}
@@ -46,14 +47,12 @@ func (a *App) progressCommand() *cobra.Command {
 }
 
 func (a *App) printProgress(summary progress.Summary) {
-	var table strings.Builder
-	columns := tabwriter.NewWriter(&table, 0, 0, 3, ' ', 0)
-	fmt.Fprintln(columns, strings.Join(progress.Header, "\t"))
+	rows := [][]string{progress.Header}
 	for _, l := range summary.Lessons {
-		fmt.Fprintln(columns, strings.Join(l.Row(), "\t"))
+		rows = append(rows, l.Row())
 	}
-	_ = columns.Flush() // writing to memory cannot fail
-	for line := range strings.Lines(table.String() + "\n" + summary.Totals() + "\n" + summary.Advice()) {
-		a.result("%s", strings.TrimRight(line, " \n"))
+	a.printTable(rows)
+	for _, line := range []string{"", summary.Totals(), summary.Advice()} {
+		a.result("%s", line)
 	}
 }

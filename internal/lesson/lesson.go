@@ -20,6 +20,9 @@ type Lesson struct {
 	Answer func(message string) []byte
 	// Captures are the files that the notebook opens.
 	Captures []Capture
+	// Shared marks Captures as too large to make for each person. A workshop
+	// has one copy, which carries Message and is not graded.
+	Shared bool
 	// OriginalAnswer is the answer to the originals, if any capture has one.
 	OriginalAnswer OriginalAnswer
 

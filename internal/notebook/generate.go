@@ -15,6 +15,7 @@ type Exercises int
 const (
 	Blanks    Exercises = iota // as shipped
 	Solutions                  // each solution in place of its blank
+	HintsOnly                  // as shipped, less the worked solutions
 )
 
 // FileNames returns the name of each lesson's notebook, by lesson.
@@ -47,7 +48,7 @@ func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Noteboo
 			if e.name == report.YourTurn {
 				cell.Figures = nil // the learner draws whatever helps
 			}
-			nb.Cells = append(nb.Cells, cell, Cell{Type: Markdown, Source: e.help()})
+			nb.Cells = append(nb.Cells, cell, Cell{Type: Markdown, Source: e.help(fill)})
 		}
 	}
 	return nb, nil
@@ -55,12 +56,15 @@ func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Noteboo
 
 // help folds away the hints, each within the one before, and the solution.
 // The blank lines make Markdown resume inside the HTML.
-func (e *exercise) help() string {
+func (e *exercise) help(fill Exercises) string {
 	var text strings.Builder
 	for i, hint := range e.hints {
 		fmt.Fprintf(&text, "<details>\n<summary>Hint %d of %d</summary>\n\n%s\n\n", i+1, len(e.hints), hint)
 	}
 	text.WriteString(strings.Repeat("</details>\n", len(e.hints)))
+	if fill == HintsOnly {
+		return text.String() + "\nYour teacher has the worked solution."
+	}
 	marks := "```"
 	for strings.Contains(e.solution, marks) {
 		marks += "`"

@@ -35,38 +35,43 @@ const (
 func Exercise(name string) Goal { return Goal("exercise-" + name) }
 
 type achievement struct {
-	Version   int       `json:"version"`
-	Time      time.Time `json:"time"`
-	Submitted string    `json:"submitted,omitempty"` // the flag, as answers.Describe gives it
+	Version int       `json:"version"`
+	Time    time.Time `json:"time"`
+	Submission
 }
 
 var plainName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
 
 func path(dir, lesson string, goal Goal) string {
-	return filepath.Join(dir, privateDir, "progress", lesson, string(goal)+".json")
+	return filepath.Join(dir, filepath.FromSlash(Folder(lesson)), goal.File())
 }
 
 // Record notes that a goal is reached, unless it was before. It does nothing
 // if dir is not a workspace, or if lesson could not be the name of one.
 func Record(dir, lesson string, goal Goal, submitted string) error {
+	_, err := record(dir, lesson, goal, Submission{Submitted: submitted})
+	return err
+}
+
+func record(dir, lesson string, goal Goal, s Submission) (written bool, err error) {
 	if _, err := os.Stat(filepath.Join(dir, privateDir)); errors.Is(err, fs.ErrNotExist) {
-		return nil
+		return false, nil
 	}
 	if !plainName.MatchString(lesson) || !plainName.MatchString(string(goal)) {
-		return nil
+		return false, nil
 	}
 	if done, err := reached(dir, lesson, goal); done || err != nil {
-		return err
+		return false, err
 	}
-	data, err := json.Marshal(achievement{Version: version, Time: time.Now().UTC().Truncate(time.Second), Submitted: submitted})
+	data, err := json.Marshal(achievement{Version: version, Time: time.Now().UTC().Truncate(time.Second), Submission: s})
 	if err != nil {
-		return err
+		return false, err
 	}
 	file := path(dir, lesson, goal)
 	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
-		return err
+		return false, err
 	}
-	return atomicfile.Write(file, append(data, '\n'))
+	return true, atomicfile.Write(file, append(data, '\n'))
 }
 
 // reached asks only whether the file is there, so no damage to its content can undo a goal.

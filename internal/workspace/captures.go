@@ -37,31 +37,40 @@ func (w *Workspace) UpdateCaptures(ctx context.Context, l lesson.Lesson) error {
 }
 
 func (w *Workspace) layCaptures(ctx context.Context, l lesson.Lesson, originals bool, changed onChanged) error {
-	personal := changed
-	if originals {
-		personal = keepChanged // fetching has nothing to do with it
+	if w.handout != nil {
+		return w.layHandedOut(ctx, l, originals, changed)
 	}
+	entry, err := w.layOwn(ctx, l, originals, changed)
+	if err != nil {
+		return err
+	}
+	if originals {
+		changed = keepChanged // fetching has nothing to do with "your turn"
+	}
+	if entry.YourTurn, err = w.layYourTurn(ctx, l, changed); err != nil {
+		return err
+	}
+	return w.writeAnswer(l.Name, entry)
+}
+
+// layOwn lays out the captures that the notebook opens, and returns their answer.
+func (w *Workspace) layOwn(ctx context.Context, l lesson.Lesson, originals bool, changed onChanged) (answers.Entry, error) {
 	// Recorded first, so that the next run finishes an interrupted fetch.
 	if err := w.record(l.Name, func(s *lessonState) { s.Originals = originals }); err != nil {
-		return err
+		return answers.Entry{}, err
 	}
 	for _, c := range l.Captures {
 		s := w.slot(l, c)
 		err := s.lay(ctx, originals && c.Original != nil, changed)
 		s.discardDraft()
 		if err = errors.Join(err, s.save()); err != nil {
-			return err
+			return answers.Entry{}, err
 		}
 	}
-	entry := answers.Entry{SHA256: l.OriginalAnswer.SHA256, Original: true}
-	if !originals {
-		entry = answers.Entry{SHA256: answers.Digest(l.Answer(w.opts.Signal(l).Message))}
+	if originals {
+		return answers.Entry{SHA256: l.OriginalAnswer.SHA256, Original: true}, nil
 	}
-	var err error
-	if entry.YourTurn, err = w.layYourTurn(ctx, l, personal); err != nil {
-		return err
-	}
-	return w.writeAnswer(l.Name, entry)
+	return answers.Entry{SHA256: answers.Digest(l.Answer(w.opts.Signal(l).Message))}, nil
 }
 
 func (w *Workspace) writeAnswer(name string, entry answers.Entry) error {
@@ -91,7 +100,7 @@ type slot struct {
 }
 
 func (w *Workspace) slot(l lesson.Lesson, c lesson.Capture) *slot {
-	return &slot{captureState: w.state.Lessons[l.Name].Captures[c.File], w: w, lesson: l, capture: c, name: capturesDir + "/" + c.File}
+	return &slot{captureState: w.state.Lessons[l.Name].Captures[c.File], w: w, lesson: l, capture: c, name: CaptureName(c)}
 }
 
 func (s *slot) save() error {
@@ -177,7 +186,7 @@ func (s *slot) transmit(ctx context.Context) (err error) {
 	if err := s.capture.Transmit(ctx, s.draft, signal.Message, signal.Seed, progress.Set); err != nil {
 		return fmt.Errorf("making %s: %w", s.w.path(s.name), err)
 	}
-	digest, err := hashFile(s.draft.Name())
+	digest, err := HashFile(s.draft.Name())
 	if err != nil {
 		return err
 	}
@@ -198,7 +207,7 @@ func (s *slot) digest() string {
 		return ""
 	}
 	if stat.Size() != s.Seen.Bytes || stat.ModTime().UnixNano() != s.Seen.Modified {
-		digest, err := hashFile(s.w.path(s.name))
+		digest, err := HashFile(s.w.path(s.name))
 		if err != nil {
 			return ""
 		}
@@ -221,7 +230,8 @@ func (s *slot) stamp(digest string) {
 	}
 }
 
-func hashFile(path string) (string, error) {
+// HashFile returns the SHA-256 of a regular file, in hex.
+func HashFile(path string) (string, error) {
 	if stat, err := os.Stat(path); err != nil {
 		return "", err
 	} else if !stat.Mode().IsRegular() {

@@ -8,10 +8,15 @@ import (
 	"github.com/iqbook/iqbook/internal/notebook"
 )
 
+// NotebookPattern matches the name of the lesson's notebook, under any number.
+func NotebookPattern(l lesson.Lesson) *regexp.Regexp {
+	return regexp.MustCompile(`^\d\d+-` + regexp.QuoteMeta(l.Name) + `\.ipynb$`)
+}
+
 // Notebook returns the name of the lesson's notebook in the workspace, which
 // may have the number that an earlier iqbook gave it.
 func (w *Workspace) Notebook(l lesson.Lesson) string {
-	numbered := regexp.MustCompile(`^\d\d+-` + regexp.QuoteMeta(l.Name) + `\.ipynb$`)
+	numbered := NotebookPattern(l)
 	if recorded := w.state.Lessons[l.Name].Notebook; numbered.MatchString(recorded) && w.exists(recorded) {
 		return recorded
 	}
@@ -31,8 +36,11 @@ func (w *Workspace) Notebook(l lesson.Lesson) string {
 	return current
 }
 
+// FirstNotebook returns the name of the notebook to start with.
+func (w *Workspace) FirstNotebook() string { return w.Notebook(w.handout.Offered(w.opts.Course)[0]) }
+
 func (w *Workspace) updateNotebook(l lesson.Lesson) error {
-	ours, err := notebook.Generate(w.opts.Course, l, notebook.Blanks)
+	ours, err := w.handout.Notebook(w.opts.Course, l)
 	if err != nil {
 		return err
 	}
@@ -50,9 +58,11 @@ func (w *Workspace) updateNotebook(l lesson.Lesson) error {
 		w.say("Kept %s, which cannot be read as a notebook. To set it aside and get ours: %s", name, reset)
 	case found.Fingerprint() == ours.Fingerprint():
 		written = ours.Fingerprint()
-	case found.Fingerprint() == written:
+	case found.Fingerprint() == written, w.handout.gave(l, found):
 		w.say("Refreshing %s: the lesson has changed, and you had not edited it.", name)
 		return w.writeNotebook(name, ours)
+	case written == "" && w.handout.gave(l, ours):
+		written = ours.Fingerprint() // edited before iqbook first opened the folder
 	case written == "":
 		w.say("Kept %s, which differs from ours. To set it aside and get ours: %s", name, reset)
 	case written != ours.Fingerprint():
@@ -80,7 +90,7 @@ func (w *Workspace) renumber(l lesson.Lesson) (string, error) {
 }
 
 func (w *Workspace) resetNotebook(l lesson.Lesson) error {
-	ours, err := notebook.Generate(w.opts.Course, l, notebook.Blanks)
+	ours, err := w.handout.Notebook(w.opts.Course, l)
 	if err != nil {
 		return err
 	}
@@ -90,7 +100,7 @@ func (w *Workspace) resetNotebook(l lesson.Lesson) error {
 			continue
 		}
 		found := w.readNotebook(name)
-		untouched := found != nil && (found.Fingerprint() == ours.Fingerprint() || found.Fingerprint() == w.state.Lessons[l.Name].Fingerprint)
+		untouched := found != nil && (found.Fingerprint() == ours.Fingerprint() || found.Fingerprint() == w.state.Lessons[l.Name].Fingerprint || w.handout.gave(l, found))
 		if !untouched {
 			err = w.setAside(name)
 		} else if name != current {

@@ -35,6 +35,9 @@ func Spares(dir string, l lesson.Lesson) map[string]string {
 // InstallOriginals puts a lesson's originals in place of ours, setting aside
 // any capture that was changed. paths gives each one's file, by Capture.File.
 func (w *Workspace) InstallOriginals(ctx context.Context, l lesson.Lesson, paths map[string]string) error {
+	if err := w.handout.RefuseOriginals(l); err != nil {
+		return err
+	}
 	for _, c := range l.Captures {
 		if c.Original != nil {
 			if err := w.keepOriginal(*c.Original, paths[c.File]); err != nil {
@@ -48,6 +51,9 @@ func (w *Workspace) InstallOriginals(ctx context.Context, l lesson.Lesson, paths
 // usesOriginals reports whether the lesson's originals are all in place,
 // however they came there, or were fetched and can be put back.
 func (w *Workspace) usesOriginals(l lesson.Lesson) (bool, error) {
+	if refused := w.handout.RefuseOriginals(l) != nil; refused {
+		return false, nil
+	}
 	fetched, uses := w.state.Lessons[l.Name].Originals, false
 	for _, c := range l.Captures {
 		if c.Original == nil {
@@ -63,7 +69,7 @@ func (w *Workspace) usesOriginals(l lesson.Lesson) (bool, error) {
 }
 
 func (w *Workspace) hasSpare(o lesson.Original) bool {
-	digest, err := hashFile(w.path(spareName(o)))
+	digest, err := HashFile(w.path(spareName(o)))
 	return err == nil && digest == o.SHA256
 }
 

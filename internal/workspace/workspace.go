@@ -18,7 +18,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/atomicfile"
 	"github.com/iqbook/iqbook/internal/lesson"
-	"github.com/iqbook/iqbook/internal/notebook"
 	"github.com/iqbook/iqbook/internal/progress"
 	"github.com/iqbook/iqbook/internal/terminal"
 )
@@ -46,10 +45,11 @@ type Options struct {
 
 // Workspace is an open workspace. No other process can open it until Close.
 type Workspace struct {
-	dir   string
-	opts  Options
-	lock  *flock.Flock
-	state *state
+	dir     string
+	opts    Options
+	lock    *flock.Flock
+	state   *state
+	handout *Handout
 }
 
 // Open creates dir if need be, and waits for its lock.
@@ -73,6 +73,13 @@ func Open(ctx context.Context, dir string, opts Options) (*Workspace, error) {
 	// A newer workspace is refused before even a lock file is added to it.
 	if _, _, err := loadState(w.path(statePath)); err != nil {
 		return nil, err
+	}
+	var err error
+	if w.handout, err = LoadHandout(dir); err != nil {
+		return nil, err
+	}
+	if w.handout != nil && len(w.handout.Offered(opts.Course)) == 0 {
+		return nil, fmt.Errorf("this iqbook has none of the lessons in %s; use the same release as your teacher", dir)
 	}
 	if err := w.acquire(ctx); err != nil {
 		return nil, err
@@ -107,7 +114,7 @@ func (w *Workspace) Close() { _ = w.lock.Unlock() } // the lock ends with the pr
 
 // Update adds what is missing, and refreshes what is out of date and untouched.
 func (w *Workspace) Update(ctx context.Context) error {
-	for _, l := range w.opts.Course {
+	for _, l := range w.handout.Offered(w.opts.Course) {
 		if err := w.updateNotebook(l); err != nil {
 			return err
 		}
@@ -120,11 +127,11 @@ func (w *Workspace) Update(ctx context.Context) error {
 
 // UpdateOutline is [Workspace.Update] for the file from which notebooks learn the course.
 func (w *Workspace) UpdateOutline() error {
-	outline, err := notebook.Outline(w.opts.Course)
+	outline, err := w.handout.Outline(w.opts.Course)
 	if err != nil {
 		return err
 	}
-	for i, l := range w.opts.Course {
+	for i, l := range w.handout.Offered(w.opts.Course) {
 		outline[i].Notebook = w.Notebook(l)
 	}
 	data, err := outline.Encode()
@@ -136,6 +143,9 @@ func (w *Workspace) UpdateOutline() error {
 
 // Reset restores a lesson's notebook and our captures, setting aside whatever was changed.
 func (w *Workspace) Reset(ctx context.Context, l lesson.Lesson) error {
+	if err := w.handout.leftOut(l); err != nil {
+		return err
+	}
 	if err := w.resetNotebook(l); err != nil {
 		return err
 	}

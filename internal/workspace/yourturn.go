@@ -23,10 +23,10 @@ func (w *Workspace) layYourTurn(ctx context.Context, l lesson.Lesson, changed on
 	if l.YourTurn == nil {
 		return "", nil
 	}
-	name := capturesDir + "/your-turn/" + l.YourTurn.File
+	name := YourTurnName(*l.YourTurn)
 	if w.exists(name) {
 		known := w.knownYourTurn(l)
-		found, _ := hashFile(w.path(name)) // what cannot be read is not ours
+		found, _ := HashFile(w.path(name)) // what cannot be read is not ours
 		switch {
 		case known.Answer != "" && (found == known.SHA256 || known.SHA256 == "" && changed == keepChanged):
 			return known.Answer, w.record(l.Name, func(s *lessonState) { s.YourTurn = known })
@@ -63,7 +63,7 @@ func (w *Workspace) makeYourTurn(ctx context.Context, l lesson.Lesson, name stri
 		return "", fmt.Errorf("making %s: %w", w.path(name), err)
 	}
 	made := yourTurnState{File: l.YourTurn.File, Answer: answers.Digest([]byte(signal.Message))}
-	if made.SHA256, err = hashFile(draft.Name()); err != nil {
+	if made.SHA256, err = HashFile(draft.Name()); err != nil {
 		return "", err
 	}
 	// Recorded first: a capture must never exist whose flag cannot be confirmed.

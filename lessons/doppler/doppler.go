@@ -31,6 +31,7 @@ func Lesson() lesson.Lesson {
 		Message:  "esch{d0ppl3r_efffffect_0n_orb1t}",
 		Answer:   func(message string) []byte { return []byte(message) },
 		Captures: []lesson.Capture{{File: "doppler.cf32", Transmit: tenMinutes.transmit}},
+		Shared:   true,
 		YourTurn: &lesson.Capture{File: "doppler.cf32", Transmit: yourTurn.transmit},
 		Assumed:  capture.Options{Format: "cf32", Rate: sampleRate},
 		Solve:    solve,

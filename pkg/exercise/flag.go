@@ -25,6 +25,7 @@ func Submit[T string | []byte](lesson string, answer T) Result {
 		verdict, message = flagCorrect, "Flag captured: "+described
 	}
 	tell(verdict, message, map[string]string{report.Lesson: lesson, report.Digest: digest, report.Submitted: described})
+	handIn(lesson, submission, verdict == flagCorrect)
 	if verdict == flagCorrect {
 		remember(lesson, progress.Flag, described)
 	}
@@ -52,6 +53,7 @@ func SubmitYourTurn[T string | []byte](lesson string, answer T) Result {
 		message = "That is the lesson's own flag. Yours is in the file under captures/your-turn."
 	}
 	tell(look, message, map[string]string{report.Lesson: lesson, report.Exercise: report.YourTurn, report.Verdict: verdict, report.YourTurnDigest: digest})
+	handIn(lesson, []byte(answer), verdict == report.Passed)
 	if verdict == report.Passed {
 		remember(lesson, progress.YourTurn, described)
 	}

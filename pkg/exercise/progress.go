@@ -37,7 +37,18 @@ func Progress() {
 
 // remember records a goal in the workspace that the notebook runs in.
 func remember(lesson string, goal progress.Goal, submitted string) {
-	if err := progress.Record(".", lesson, goal, submitted); err != nil {
+	warnUnsaved(progress.Record(".", lesson, goal, submitted))
+}
+
+// handIn records a submission, right or wrong: a teacher grades these, and not the workspace's verdict.
+func handIn(lesson string, submission []byte, accepted bool) {
+	if len(submission) > 0 {
+		warnUnsaved(progress.RecordSubmission(".", lesson, submission, accepted))
+	}
+}
+
+func warnUnsaved(err error) {
+	if err != nil {
 		tell(notice, fmt.Sprintf("This could not be saved in your progress: %v. Mend that, and run the cell again.", err), nil)
 	}
 }

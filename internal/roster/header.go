@@ -1,0 +1,76 @@
+package roster
+
+import (
+	"regexp"
+	"strings"
+)
+
+// role is what a column holds.
+type role int
+
+const (
+	fullName role = iota
+	givenName
+	familyName
+	bareName // "Name", which is whichever part the other columns leave
+	person   // "Student", which may be a number if another column has the name
+	login
+	flagText
+	roles
+)
+
+// headings are matched in lower case, with no accents, spaces or punctuation.
+var headings = [roles]*regexp.Regexp{
+	fullName:   regexp.MustCompile(`^((full|display|your|whatisyour|students?|participants?|attendee|learner)names?|nomcomplet|nomprenom|prenomnom|nombrecompleto|nomecompleto|фио|姓名|氏名)$`),
+	givenName:  regexp.MustCompile(`^((student)?(first|given|fore)names?|first|given|prenoms?|vorname|voornaam|имя)$`),
+	familyName: regexp.MustCompile(`^((student)?(last|family|sur)names?|last|family|nomdefamille|nachname|familienname|apellidos?|cognome|sobrenome|achternaam|фамилия)$`),
+	bareName:   regexp.MustCompile(`^(names?|noms?|nombres?|nome|naam|namen|名前)$`),
+	person:     regexp.MustCompile(`^(participants?|students?|attendees?|learners?|person|people|teilnehmer)$`),
+	login:      regexp.MustCompile(`^(user|username|login)$`),
+	flagText:   regexp.MustCompile(`^(your|submitted)?(flags?|answers?|submissions?|provided)\d*$`),
+}
+
+// header says which columns hold each role.
+type header struct {
+	row
+	columns [roles][]int
+}
+
+// headerOf returns nil unless the row names a column of names.
+func headerOf(r row) *header {
+	h, named := &header{row: r}, false
+	for column, cell := range r.cells {
+		heading := strings.Join(Words(cell), "")
+		for role, pattern := range headings {
+			if pattern.MatchString(heading) && !strings.Contains(cell, "{") {
+				h.columns[role] = append(h.columns[role], column)
+				named = named || role != int(flagText)
+			}
+		}
+	}
+	if !named {
+		return nil
+	}
+	return h
+}
+
+// nameColumns returns the columns that make a name, in the order to join them.
+func (h *header) nameColumns() ([]int, error) {
+	choices := [][]role{
+		{fullName}, {givenName, familyName}, {givenName, bareName}, {bareName, familyName},
+		{bareName}, {person}, {givenName}, {familyName}, {login},
+	}
+	for _, choice := range choices {
+		var columns []int
+		for _, role := range choice {
+			if found := h.columns[role]; len(found) > 1 {
+				return nil, mistake(h.line, "the columns %q and %q could each hold the names; delete or rename one", h.cells[found[0]], h.cells[found[1]])
+			}
+			columns = append(columns, h.columns[role]...)
+		}
+		if len(columns) == len(choice) {
+			return columns, nil
+		}
+	}
+	return nil, mistake(h.line, `no column holds the names; head one "name"`)
+}

@@ -1,0 +1,185 @@
+package roster
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const (
+	mostTitleRows = 20
+	addHeader     = `add a first line that heads each column, with "name" above the names`
+)
+
+var (
+	// notAName matches an e-mail address, a number or a date.
+	notAName = regexp.MustCompile(`^(\S+@\S+\.\S+|[\pN\pP +]*\pN[\pN\pP +]*|[A-Za-z]\d{4,})$`)
+	aFlag    = regexp.MustCompile(`\w\{.*\}`)
+	aTitle   = regexp.MustCompile(`(?i)\b(workshop|roster|class|course|list|participants|students|attendees|answers|export(ed)?|(19|20)\d\d)\b|:$|^#`)
+	// surnameFirst matches "Lovelace, Ada": a spreadsheet puts no space after its commas.
+	surnameFirst = regexp.MustCompile(`^[^,"]+(,[ \x{a0}][^,"]+){1,2}$`)
+)
+
+// table is the rows that hold people, and where in them to look.
+type table struct {
+	rows         []row
+	names, flags []int // columns
+	notes        []string
+}
+
+func (t *table) skip(titles []row) {
+	for _, r := range titles {
+		t.notes = append(t.notes, fmt.Sprintf("Line %d was taken for a title: %s", r.line, strings.Join(r.filled(), " ")))
+	}
+}
+
+// tableOf finds the table in text. With answers, it has flags beside its names.
+func tableOf(text string, answers bool) (*table, error) {
+	candidates, text := separators(text)
+	var best *header
+	var separator rune
+	for _, candidate := range candidates {
+		rows, _ := split(text, candidate) // a mistake matters only under the separator that is chosen
+		for _, r := range rows[:min(len(rows), mostTitleRows)] {
+			h := headerOf(r)
+			if h != nil && (best == nil || len(h.filled()) > len(best.filled()) && r.line <= best.line+3 && (r.line == best.line || len(best.filled()) == 1)) {
+				best, separator = h, candidate
+			}
+		}
+	}
+	if best == nil {
+		return headless(text, candidates, answers)
+	}
+	if len(best.cells) == 1 {
+		separator = wholeLine
+	}
+	return headed(text, separator, best, answers)
+}
+
+func headed(text string, separator rune, h *header, answers bool) (*table, error) {
+	rows, err := split(text, separator)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{flags: h.columns[flagText]}
+	if t.names, err = h.nameColumns(); err != nil {
+		return nil, err
+	}
+	for _, r := range rows {
+		switch {
+		case r.line < h.line:
+			t.skip([]row{r})
+		case slices.EqualFunc(r.filled(), h.filled(), strings.EqualFold): // the header, or a repeat of it
+		case len(r.cells) > len(h.cells) && strings.Join(r.cells[len(h.cells):], "") != "":
+			return nil, mistake(r.line, "there are more cells than the header on line %d has; put quotation marks round any that holds a %q", h.line, separator)
+		default:
+			t.rows = append(t.rows, r)
+		}
+	}
+	if answers && t.flags == nil {
+		if t.flags = columnsWith(t.rows, aFlag.MatchString); t.flags == nil || separator == wholeLine {
+			return nil, mistake(h.line, `no column holds flags; head one "flag"`)
+		}
+	}
+	if separator == wholeLine {
+		err = checkPlain(t.rows)
+	}
+	return t, err
+}
+
+// headless reads a table by what its cells look like, or else a plain list.
+func headless(text string, candidates []rune, answers bool) (*table, error) {
+	for _, separator := range candidates {
+		rows, err := split(text, separator)
+		divided := slices.DeleteFunc(slices.Clone(rows), func(r row) bool {
+			return len(r.cells) == 1 || !answers && separator == ',' && isSurnameFirst(r)
+		})
+		if len(divided) == 0 || 2*len(divided) < len(rows) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		return guessColumns(rows, answers)
+	}
+	rows, err := split(text, wholeLine)
+	if err != nil {
+		return nil, err
+	}
+	if answers && len(rows) > 0 {
+		return nil, mistake(rows[0].line, "each line needs a name and a flag, as in: Ada Lovelace,flag{…}")
+	}
+	t := &table{rows: rows, names: []int{0}}
+	if err := t.dropTitle(); err != nil {
+		return nil, err
+	}
+	return t, checkPlain(t.rows)
+}
+
+func isSurnameFirst(r row) bool {
+	return surnameFirst.MatchString(r.raw) && !slices.ContainsFunc(r.cells, notAName.MatchString)
+}
+
+func guessColumns(rows []row, answers bool) (*table, error) {
+	t := &table{rows: rows}
+	if err := t.dropTitle(); err != nil {
+		return nil, err
+	}
+	if answers {
+		t.flags = columnsWith(t.rows, aFlag.MatchString)
+	}
+	t.names = columnsWith(t.rows, func(cell string) bool { return cell != "" && !notAName.MatchString(cell) })
+	t.names = slices.DeleteFunc(t.names, func(column int) bool { return slices.Contains(t.flags, column) })
+	first := t.rows[0]
+	if answers && t.flags == nil {
+		return nil, mistake(first.line, `no column holds flags; %s and "flag" above the flags`, addHeader)
+	}
+	if len(t.names) != 1 {
+		widest := slices.MaxFunc(t.rows, func(a, b row) int { return len(a.filled()) - len(b.filled()) })
+		return nil, mistake(widest.line, `cannot tell which of %q is the name; %s, or "first name" and "last name"`, widest.filled(), addHeader)
+	}
+	return t, nil
+}
+
+// dropTitle removes a title from above rows that have no header.
+func (t *table) dropTitle() error {
+	isTitle := func(r row) bool { return len(r.filled()) == 1 && aTitle.MatchString(r.filled()[0]) }
+	n := slices.IndexFunc(t.rows, func(r row) bool { return !isTitle(r) })
+	if n <= 0 {
+		return nil
+	}
+	if last, next := t.rows[n-1], t.rows[n]; next.line == last.line+1 && len(next.filled()) == 1 {
+		return mistake(last.line, `%q could be a title or a name; put a line that says "name" above the first name`, last.filled()[0])
+	}
+	t.skip(t.rows[:n])
+	t.rows = t.rows[n:]
+	return nil
+}
+
+// checkPlain refuses a line of a plain list that has more than a name.
+func checkPlain(rows []row) error {
+	for _, r := range rows {
+		parts := strings.FieldsFunc(strings.TrimSpace(r.raw), func(c rune) bool { return c == ',' || c == ';' })
+		more := len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return notAName.MatchString(tidy(part)) })
+		if (more || strings.ContainsAny(strings.TrimSpace(r.raw), "\t\n")) && !strings.HasPrefix(r.raw, `"`) {
+			return mistake(r.line, "%q seems to hold more than a name; leave only the name, or %s", r.raw, addHeader)
+		}
+		r.cells[0] = strings.TrimRight(r.cells[0], ",; ")
+	}
+	return nil
+}
+
+// columnsWith returns the columns in which some cell passes the test.
+func columnsWith(rows []row, test func(string) bool) (columns []int) {
+	found := map[int]bool{}
+	for _, r := range rows {
+		for column, cell := range r.cells {
+			if !found[column] && test(cell) {
+				found[column], columns = true, append(columns, column)
+			}
+		}
+	}
+	slices.Sort(columns)
+	return columns
+}

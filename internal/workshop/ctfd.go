@@ -1,0 +1,40 @@
+package workshop
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/iqbook/iqbook/internal/progress"
+)
+
+// CTFdPath is where, in a workshop's folder, [New] writes the challenges for CTFd.
+const CTFdPath = teacherDir + "/ctfd-challenges.csv"
+
+// writeCTFd writes what CTFd's CSV import takes. That passes every column but
+// flags and type to its challenge model, so there can be no other, and no
+// byte-order mark; it splits flags at commas.
+func (m *maker) writeCTFd() error {
+	rows := [][]string{{"name", "description", "category", "value", "type", "state", "max_attempts", "flags"}}
+	for _, c := range challengesOf(m.lessons...) {
+		var flags []string
+		for _, p := range m.Participants {
+			flags = append(flags, m.signal(p, c).Message)
+		}
+		points := "100"
+		if c.goal == progress.YourTurn {
+			points = "200"
+		}
+		description := fmt.Sprintf("Open `%s` in your workspace, and submit the flag that `%s` carries.",
+			m.notebooks[c.lesson.Name].Name, slices.Max(slices.Collect(maps.Keys(c.captures()))))
+		rows = append(rows, []string{c.name(), description, c.lesson.Name, points, "standard", "visible", "0", strings.Join(flags, ",")})
+	}
+	var file bytes.Buffer
+	if err := csv.NewWriter(&file).WriteAll(rows); err != nil {
+		return err
+	}
+	return m.writePrivate(CTFdPath, file.Bytes())
+}

@@ -1,0 +1,76 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+
+	"github.com/iqbook/iqbook/internal/lesson"
+)
+
+// layHandedOut is layCaptures for a participant, whose personal captures only the teacher can make.
+func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals bool, changed onChanged) error {
+	given := w.handout.Lessons[l.Name]
+	entry := given.entry()
+	var personal []string
+	if !l.Shared {
+		for _, c := range l.Captures {
+			personal = append(personal, CaptureName(c))
+		}
+	} else if intact, err := w.sharedIntact(l); err != nil {
+		return err
+	} else if originals || !intact {
+		own, err := w.layOwn(ctx, l, originals, changed)
+		if err != nil {
+			return err
+		}
+		entry.SHA256, entry.Original = own.SHA256, own.Original
+	}
+	if l.YourTurn != nil && !originals {
+		personal = append(personal, YourTurnName(*l.YourTurn))
+	}
+	for _, name := range personal {
+		if err := w.inspectPersonal(l, name, changed); err != nil {
+			return err
+		}
+	}
+	return w.writeAnswer(l.Name, entry)
+}
+
+// sharedIntact reports whether the lesson's captures are the teacher's. It
+// removes links that lead nowhere, as they do once the folder has been moved.
+func (w *Workspace) sharedIntact(l lesson.Lesson) (bool, error) {
+	intact := true
+	for _, c := range l.Captures {
+		s := w.slot(l, c)
+		if _, err := os.Stat(w.path(s.name)); errors.Is(err, fs.ErrNotExist) && w.exists(s.name) {
+			if err := os.Remove(w.path(s.name)); err != nil {
+				return false, err
+			}
+		}
+		found := s.digest()
+		intact = intact && found != "" && found == w.handout.Lessons[l.Name].Captures[s.name]
+		if err := s.save(); err != nil {
+			return false, err
+		}
+	}
+	return intact, nil
+}
+
+func (w *Workspace) inspectPersonal(l lesson.Lesson, name string, changed onChanged) error {
+	if w.exists(name) {
+		if found, err := HashFile(w.path(name)); err == nil && found == w.handout.Lessons[l.Name].Captures[name] {
+			return nil
+		}
+		if changed == keepChanged {
+			w.say("Kept %s, which is not the capture that your teacher made for you. To get that back, rename this one and %s.", name, askTeacher)
+			return nil
+		}
+		if err := w.setAside(name); err != nil {
+			return err
+		}
+	}
+	w.say("%s is missing, and carries a flag that only your teacher can make: %s.", name, askTeacher)
+	return nil
+}
