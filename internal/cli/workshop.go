@@ -15,9 +15,10 @@ func (a *App) workshopCommand() *cobra.Command {
 		Use:   "workshop",
 		Short: "Make workspaces with personal flags for a class, and grade them",
 		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return wrongCallf("workshop needs a command: new or grade") },
+		RunE:  func(*cobra.Command, []string) error { return wrongCallf("workshop needs a command: new, hub or grade") },
 	}
 	cmd.AddCommand(a.workshopNewCommand())
+	cmd.AddCommand(a.workshopHubCommand())
 	return cmd
 }
 
