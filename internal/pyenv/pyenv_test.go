@@ -28,7 +28,7 @@ const (
 
 // install installs example with only the given programs on PATH, and returns
 // the calls that they got, with the environment's path as ENV.
-func install(t *testing.T, programs map[string]string) (calls string, err error) {
+func install(t *testing.T, programs map[string]string, others ...Package) (calls string, err error) {
 	t.Helper()
 	dir := t.TempDir()
 	for name, script := range programs {
@@ -41,8 +41,10 @@ func install(t *testing.T, programs map[string]string) (calls string, err error)
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, err = example.Install(t.Context(), c)
-	if _, ok := example.Installed(c); ok != (err == nil) {
+	env := example
+	env.Programs = others
+	_, err = env.Install(t.Context(), c)
+	if _, ok := env.Installed(c); ok != (err == nil) {
 		t.Errorf("installed is %v after error %v", ok, err)
 	}
 	text, _ := os.ReadFile(filepath.Join(dir, "calls"))
@@ -115,5 +117,17 @@ func TestMambaReadsTheUsersSettingsButKeepsOutOfTheirHome(t *testing.T) {
 	}
 	if entries, _ := os.ReadDir(home); len(entries) != 1 {
 		t.Errorf("the home folder holds %v", entries)
+	}
+}
+
+func TestAProgramComesOnlyFromConda(t *testing.T) {
+	proxy := Package{"a-proxy", "3"}
+	calls, err := install(t, map[string]string{"conda": works}, proxy)
+	if err != nil || !strings.HasSuffix(calls, " a-proxy==3\npython -I -c import alpha, beta\n") {
+		t.Errorf("got %v after\n%s", err, calls)
+	}
+	calls, err = install(t, map[string]string{"uv": works, "python3": works}, proxy)
+	if err == nil || calls != "" || !strings.Contains(err.Error(), "Install micromamba, mamba or conda") {
+		t.Errorf("got %v after\n%s", err, calls)
 	}
 }

@@ -3,9 +3,11 @@ package workshop
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/answers"
@@ -24,7 +26,8 @@ func (m *maker) furnish(ctx context.Context, p *participant, status Status) erro
 			return nil // the teacher removed both the name and the folder
 		}
 		m.say("Making %s", p.path())
-		if err := os.MkdirAll(m.path(p.path()), 0o777); err != nil {
+		// Private from the start, since a hub may be serving the others.
+		if err := errors.Join(os.MkdirAll(filepath.Dir(m.path(p.path())), 0o777), os.Mkdir(m.path(p.path()), 0o700)); err != nil {
 			return err
 		}
 	}
