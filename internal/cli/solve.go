@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"os"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -44,7 +43,8 @@ func (a *App) solveCommand() *cobra.Command {
 		}
 		var payload *atomicfile.Draft
 		if flags.Changed("out") {
-			if payload, err = startOutput(out, args[1], force); err != nil {
+			// A bad --out is refused before the receiver spends any time.
+			if payload, err = startOutput("--out", out, args[1], "the capture", force); err != nil {
 				return err
 			}
 			defer payload.Discard()
@@ -69,25 +69,6 @@ func (a *App) solveCommand() *cobra.Command {
 		return nil
 	}
 	return cmd
-}
-
-// startOutput refuses a bad --out before the receiver spends any time.
-func startOutput(out, input string, force bool) (*atomicfile.Draft, error) {
-	if out == "" {
-		return nil, wrongCallf("--out needs a file name")
-	}
-	if existing, err := os.Stat(out); err == nil {
-		if source, err := os.Stat(input); err == nil && os.SameFile(existing, source) {
-			return nil, wrongCallf("--out %s is the capture itself; choose another name", out)
-		}
-		if !existing.Mode().IsRegular() {
-			return nil, fmt.Errorf("%s is not a regular file; give --out the name of one", out)
-		}
-	}
-	if _, err := os.Lstat(out); err == nil && !force {
-		return nil, fmt.Errorf("%s exists; choose another name, or replace it with --force", out)
-	}
-	return atomicfile.Create(out)
 }
 
 func (a *App) solve(ctx context.Context, l lesson.Lesson, path string, forced capture.Options) (lesson.Solution, error) {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -17,7 +16,7 @@ func (a *App) workshopCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(*cobra.Command, []string) error { return wrongCallf("workshop needs a command: new or grade") },
 	}
-	cmd.AddCommand(a.workshopNewCommand())
+	cmd.AddCommand(a.workshopNewCommand(), a.workshopGradeCommand())
 	return cmd
 }
 
@@ -27,7 +26,7 @@ func addWorkshopDirFlag(cmd *cobra.Command) func() (string, error) {
 	cmd.Flags().Var(&dir, "dir", "the workshop's folder (required)")
 	return func() (string, error) {
 		if dir == "" {
-			return "", wrongCall{errors.New("name the workshop's folder with --dir")}
+			return "", wrongCallf("name the workshop's folder with --dir")
 		}
 		return dir.path()
 	}

@@ -3,8 +3,10 @@ package workspace
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/iqbook/iqbook/internal/lesson"
 )
@@ -30,12 +32,24 @@ func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals
 	if l.YourTurn != nil && !originals {
 		personal = append(personal, YourTurnName(*l.YourTurn))
 	}
+	var missing []string
 	for _, name := range personal {
 		if err := w.inspectPersonal(l, name, changed); err != nil {
 			return err
 		}
+		if !w.exists(name) {
+			missing = append(missing, name)
+		}
 	}
-	return w.writeAnswer(l.Name, entry)
+	if err := w.writeAnswer(l.Name, entry); err != nil || missing == nil {
+		return err
+	}
+	lack := fmt.Errorf("only your teacher can restore %s: %s", strings.Join(missing, " and "), askTeacher)
+	if changed == setAsideChanged {
+		return fmt.Errorf("the notebook is restored, but %w", lack)
+	}
+	w.say("A personal capture is missing, and %v.", lack)
+	return nil
 }
 
 // sharedIntact reports whether the lesson's captures are the teacher's. It
@@ -58,19 +72,15 @@ func (w *Workspace) sharedIntact(l lesson.Lesson) (bool, error) {
 	return intact, nil
 }
 
+// inspectPersonal deals with a file that has the name of a personal capture, and other content.
 func (w *Workspace) inspectPersonal(l lesson.Lesson, name string, changed onChanged) error {
-	if w.exists(name) {
-		if found, err := HashFile(w.path(name)); err == nil && found == w.handout.Lessons[l.Name].Captures[name] {
-			return nil
-		}
-		if changed == keepChanged {
-			w.say("Kept %s, which is not the capture that your teacher made for you. To get that back, rename this one and %s.", name, askTeacher)
-			return nil
-		}
-		if err := w.setAside(name); err != nil {
-			return err
-		}
+	found, _ := HashFile(w.path(name)) // what cannot be read is not the teacher's
+	if !w.exists(name) || found != "" && found == w.handout.Lessons[l.Name].Captures[name] {
+		return nil
 	}
-	w.say("%s is missing, and carries a flag that only your teacher can make: %s.", name, askTeacher)
+	if changed == setAsideChanged {
+		return w.setAside(name)
+	}
+	w.say("Kept %s, which is not the capture that your teacher made for you. To get that back, rename this one and %s.", name, askTeacher)
 	return nil
 }
