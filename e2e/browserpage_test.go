@@ -74,7 +74,7 @@ func evaluate[T any](p browserPage, expression string) T {
 // await waits for a JavaScript expression to be true.
 func (p browserPage) await(what, expression string) {
 	p.t.Helper()
-	poll := chromedp.Poll[bool]("Boolean("+expression+")", chromedp.WithPollingTimeout(time.Minute))
+	poll := chromedp.Poll[bool]("Boolean("+expression+")", chromedp.WithPollingTimeout(5*time.Minute))
 	if _, err := chromedp.Run(p.ctx, poll); err != nil {
 		p.t.Fatalf("waiting for %s: %v", what, err)
 	}

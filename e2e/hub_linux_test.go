@@ -29,6 +29,9 @@ func TestTwoPeopleShareAHub(t *testing.T) {
 	file := notebook.FileNames(lessons.All())[l.Name]
 	w := newHubWorkshop(t, l.Name, "Ada", "Bob")
 	promised := promisedFigures(t, w.path("participants", "ada", file))
+	if info, err := os.Stat(w.path("participants", "ada")); err != nil || info.Mode().Perm() != 0o700 {
+		t.Errorf("a latecomer's folder would be open to the room: %v", err)
+	}
 	hub := w.serve(t)
 	address, logins := hub.address.String(), w.logins()
 	if hub.address.Hostname() != "127.0.0.1" {
@@ -109,7 +112,8 @@ func refusedByTheAPI(t *testing.T, u hubUser, other, file string) {
 }
 
 // reachCell prints what its account may do with some paths, how its kernel is
-// reached, and anything that it could change in the folders that all build from.
+// reached, anything that it could change in the folders that all build from, and
+// whether it was spared compiling the library.
 const reachCell = `%%%%
 for _, path := range %#v {
 	_, err := os.Open(path)
@@ -126,6 +130,11 @@ for _, shared := range []string{"/var/cache/iqbook", os.Getenv("GOMODCACHE"), os
 		return nil
 	})
 }
+list := exec.Command("go", "list", "-export", "-f", "{{.Export}}", "github.com/iqbook/iqbook/pkg/show")
+list.Dir = os.Getenv("GONB_TMP_DIR")
+compiled, _ := list.Output()
+library, _ := filepath.EvalSymlinks(strings.TrimSpace(string(compiled)))
+fmt.Println("compiled ahead:", strings.HasPrefix(library, "/var/cache/iqbook/"))
 fmt.Println("cache:", strings.HasPrefix(os.Getenv("GOCACHE"), os.TempDir()+"/"), "temp:", os.TempDir())`
 
 func refusedInACell(t *testing.T, w hubWorkshop, u hubUser, other, file string) {
@@ -146,7 +155,7 @@ func refusedInACell(t *testing.T, w hubWorkshop, u hubUser, other, file string) 
 	for _, path := range forbidden {
 		want += path + " open: false forbidden: true\n"
 	}
-	want += fmt.Sprintf("ipc: true uid: %d\ncache: true temp: %s\n", uid, scratch[0])
+	want += fmt.Sprintf("ipc: true uid: %d\ncompiled ahead: true\ncache: true temp: %s\n", uid, scratch[0])
 	if got := u.run(t, fmt.Sprintf(reachCell, append([]string{file}, forbidden...))); got != want {
 		t.Errorf("%s's cell printed\n%.3000s\nwant\n%s", u.name, got, want)
 	}

@@ -17,8 +17,7 @@ import (
 
 	"github.com/coder/websocket"
 
-	"github.com/iqbook/iqbook/internal/answers"
-	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/lessontest"
 	"github.com/iqbook/iqbook/internal/notebook"
 	"github.com/iqbook/iqbook/internal/proc/proctest"
 	"github.com/iqbook/iqbook/lessons"
@@ -36,16 +35,6 @@ type learner struct {
 }
 
 func TestEightLearnersAtOnce(t *testing.T) {
-	course := lessons.All()
-	at := slices.IndexFunc(course, func(l lesson.Lesson) bool { return l.Name == *loadLesson })
-	if at < 0 {
-		t.Fatalf("there is no lesson %q", *loadLesson)
-	}
-	l := course[at]
-	nb, err := notebook.Generate(course, l, notebook.Blanks)
-	if err != nil {
-		t.Fatal(err)
-	}
 	room := fillRoom(t, 8)
 
 	start, finished := time.Now(), make(chan struct{})
@@ -53,7 +42,7 @@ func TestEightLearnersAtOnce(t *testing.T) {
 	for i, one := range room {
 		_, one.cpu = one.usage(t)
 		running.Go(func() {
-			if err := one.work(t, nb, answers.Digest(l.Answer(l.Message))); err != nil {
+			if err := one.work(t); err != nil {
 				t.Errorf("learner %d: %v", i+1, err)
 			}
 		})
@@ -86,23 +75,26 @@ func TestEightLearnersAtOnce(t *testing.T) {
 	}
 	slices.Sort(waits)
 	t.Logf("%s, %d cells each: the wait for a cell was %.1f s at the median and %.1f s at worst; all finished in %.0f s",
-		l.Name, len(room[0].waits), waits[len(waits)/2].Seconds(), waits[len(waits)-1].Seconds(), elapsed.Seconds())
-	for _, one := range room {
-		_ = one.lab.cmd.Process.Signal(syscall.SIGTERM)
-	}
+		*loadLesson, len(room[0].waits), waits[len(waits)/2].Seconds(), waits[len(waits)-1].Seconds(), elapsed.Seconds())
 }
 
-// fillRoom starts the learners' servers and kernels, on copies of one workspace.
-func fillRoom(t *testing.T, size int) []*learner {
+// fillRoom makes a workshop, and starts a server and a kernel in each of its folders.
+func fillRoom(t *testing.T, size int) (room []*learner) {
 	t.Helper()
-	first := offlineLab(t, binary(t)).serve(t)
-	room := []*learner{{lab: first}}
-	for len(room) < size {
-		lab := offlineLab(t, binary(t))
-		if err := os.CopyFS(lab.dir, os.DirFS(first.dir)); err != nil {
-			t.Fatal(err)
-		}
-		room = append(room, &learner{lab: lab.serve(t)})
+	var names strings.Builder
+	for i := range size {
+		fmt.Fprintf(&names, "Learner %c\n", 'A'+i)
+	}
+	dir, roster := t.TempDir(), filepath.Join(t.TempDir(), "roster.txt")
+	lessontest.Write(t, roster, names.String())
+	iqbook(t, "workshop", "new", roster, "--dir", dir, "--lesson", *loadLesson).expect(t, 0)
+	folders, _ := filepath.Glob(filepath.Join(dir, "participants", "*"))
+	if len(folders) != size {
+		t.Fatalf("the workshop has the folders %v, want %d", folders, size)
+	}
+	labIsSetUp.Do(func() { newLab(t, binary(t)).in(folders[0]).serve(t).stop(t, syscall.SIGINT) })
+	for _, folder := range folders {
+		room = append(room, &learner{lab: offlineLab(t, binary(t)).in(folder).serve(t)})
 	}
 	for _, one := range room {
 		one.kernel = one.lab.startKernel(t)
@@ -110,8 +102,18 @@ func fillRoom(t *testing.T, size int) []*learner {
 	return room
 }
 
+// in moves a lab that has not started to another workspace.
+func (lab *labServer) in(dir string) *labServer {
+	lab.dir, lab.cmd.Args = dir, append(lab.cmd.Args, "--dir", dir)
+	return lab
+}
+
 // work runs every cell with no pause between them.
-func (one *learner) work(t *testing.T, nb *notebook.Notebook, flagDigest string) error {
+func (one *learner) work(t *testing.T) error {
+	nb, err := notebook.Read(filepath.Join(one.lab.dir, filepath.Base(one.lab.address.Path)))
+	if err != nil {
+		return err
+	}
 	figures, captured := 0, false
 	for i, cell := range nb.Cells {
 		if cell.Type != "code" {
@@ -127,7 +129,7 @@ func (one *learner) work(t *testing.T, nb *notebook.Notebook, flagDigest string)
 			return fmt.Errorf("cell %d sent %d figures, want %d", i+1, run.figures, *cell.Figures)
 		}
 		figures += run.figures
-		captured = captured || run.submitted == flagDigest
+		captured = captured || run.captured
 	}
 	if figures == 0 || !captured {
 		return fmt.Errorf("the lesson drew %d figures, and its flag was captured: %v", figures, captured)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/coder/websocket"
@@ -16,9 +17,9 @@ import (
 
 // cellRun is what a cell sent to the browser.
 type cellRun struct {
-	printed   string
-	figures   int
-	submitted string // the digest of a flag
+	printed  string
+	figures  int
+	captured bool // a flag was accepted
 }
 
 // runCell runs code to its end, as a browser would. Any goroutine may call it.
@@ -38,7 +39,7 @@ func runCell(ctx context.Context, kernel *websocket.Conn, code string) (run cell
 			Content struct {
 				Status, Text, Evalue string
 				State                string `json:"execution_state"`
-				Metadata             map[string]any
+				Data, Metadata       map[string]any
 			}
 		}
 		if err = wsjson.Read(ctx, kernel, &m); err != nil || m.Parent.ID != id {
@@ -48,9 +49,8 @@ func runCell(ctx context.Context, kernel *websocket.Conn, code string) (run cell
 		if _, ok := m.Content.Metadata[report.Figure]; ok {
 			run.figures++
 		}
-		if digest, ok := m.Content.Metadata[report.Digest].(string); ok {
-			run.submitted = digest
-		}
+		page, _ := m.Content.Data["text/html"].(string)
+		run.captured = run.captured || strings.Contains(page, "iqbook-flag-correct")
 		if m.Content.Status == "error" {
 			err = fmt.Errorf("the cell failed: %s\n%s", m.Content.Evalue, run.printed)
 		}

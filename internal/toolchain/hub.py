@@ -66,4 +66,4 @@ def serve(request: dict[str, Any]) -> None:
     c.Spawner.env_keep = ["LANG", "LC_ALL", *marks]
     c.Spawner.http_timeout = 300  # a whole room logs in at once
     c.LocalProcessSpawner.popen_kwargs = {"umask": 0o077}
-    JupyterHub.launch_instance(argv=[], config=c)
+    JupyterHub.instance(config=c).launch_instance(argv=[])
