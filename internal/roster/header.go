@@ -2,6 +2,7 @@ package roster
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -52,6 +53,25 @@ func headerOf(r row) *header {
 		return nil
 	}
 	return h
+}
+
+// beats reports whether h is a likelier header than the best so far: the same
+// line cut into more cells, or a wide line just below a title such as "Participants".
+func (h *header) beats(best *header) bool {
+	const nearby = 3
+	return best == nil || len(h.filled()) > len(best.filled()) &&
+		(h.line == best.line || len(best.filled()) == 1 && h.line <= best.line+nearby)
+}
+
+// checkTitles refuses to skip rows that look like people, as when a sort has moved the header down.
+func (h *header) checkTitles(above []row) error {
+	alike := slices.DeleteFunc(slices.Clone(above), func(r row) bool {
+		return len(r.filled()) != len(h.filled()) || slices.ContainsFunc(r.cells, aTitle.MatchString)
+	})
+	if len(alike) > 1 {
+		return mistake(h.line, "%q looks like the header, but line %d above it looks like a person; put the header on the first line", h.filled(), alike[0].line)
+	}
+	return nil
 }
 
 // nameColumns returns the columns that make a name, in the order to join them.

@@ -72,7 +72,13 @@ func parseNames(data []byte) (Sheet, error) {
 	return sheet, nil
 }
 
-func parseAnswers(data []byte) (Sheet, error) { return parse(data, true) }
+func parseAnswers(data []byte) (Sheet, error) {
+	sheet, err := parse(data, true)
+	if err == nil && len(sheet.Entries) == 0 {
+		return Sheet{}, errors.New("there are no answers; put a name and a flag on each line")
+	}
+	return sheet, err
+}
 
 func parse(data []byte, answers bool) (Sheet, error) {
 	text, note, err := decode(data)
@@ -83,6 +89,7 @@ func parse(data []byte, answers bool) (Sheet, error) {
 	if err != nil {
 		return Sheet{}, err
 	}
+	t.dropTotal()
 	sheet := Sheet{Notes: t.notes}
 	if note != "" {
 		sheet.Notes = append(sheet.Notes, note)

@@ -7,16 +7,14 @@ import (
 	"strings"
 )
 
-const (
-	mostTitleRows = 20
-	addHeader     = `add a first line that heads each column, with "name" above the names`
-)
+const addHeader = `add a first line that heads each column, with "name" above the names`
 
 var (
 	// notAName matches an e-mail address, a number or a date.
-	notAName = regexp.MustCompile(`^(\S+@\S+\.\S+|[\pN\pP +]*\pN[\pN\pP +]*|[A-Za-z]\d{4,})$`)
+	notAName = regexp.MustCompile(`^(\S+@\S+\.\S+|[+#(]?\pN([\pN .,:/()-]*\pN)?\.?|[A-Za-z]\d{4,})$`)
 	aFlag    = regexp.MustCompile(`\w\{.*\}`)
 	aTitle   = regexp.MustCompile(`(?i)\b(workshop|roster|class|course|list|participants|students|attendees|answers|export(ed)?|(19|20)\d\d)\b|:$|^#`)
+	aTotal   = regexp.MustCompile(`(?i)^((grand )?totals?|sum|count)[\d :]*$`)
 	// surnameFirst matches "Lovelace, Ada": a spreadsheet puts no space after its commas.
 	surnameFirst = regexp.MustCompile(`^[^,"]+(,[ \x{a0}][^,"]+){1,2}$`)
 )
@@ -28,9 +26,9 @@ type table struct {
 	notes        []string
 }
 
-func (t *table) skip(titles []row) {
-	for _, r := range titles {
-		t.notes = append(t.notes, fmt.Sprintf("Line %d was taken for a title: %s", r.line, strings.Join(r.filled(), " ")))
+func (t *table) skip(rows []row, takenFor string) {
+	for _, r := range rows {
+		t.notes = append(t.notes, fmt.Sprintf("Line %d was taken for a %s: %s", r.line, takenFor, strings.Join(r.filled(), " ")))
 	}
 }
 
@@ -41,9 +39,8 @@ func tableOf(text string, answers bool) (*table, error) {
 	var separator rune
 	for _, candidate := range candidates {
 		rows, _ := split(text, candidate) // a mistake matters only under the separator that is chosen
-		for _, r := range rows[:min(len(rows), mostTitleRows)] {
-			h := headerOf(r)
-			if h != nil && (best == nil || len(h.filled()) > len(best.filled()) && r.line <= best.line+3 && (r.line == best.line || len(best.filled()) == 1)) {
+		for _, r := range rows {
+			if h := headerOf(r); h != nil && h.beats(best) {
 				best, separator = h, candidate
 			}
 		}
@@ -62,23 +59,29 @@ func headed(text string, separator rune, h *header, answers bool) (*table, error
 	if err != nil {
 		return nil, err
 	}
-	t := &table{flags: h.columns[flagText]}
+	t := &table{}
 	if t.names, err = h.nameColumns(); err != nil {
 		return nil, err
 	}
-	for _, r := range rows {
+	above := rows[:slices.IndexFunc(append(rows, h.row), func(r row) bool { return r.line >= h.line })]
+	if err := h.checkTitles(above); err != nil {
+		return nil, err
+	}
+	t.skip(above, "title")
+	for _, r := range rows[len(above):] {
 		switch {
-		case r.line < h.line:
-			t.skip([]row{r})
 		case slices.EqualFunc(r.filled(), h.filled(), strings.EqualFold): // the header, or a repeat of it
+		case r.cell(t.names[0]) == h.cell(t.names[0]):
+			return nil, mistake(h.line, "%q looks like a heading, but is also on line %d; %s", h.cell(t.names[0]), r.line, addHeader)
 		case len(r.cells) > len(h.cells) && strings.Join(r.cells[len(h.cells):], "") != "":
 			return nil, mistake(r.line, "there are more cells than the header on line %d has; put quotation marks round any that holds a %q", h.line, separator)
 		default:
 			t.rows = append(t.rows, r)
 		}
 	}
-	if answers && t.flags == nil {
-		if t.flags = columnsWith(t.rows, aFlag.MatchString); t.flags == nil || separator == wholeLine {
+	if answers {
+		t.flags = slices.DeleteFunc(columnsWith(t.rows, aFlag.MatchString), func(column int) bool { return slices.Contains(t.names, column) })
+		if t.flags = slices.Compact(slices.Sorted(slices.Values(append(t.flags, h.columns[flagText]...)))); t.flags == nil {
 			return nil, mistake(h.line, `no column holds flags; head one "flag"`)
 		}
 	}
@@ -152,9 +155,16 @@ func (t *table) dropTitle() error {
 	if last, next := t.rows[n-1], t.rows[n]; next.line == last.line+1 && len(next.filled()) == 1 {
 		return mistake(last.line, `%q could be a title or a name; put a line that says "name" above the first name`, last.filled()[0])
 	}
-	t.skip(t.rows[:n])
+	t.skip(t.rows[:n], "title")
 	t.rows = t.rows[n:]
 	return nil
+}
+
+func (t *table) dropTotal() {
+	if last := len(t.rows) - 1; last > 0 && aTotal.MatchString(t.rows[last].filled()[0]) {
+		t.skip(t.rows[last:], "total")
+		t.rows = t.rows[:last]
+	}
 }
 
 // checkPlain refuses a line of a plain list that has more than a name.

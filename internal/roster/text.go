@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -17,7 +16,7 @@ const saveAsCSV = `save it as "CSV UTF-8"`
 // decode returns a file's text, with \n for every line break, and a note if its encoding was a guess.
 func decode(data []byte) (text, note string, err error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
-	var from encoding.Encoding = unicode.UTF8BOM
+	from := unicode.UTF8BOM
 	switch {
 	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):
 		return "", "", errors.New("this is a spreadsheet's or word processor's own format, such as .xlsx; " + saveAsCSV)

@@ -3,12 +3,17 @@ package workshop
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/answers"
+	"github.com/iqbook/iqbook/internal/atomicfile"
 	"github.com/iqbook/iqbook/internal/progress"
+	"github.com/iqbook/iqbook/internal/workspace"
 )
 
 // CTFdPath is where, in a workshop's folder, [New] writes the challenges for CTFd.
@@ -36,5 +41,24 @@ func (m *maker) writeCTFd() error {
 	if err := csv.NewWriter(&file).WriteAll(rows); err != nil {
 		return err
 	}
-	return m.writePrivate(CTFdPath, file.Bytes())
+	return m.replaceCTFd(file.Bytes())
+}
+
+// replaceCTFd keeps a teacher's edits: in place if we have nothing new, and otherwise aside.
+func (m *maker) replaceCTFd(data []byte) error {
+	earlier := m.CTFd
+	m.CTFd = answers.Digest(data)
+	found, err := workspace.HashFile(m.path(CTFdPath))
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case m.CTFd == found, m.CTFd == earlier:
+		return nil
+	case found != earlier:
+		aside, err := atomicfile.SetAside(m.path(CTFdPath))
+		if err != nil {
+			return err
+		}
+		m.say("Your edited %s is now %s", CTFdPath, aside)
+	}
+	return m.writePrivate(CTFdPath, data)
 }

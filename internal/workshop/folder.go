@@ -9,7 +9,10 @@ import (
 	"os"
 	"path"
 	"strings"
+	"sync"
 	"syscall"
+
+	"github.com/iqbook/iqbook/internal/workspace"
 )
 
 const (
@@ -109,27 +112,49 @@ func (f *folder) makeDirs(name string) error {
 	return errors.Join(giveTo(dir, f.info), dir.Close())
 }
 
-// put replaces whatever has the name by a whole new file, and never writes through it.
-func (f *folder) put(name string, data []byte) error {
-	dir := path.Dir(name)
-	if err := f.makeDirs(dir); err != nil {
-		return err
+// put replaces whatever has each name, in order, by a whole new file, and
+// never writes through it. They are flushed at once, since each flush can take long.
+func (f *folder) put(files []workspace.File) error {
+	for _, file := range files {
+		if err := f.makeDirs(path.Dir(file.Name)); err != nil {
+			return err
+		}
+		f.sweep(path.Dir(file.Name))
 	}
-	leftovers, _ := f.list(dir) // of an interrupted run; they do no harm if they stay
-	for _, leftover := range leftovers {
-		if strings.HasPrefix(leftover, draftPrefix) {
-			_ = f.Remove(path.Join(dir, leftover))
+	drafts, failures := make([]string, len(files)), make([]error, len(files))
+	var writers sync.WaitGroup
+	for i, file := range files {
+		drafts[i] = path.Join(path.Dir(file.Name), draftPrefix+rand.Text())
+		defer func() { _ = f.Remove(drafts[i]) }()
+		writers.Go(func() { failures[i] = f.create(drafts[i], file.Data) })
+	}
+	writers.Wait()
+	for i, file := range files {
+		if failures[i] != nil {
+			return failures[i]
+		}
+		if err := f.Rename(drafts[i], file.Name); err != nil {
+			return err
 		}
 	}
-	draft := path.Join(dir, draftPrefix+rand.Text())
-	file, err := f.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return nil
+}
+
+func (f *folder) create(name string, data []byte) error {
+	file, err := f.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = f.Remove(draft) }()
 	_, err = file.Write(data)
-	if err = errors.Join(err, giveTo(file, f.info), file.Sync(), file.Close()); err != nil {
-		return err
+	return errors.Join(err, giveTo(file, f.info), file.Sync(), file.Close())
+}
+
+// sweep removes the drafts that a killed run left. Any that stay do no harm.
+func (f *folder) sweep(dir string) {
+	names, _ := f.list(dir)
+	for _, name := range names {
+		if strings.HasPrefix(name, draftPrefix) {
+			_ = f.Remove(path.Join(dir, name))
+		}
 	}
-	return f.Rename(draft, name)
 }

@@ -43,7 +43,8 @@ func (m *maker) furnish(ctx context.Context, p *participant, status Status) erro
 			return err
 		}
 	}
-	if err := m.writeRecords(f, p); err != nil {
+	files, err := m.staleRecords(f, p)
+	if err != nil {
 		return err
 	}
 	notebooks, err := m.missingNotebooks(f)
@@ -51,13 +52,14 @@ func (m *maker) furnish(ctx context.Context, p *participant, status Status) erro
 		return err
 	}
 	for _, file := range slices.Concat(captures, notebooks, m.pages) {
-		missing, err := f.lacks(file.Name)
-		if missing {
-			err = f.put(file.Name, file.Data)
-		}
-		if err != nil {
+		if missing, err := f.lacks(file.Name); err != nil {
 			return err
+		} else if missing {
+			files = append(files, file)
 		}
+	}
+	if err := f.put(files); err != nil {
+		return err
 	}
 	for _, l := range m.lessons {
 		if l.Shared {
@@ -129,7 +131,8 @@ func (m *maker) transmit(ctx context.Context, c lesson.Capture, signal workspace
 	return os.ReadFile(scratch.Name())
 }
 
-func (m *maker) writeRecords(f *folder, p *participant) error {
+// staleRecords returns those of the handout's records that the folder lacks, or has in another form.
+func (m *maker) staleRecords(f *folder, p *participant) ([]workspace.File, error) {
 	handout := m.commonHandout()
 	for _, l := range m.lessons {
 		given := handout.Lessons[l.Name]
@@ -145,17 +148,10 @@ func (m *maker) writeRecords(f *folder, p *participant) error {
 		handout.Lessons[l.Name] = given
 	}
 	records, err := handout.Records(m.outline)
-	if err != nil {
-		return err
-	}
-	for _, record := range records {
-		if found, _ := f.read(record.Name, len(record.Data)); !bytes.Equal(found, record.Data) {
-			if err := f.put(record.Name, record.Data); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	return slices.DeleteFunc(records, func(record workspace.File) bool {
+		found, _ := f.read(record.Name, len(record.Data)) // what cannot be read is stale
+		return bytes.Equal(found, record.Data)
+	}), err
 }
 
 // missingNotebooks counts a notebook as present under any number, since releases renumber them.

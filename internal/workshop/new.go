@@ -132,10 +132,10 @@ func (m *maker) prepare(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if err := m.save(); err != nil {
+	if err := m.writeCTFd(); err != nil {
 		return err
 	}
-	return m.writeCTFd()
+	return m.save()
 }
 
 func (m *maker) writeTexts() (err error) {

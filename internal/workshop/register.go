@@ -40,6 +40,7 @@ type register struct {
 	Solutions    bool               `json:"solutions"`
 	Lessons      map[string]edition `json:"lessons"`
 	Participants []*participant     `json:"participants"`
+	CTFd         string             `json:"ctfd,omitempty"` // the SHA-256 of that file, as we last wrote it
 
 	dir string
 }

@@ -90,9 +90,11 @@ func (h *Handout) leftOut(l lesson.Lesson) error {
 	return nil
 }
 
+func (h *Handout) isPersonal(l lesson.Lesson) bool { return h != nil && !l.Shared }
+
 // RefuseOriginals says why the lesson's captures must not give way to the originals, or returns nil.
 func (h *Handout) RefuseOriginals(l lesson.Lesson) error {
-	if err := h.leftOut(l); err != nil || h == nil || l.Shared {
+	if err := h.leftOut(l); err != nil || !h.isPersonal(l) {
 		return err
 	}
 	return errors.New("your teacher made these captures for you, and they carry your flag; to try the originals, name another workspace with --dir")

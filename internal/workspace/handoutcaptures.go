@@ -16,7 +16,7 @@ func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals
 	given := w.handout.Lessons[l.Name]
 	entry := given.entry()
 	var personal []string
-	if !l.Shared {
+	if w.handout.isPersonal(l) {
 		for _, c := range l.Captures {
 			personal = append(personal, CaptureName(c))
 		}

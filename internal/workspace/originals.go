@@ -51,7 +51,7 @@ func (w *Workspace) InstallOriginals(ctx context.Context, l lesson.Lesson, paths
 // usesOriginals reports whether the lesson's originals are all in place,
 // however they came there, or were fetched and can be put back.
 func (w *Workspace) usesOriginals(l lesson.Lesson) (bool, error) {
-	if refused := w.handout.RefuseOriginals(l) != nil; refused {
+	if w.handout.isPersonal(l) {
 		return false, nil
 	}
 	fetched, uses := w.state.Lessons[l.Name].Originals, false

@@ -10,8 +10,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -185,27 +185,12 @@ func (w *Workspace) write(name string, data []byte) error {
 	return draft.Commit()
 }
 
-// setAside renames NAME.EXT to NAME.mine.EXT, or NAME.mine-2.EXT and so on.
 func (w *Workspace) setAside(name string) error {
-	if _, err := os.Lstat(w.path(name)); err != nil {
-		return err
+	aside, err := atomicfile.SetAside(w.path(name))
+	if err == nil {
+		w.say("Your %s is now %s", name, path.Join(path.Dir(name), filepath.Base(aside)))
 	}
-	extension := filepath.Ext(name)
-	stem := strings.TrimSuffix(name, extension) + ".mine"
-	aside := stem + extension
-	for n := 2; ; n++ {
-		if _, err := os.Lstat(w.path(aside)); errors.Is(err, fs.ErrNotExist) {
-			break
-		} else if err != nil {
-			return err
-		}
-		aside = fmt.Sprintf("%s-%d%s", stem, n, extension)
-	}
-	if err := os.Rename(w.path(name), w.path(aside)); err != nil {
-		return err
-	}
-	w.say("Your %s is now %s", name, aside)
-	return nil
+	return err
 }
 
 func (w *Workspace) say(format string, args ...any) {
