@@ -216,6 +216,16 @@ func Interference(answer func(pulse []float64, period int) float64) exercise.Res
 				Does: func(in interferenceInput) float64 { return want(in) / 2 }},
 			{Say: "Your sum is right. Now divide it by the peak, to make it a share.",
 				Does: func(in interferenceInput) float64 { return want(in) * in.pulse[len(in.pulse)/2] }},
+			{Say: "You step from pulse[0], which need not be a whole number of symbols from the peak. Count from the peak.",
+				Does: func(in interferenceInput) (total float64) {
+					peak := len(in.pulse) / 2
+					for n := 0; n < len(in.pulse); n += in.period {
+						if n != peak {
+							total += math.Abs(in.pulse[n])
+						}
+					}
+					return total / in.pulse[peak]
+				}},
 		},
 	}.Run(func(in interferenceInput) float64 { return answer(in.pulse, in.period) })
 }

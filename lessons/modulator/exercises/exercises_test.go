@@ -95,6 +95,15 @@ func TestTypicalWrongAnswersAreNamed(t *testing.T) {
 		"number of taps":     readingBy(0, func(float64) float64 { return 1 }),
 		"sum of the taps":    readingBy(0, same),
 		"the last symbol":    readingBy(1, square),
+
+		"Count from the peak": Interference(func(pulse []float64, period int) (share float64) {
+			for n, tap := range pulse {
+				if n%period == 0 && n != len(pulse)/2 {
+					share += math.Abs(tap / pulse[len(pulse)/2])
+				}
+			}
+			return share
+		}),
 	} {
 		if result.Passed || !strings.Contains(result.Message, says) {
 			t.Errorf("want a failure that says %q, got %+v", says, result)
