@@ -99,6 +99,16 @@ func Unwrap(answer func(angles []float64) []float64) exercise.Result {
 				Does: summing(func(step float64) float64 { return min(step, shortest(step)) })},
 			{Say: "The jumps are all still there. If you used math.Mod, it leaves a step of under 2π as it is: try math.Remainder.",
 				Does: slices.Clone[[]float64]},
+			{Say: "You add or take away one turn at most. After several jumps an angle needs several: carry the turns along.",
+				Does: func(angles []float64) []float64 {
+					mended := slices.Clone(angles)
+					for n := 1; n < len(angles); n++ {
+						if step := angles[n] - mended[n-1]; math.Abs(step) > math.Pi {
+							mended[n] -= math.Copysign(2*math.Pi, step)
+						}
+					}
+					return mended
+				}},
 			{Say: "The shape is right, but it starts from zero. Keep the first angle as it is.",
 				Does: func(angles []float64) []float64 {
 					return dsp.Add(want(angles), slices.Repeat([]float64{-angles[0]}, len(angles)))

@@ -86,6 +86,18 @@ func TestTypicalWrongAnswersAreNamed(t *testing.T) {
 		"not the jumps up":   unwrapBy(1, 0),
 		"not the jumps down": unwrapBy(0, 1),
 		"all still there":    unwrapBy(0, 0),
+		"one turn at most": Unwrap(func(angles []float64) []float64 {
+			y := []float64{angles[0]}
+			for n, angle := range angles[1:] {
+				if angle-y[n] > math.Pi {
+					angle -= 2 * math.Pi
+				} else if angle-y[n] < -math.Pi {
+					angle += 2 * math.Pi
+				}
+				y = append(y, angle)
+			}
+			return y
+		}),
 		"One on the left":    offAxisBy(cmplx.Phase),
 		"every quarter turn": offAxisBy(func(z complex128) float64 { return cmplx.Phase(z*z*z*z) / 4 }),
 		"Keep the sign":      offAxisBy(func(z complex128) float64 { return math.Acos(math.Abs(real(z)) / cmplx.Abs(z)) }),

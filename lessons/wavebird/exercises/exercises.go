@@ -195,6 +195,7 @@ func Oscillate(answer func(freq []float64) []complex128) exercise.Result {
 			return x
 		}
 	}
+	const jumps = "Your wave jumps wherever the frequency changes. freq·n is the phase only of a tone that never changed: keep a running sum."
 	soFar := func(freq []float64, n int) float64 { return dsp.Mean(freq[:n+1]) * float64(n+1) }
 	return exercise.Check[[]float64, []complex128]{
 		Lesson: lesson,
@@ -209,8 +210,8 @@ func Oscillate(answer func(freq []float64) []complex128) exercise.Result {
 		Describe: func(freq []float64) string { return fmt.Sprintf("%d frequencies", len(freq)) },
 		Want:     wave(2*math.Pi, soFar),
 		Mistakes: []exercise.Mistake[[]float64, []complex128]{
-			{Say: "Your wave jumps wherever the frequency changes. freq·n is the phase only of a tone that never changed: keep a running sum.",
-				Does: wave(2*math.Pi, func(freq []float64, n int) float64 { return freq[n] * float64(n) })},
+			{Say: jumps, Does: wave(2*math.Pi, func(freq []float64, n int) float64 { return freq[n] * float64(n) })},
+			{Say: jumps, Does: wave(2*math.Pi, func(freq []float64, n int) float64 { return freq[n] * float64(n+1) })},
 			{Say: "You use the frequency as the phase. It is the step from one sample to the next: add the steps up.",
 				Does: wave(2*math.Pi, func(freq []float64, n int) float64 { return freq[n] })},
 			{Say: "Your wave turns far too slowly. freq counts cycles, and an angle is in radians: multiply by 2π.",

@@ -104,6 +104,7 @@ func TestAnswersAreJudgedAndTypicalSlipsNamed(t *testing.T) {
 
 		{right, oscillateBy(func(sum, _ float64, _ int) float64 { return 2 * math.Pi * sum })},
 		{"jumps", oscillateBy(func(_, f float64, n int) float64 { return 2 * math.Pi * f * float64(n) })},
+		{"jumps", oscillateBy(func(_, f float64, n int) float64 { return 2 * math.Pi * f * float64(n+1) })},
 		{"add the steps up", oscillateBy(func(_, f float64, _ int) float64 { return 2 * math.Pi * f })},
 		{"multiply by 2π", oscillateBy(func(sum, _ float64, _ int) float64 { return sum })},
 		{"one sample late", oscillateBy(func(sum, f float64, _ int) float64 { return 2 * math.Pi * (sum - f) })},
