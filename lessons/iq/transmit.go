@@ -35,10 +35,10 @@ func (b band) spell(text string) []complex128 {
 	return fsk.Modulate(bits.NRZ(bits.Unpack([]byte(text), bits.HighFirst)))
 }
 
-// transmitHum writes the note that leads to the other capture. It is the same for every flag.
+// transmitHum writes the clue that leads to the other capture. It is the same for every flag.
 func transmitHum(_ context.Context, w io.WriteSeeker, _ string, _ uint64, _ lesson.Progress) error {
-	note := fmt.Sprintf("Open iq.cs16. Music at %+g Hz, flag at %+g Hz.", lessonBand.music, lessonBand.text)
-	return capture.WriteIQ(w, dsp.Scale(lessonBand.spell(note), 0.8), format)
+	clue := fmt.Sprintf("Open iq.cs16. Music at %+g Hz, flag at %+g Hz.", lessonBand.music, lessonBand.text)
+	return capture.WriteIQ(w, dsp.Scale(lessonBand.spell(clue), 0.8), format)
 }
 
 func (b band) transmit(_ context.Context, w io.WriteSeeker, message string, seed uint64, _ lesson.Progress) error {

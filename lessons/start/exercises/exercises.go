@@ -32,7 +32,7 @@ func Louder(answer func(x []float64, factor float64) []float64) exercise.Result 
 		Describe: func(in louderInput) string { return fmt.Sprintf("%d samples and factor %.2f", len(in.x), in.factor) },
 		Want:     func(in louderInput) []float64 { return dsp.Scale(in.x, in.factor) },
 		Mistakes: []exercise.Mistake[louderInput, []float64]{
-			{Say: "The samples come back unchanged. The value in a range loop is a copy, so changing it changes nothing: store each product in a slice.",
+			{Say: "The samples come back unchanged. Multiply each by factor, and store the product in a slice. (The value in a range loop is a copy.)",
 				Does: func(in louderInput) []float64 { return in.x }},
 			{Say: "You add factor, which lifts the wave and leaves it the same size. Multiply by it.",
 				Does: func(in louderInput) []float64 { return dsp.Add(in.x, slices.Repeat([]float64{in.factor}, len(in.x))) }},
@@ -150,7 +150,7 @@ func Number(answer func(eight []byte) int) exercise.Result {
 		Mistakes: []exercise.Mistake[[]byte, int]{
 			{Say: "You read the bits backwards. The first is worth 128, and the last 1.",
 				Does: func(eight []byte) int { return int(bits.Pack(eight, bits.LowFirst)[0]) }},
-			{Say: "Your number is twice too big. Double before you add each bit, not after.",
+			{Say: "Your number is twice too big. The last bit is worth 1, not 2: shift by one less, or double before you add each bit.",
 				Does: func(eight []byte) int { return 2 * want(eight) }},
 			{Say: "You count the ones. Each bit is worth twice the next: 128, 64, 32 and so on.",
 				Does: func(eight []byte) int { return bits.Errors(eight, make([]byte, 8)) }},
