@@ -99,7 +99,7 @@ func (t *trialRun[In, Out]) judge(answer func(In) Out) (shown int, verdict, mess
 	for trial := range trials {
 		if !t.got[trial].near(t.want[trial], t.Tolerance) {
 			if t.untouched() {
-				return trial, report.Blank, blankMessage(t.want[trial].scalar)
+				return trial, report.Blank, blankMessage(t.want[trial])
 			}
 			return trial, report.Failed, t.diagnose(trial)
 		}
@@ -117,9 +117,9 @@ func (t *trialRun[In, Out]) untouched() bool {
 	return true
 }
 
-func blankMessage(scalar bool) string {
+func blankMessage(want values) string {
 	message := "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
-	if scalar {
+	if want.scalar && !want.whole {
 		message += " (Written it already? It always returns 0, as an integer division such as 2/n would.)"
 	}
 	return message

@@ -33,16 +33,20 @@ const (
 
 // picture is the panels that share one image.
 type picture struct {
-	panels     []*panel
-	sideBySide bool
+	panels  []*panel
+	columns int // in its widest Row, or 0 if it has none
 }
 
 // layout returns how many columns of panels there are, and the size on the page.
 func (p picture) layout() (columns, width, height int) {
-	if !p.sideBySide && len(p.panels) > 1 {
-		return 1, pageWidth, stackedHeight * len(p.panels)
+	if columns = p.columns; columns == 0 || len(p.panels)%columns != 0 {
+		columns = 1
 	}
-	columns, width, height = len(p.panels), pageWidth, panelHeight
+	rows := len(p.panels) / columns
+	if columns == 1 && rows > 1 {
+		return 1, pageWidth, stackedHeight * rows
+	}
+	width, height = pageWidth, panelHeight
 	if p.panels[0].square {
 		width = min(pageWidth, squareSide*columns)
 		height = max(width/columns, panelHeight)
@@ -50,7 +54,7 @@ func (p picture) layout() (columns, width, height int) {
 	if p.panels[0].tall {
 		height = squareSide
 	}
-	return columns, width, height
+	return columns, width, height * rows
 }
 
 func (p picture) render() *image.RGBA {

@@ -16,25 +16,28 @@ package show
 var gathering *picture
 
 // Row shows the figures that figures draws side by side, as one picture.
-func Row(figures func()) { group(true, figures) }
-
-// Column shows the figures that figures draws one above another, as one picture.
-func Column(figures func()) { group(false, figures) }
-
-func group(sideBySide bool, figures func()) {
-	if gathering != nil {
-		// They join the outer picture, and lay it out if they are the first in it.
-		if len(gathering.panels) == 0 {
-			gathering.sideBySide = sideBySide
-		}
+func Row(figures func()) {
+	group(func() {
+		before := len(gathering.panels)
 		figures()
-	} else if p := gather(sideBySide, figures); len(p.panels) > 0 {
+		gathering.columns = max(gathering.columns, len(gathering.panels)-before)
+	})
+}
+
+// Column shows the figures that figures draws one above another, as one
+// picture. Rows of one length inside it make a grid.
+func Column(figures func()) { group(figures) }
+
+func group(figures func()) {
+	if gathering != nil {
+		figures() // they join the outer picture
+	} else if p := gather(figures); len(p.panels) > 0 {
 		p.figure().show()
 	}
 }
 
-func gather(sideBySide bool, figures func()) picture {
-	gathering = &picture{sideBySide: sideBySide}
+func gather(figures func()) picture {
+	gathering = new(picture)
 	defer func() { gathering = nil }()
 	figures()
 	return *gathering

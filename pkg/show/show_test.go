@@ -107,6 +107,18 @@ func TestNoDataMakesAFigurePanic(t *testing.T) {
 	}
 }
 
+func TestRowsInAColumnMakeAGrid(t *testing.T) {
+	o := shown(t, func() {
+		Column(func() {
+			Row(func() { Wave([]float64{}, ""); Wave([]float64{}, "") })
+			Row(func() { Wave([]float64{0, 1}, ""); Wave([]float64{}, "") })
+		})
+	})
+	if across, down := extent(t, o, palette[0]); !across.valid() || across.high > 0.5 || down.low < 0.5 {
+		t.Errorf("the bottom left figure covers %v across and %v down", across, down)
+	}
+}
+
 func TestAltTextGivesTitleAxesAndUnits(t *testing.T) {
 	o := shown(t, func() { Spectrum(testkit.Noise(99, 1), "Noise", Rate(48000), Name("hiss")) })
 	for _, want := range []string{"Noise", "Power (dB)", "Frequency (kHz) from -24 to 24", "hiss"} {

@@ -25,7 +25,7 @@ func Slider(name string, values []float64, draw func(value float64)) {
 	}
 	frames := make([]picture, len(values))
 	for i, value := range values {
-		frames[i] = gather(false, func() { draw(value) })
+		frames[i] = gather(func() { draw(value) })
 		if len(frames[i].panels) == 0 || len(frames[i].panels) != len(frames[0].panels) {
 			panic("show: a slider's function must draw the same figures for every value")
 		}
