@@ -146,7 +146,7 @@ func refusedInACell(t *testing.T, w hubWorkshop, u hubUser, other, file string) 
 		t.Fatalf("%s has uid %d and the temporary folders %v; the teacher has %v", u.name, uid, scratch, secrets)
 	}
 	hubs := filepath.Dir(scratch[0])
-	forbidden := append(secrets,
+	forbidden := append(slices.Clone(secrets),
 		w.path("participants", other), w.path("participants", other, file),
 		filepath.Join(hubs, strconv.Itoa(ownerOf(t, w.path("participants", other))), "runtime"),
 		filepath.Join(hubs, "request.json"), filepath.Join(hubs, "hub", "jupyterhub.sqlite"),

@@ -5,9 +5,7 @@ package e2e
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"os"
 	"os/user"
@@ -127,7 +125,7 @@ func (u hubUser) header() http.Header {
 	return http.Header{"Authorization": {"token " + u.token}}
 }
 
-// call follows no redirection, and returns the status and body.
+// call returns the status and body.
 func (u hubUser) call(t *testing.T, method, path string) (int, []byte) {
 	t.Helper()
 	request, err := http.NewRequestWithContext(t.Context(), method, u.hub+path, nil)
@@ -135,15 +133,7 @@ func (u hubUser) call(t *testing.T, method, path string) (int, []byte) {
 		t.Fatal(err)
 	}
 	request.Header = u.header()
-	response, err := new(http.Transport).RoundTrip(request)
-	if err != nil {
-		t.Fatal(err)
-	}
-	body, err := io.ReadAll(response.Body)
-	if err := errors.Join(err, response.Body.Close()); err != nil {
-		t.Fatal(err)
-	}
-	return response.StatusCode, body
+	return exchange(t, request)
 }
 
 // run runs a cell in a new kernel of the user's, and returns what it printed.

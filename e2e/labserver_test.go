@@ -162,7 +162,13 @@ func (lab *labServer) call(t *testing.T, method, path, token string) (int, []byt
 	if err != nil {
 		t.Fatal(err)
 	}
-	response, err := http.DefaultClient.Do(request)
+	return exchange(t, request)
+}
+
+// exchange follows no redirection, and returns the status and body.
+func exchange(t *testing.T, request *http.Request) (int, []byte) {
+	t.Helper()
+	response, err := http.DefaultTransport.RoundTrip(request)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -104,7 +104,8 @@ func fillRoom(t *testing.T, size int) (room []*learner) {
 
 // in moves a lab that has not started to another workspace.
 func (lab *labServer) in(dir string) *labServer {
-	lab.dir, lab.cmd.Args = dir, append(lab.cmd.Args, "--dir", dir)
+	lab.dir, lab.cmd.Dir = dir, dir // a kernel with no notebook starts in the server's folder
+	lab.cmd.Args = append(lab.cmd.Args, "--dir", dir)
 	return lab
 }
 
