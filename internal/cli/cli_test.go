@@ -62,7 +62,7 @@ func TestAWrongCallExits2AndDoesNothing(t *testing.T) {
 		"check --timeout 0s":                    "more than zero",
 		"check --timeout soon":                  "--timeout",
 		"check a.ipynb --fresh":                 "are for lessons",
-		"workshop":                              "new or grade",
+		"workshop":                              "workshop needs a command",
 		"workshop old":                          `unknown command "old"`,
 		"workshop new --dir d":                  "new needs ROSTER",
 		"workshop new r":                        "with --dir",
