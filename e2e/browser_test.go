@@ -72,7 +72,12 @@ func (p browserPage) awaitLesson() {
 // runAll runs the notebook, and stops the test if one of the promised cells fails.
 func (p browserPage) runAll(promised map[int]int) {
 	p.t.Helper()
-	p.choose("Run", "runmenu:run-all")
+	// A page that is still settling can drop a click. A queued cell shows [*].
+	proctest.Await(p.t, "Run All to be taken", func() bool {
+		p.choose("Run", "runmenu:run-all")
+		return evaluate[bool](p, `new Promise(resolve => setTimeout(resolve, 3000)).then(() =>
+			[...document.querySelectorAll(".jp-InputPrompt")].some(prompt => /[*\d]/.test(prompt.textContent)))`)
+	})
 	proctest.Await(p.t, "every cell to run", func() bool {
 		cells, done := p.readCells(""), true
 		for index := range promised {

@@ -85,6 +85,7 @@ func (s Shared) prepareSeat(hub scratch, seat Seat) (object, error) {
 			"PATH=/usr/local/bin:/usr/bin:/bin",
 			"XDG_CACHE_HOME="+own.path("cache"),
 			"XDG_CONFIG_HOME="+own.path("config"),
+			"GOPATH="+own.path("go"), // or gopls makes one among the notebooks
 			"GOCACHE="+own.path("go-build"),
 			"GOMODCACHE="+s.modules(),
 		),
