@@ -10,27 +10,62 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
 
+	"github.com/iqbook/iqbook/internal/answers"
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/notebook"
 	"github.com/iqbook/iqbook/internal/proc/proctest"
 	"github.com/iqbook/iqbook/lessons"
 )
 
-func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
-	first := lessons.All()[0]
+// The lesson that lab opens and yellow6 stand for the course, unless
+// screenshots are wanted: then every lesson is run.
+func TestALearnerRunsLessonsInABrowser(t *testing.T) {
+	course, files := lessons.All(), notebook.FileNames(lessons.All())
 	lab := offlineLab(t, binary(t)).serve(t)
-	promised := promisedFigures(t, filepath.Join(lab.dir, path.Base(lab.address.Path)))
-	page := openPage(t, lab.address.String())
+	if opened := path.Base(lab.address.Path); opened != files[course[0].Name] {
+		t.Errorf("lab opens %s", opened)
+	}
+	for i, l := range course {
+		if i > 0 && l.Name != "yellow6" && os.Getenv("IQBOOK_SCREENSHOTS") == "" {
+			continue
+		}
+		t.Run(l.Name, func(t *testing.T) {
+			address := *lab.address
+			if i > 0 {
+				address.Path = "/lab/workspaces/" + l.Name + "/tree/" + files[l.Name]
+			}
+			runInBrowser(t, lab, openPage(t, address.String()), l, filepath.Join(lab.dir, files[l.Name]))
+		})
+	}
+	if o := iqbook(t, "progress", "--dir", lab.dir).expect(t, 0); !regexp.MustCompile(`(?m)^yellow6 +0 of 5 +done +-$`).MatchString(o.stdout) {
+		t.Error(o)
+	}
+	lab.stop(t, syscall.SIGINT)
+}
 
+// runInBrowser runs all the cells of the lesson that page shows, and plays with the result.
+func runInBrowser(t *testing.T, lab *labServer, page browserPage, l lesson.Lesson, file string) {
+	promised := promisedFigures(t, file)
 	page.await("the lesson", `document.querySelector(".jp-Notebook h1") && !document.querySelector("#jupyterlab-splash")`)
 	page.await("the kernel", `document.querySelector(".jp-Toolbar-kernelName")?.textContent == "Go (iqbook)"`)
 	// The page shows the kernel's status as unknown until a cell has run, so ask the server.
 	lab.await(t, "the page to connect to the kernel", func() bool {
-		var kernels []struct{ Connections int }
-		lab.api(t, http.MethodGet, "/api/kernels", &kernels)
-		return len(kernels) == 1 && kernels[0].Connections > 0
+		var sessions []struct {
+			Path   string
+			Kernel struct{ Connections int }
+		}
+		lab.api(t, http.MethodGet, "/api/sessions", &sessions)
+		for _, s := range sessions {
+			if s.Path == filepath.Base(file) && s.Kernel.Connections > 0 {
+				return true
+			}
+		}
+		return false
 	})
 	page.screenshot("opened")
 	if popups := evaluate[string](page, `[...document.querySelectorAll(".jp-Dialog, .Toastify__toast")].map(e => e.textContent).join()`); popups != "" {
@@ -60,7 +95,7 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 			t.Errorf("cell %d shows %d figures with alt text, want %d", index, got, want)
 		}
 		figures += want
-		accepted = accepted || strings.Contains(cells[index].Accepted, string(first.Answer(first.Message)))
+		accepted = accepted || strings.Contains(cells[index].Accepted, answers.Describe(l.Answer(l.Message)))
 	}
 	if figures < 12 {
 		t.Errorf("the lesson has %d figures, want at least 12", figures)
@@ -71,7 +106,7 @@ func TestALearnerRunsTheFirstLessonInABrowser(t *testing.T) {
 	if foreign := evaluate[[]string](page, `performance.getEntriesByType("resource").map(r => r.name).filter(url => !url.startsWith(location.origin))`); len(foreign) > 0 {
 		t.Errorf("the page needs the internet for %v", foreign)
 	}
-	lab.stop(t, syscall.SIGINT)
+	page.moveSlider(t)
 }
 
 // promisedFigures returns how many figures each code cell should draw, by index.
