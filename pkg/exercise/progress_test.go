@@ -25,7 +25,7 @@ func TestOnlyWhatIsSolvedCounts(t *testing.T) {
 	Submit("a", "flag{mine}")
 	for answer, says := range map[string]string{
 		"": "Not solved yet", "flag{all}": "the lesson's own flag", "flag{mind}": "a character or two",
-		"xflag{mine} | ": "Submit only that", "FLAG{MINE}": "lower-case",
+		"xflag{mine}|f": "Submit only that", "FLAG{MINE}": "lower-case",
 	} {
 		lessontest.Mentions(t, SubmitYourTurn("a", answer).Message, says)
 	}
