@@ -1,212 +1,116 @@
-// Package capture reads and writes recordings of signals.
+// Package capture reads and writes recordings of signals: raw samples, WAV,
+// SigMF and NumPy's .npy, plain or packed by gzip or bzip2. The path "-" is
+// standard input.
 //
 // Samples come back as float64 or complex128 with full scale at 1, whatever
-// the file holds. [Read] loads a whole file; [Open] reads one by window.
+// the file holds. [Read] loads a whole file; [Open] reads one by window. Both
+// print on standard error what may spoil a reading, such as a file that is cut
+// short. Printing a [Report] shows how each fact was learnt.
+//
+// Where a message names --format, --rate or --channel, give [OpenAs] the field
+// of [Options] with that name.
 package capture
 
 import (
-	"errors"
+	"context"
 	"fmt"
-	"io"
-	"io/fs"
 	"math"
 	"os"
-	"path/filepath"
+
+	"github.com/iqbook/iqbook/internal/datatype"
 )
 
 // Options gives facts that a file may not state. A zero field gives none.
 type Options struct {
-	// Format is an extension such as "cs16", or a SigMF datatype such as "ri16_be".
+	// Format is an extension such as "cs16", or a SigMF datatype such as
+	// "ri16_be". "iq" and "real" say only whether the numbers come in pairs.
 	Format string
 	// Rate is in samples a second.
 	Rate float64
+	// Channel picks one of several, counting from 1. It cannot be assumed.
+	Channel int
+}
+
+// The formats that name no datatype.
+const (
+	formatIQ   = "iq"
+	formatReal = "real"
+	formatWAV  = "wav"
+)
+
+// Validate reports a format that is unknown, or a rate or channel that is impossible.
+func (o Options) Validate() error {
+	if o.Rate < 0 || math.IsNaN(o.Rate) || math.IsInf(o.Rate, 0) {
+		return fmt.Errorf("a rate of %g is impossible; give a positive number of samples a second", o.Rate)
+	}
+	if o.Channel < 0 {
+		return fmt.Errorf("there is no channel %d; they count from 1", o.Channel)
+	}
+	if o.Format == "" || o.says(formatIQ) || o.says(formatReal) || o.says(formatWAV) {
+		return nil
+	}
+	_, err := datatype.Parse(o.Format)
+	return err
+}
+
+func (o Options) says(format string) bool { return datatype.Normal(o.Format) == format }
+
+// datatype returns the type that Format names, if it names one.
+func (o Options) datatype() (t datatype.Type, ok bool) {
+	t, err := datatype.Parse(o.Format)
+	return t, err == nil
+}
+
+// pairing returns whether Format means I/Q, if it means either.
+func (o Options) pairing() (iq, ok bool) {
+	t, ok := o.datatype()
+	return t.Complex || o.says(formatIQ), ok || o.says(formatIQ) || o.says(formatReal)
 }
 
 // Info describes a capture.
 type Info struct {
-	Format   string  // a SigMF datatype; 24-bit WAV, which has none, is "ri24_le"
+	Format   string  // the narrowest SigMF datatype that holds the samples: "ri32_le" for 24-bit WAV
 	Rate     float64 // samples a second, or 0 where nothing states it
+	Center   float64 // the tuning in hertz, or 0 where nothing states it
 	Samples  int     // of one channel
 	Channels int     // an I/Q pair counts as one
 	Complex  bool
 }
 
-// File is an open capture. It may be read from several goroutines at once.
-type File struct {
-	Info
-	path string
-	file *os.File
-	// values fills dst with the stored numbers, starting at the first-th.
-	values func(dst []float64, first int) error
-}
-
-// Open opens a WAV file, or raw samples named by their extension.
+// Open opens a capture for reading by window.
 func Open(path string) (*File, error) {
 	return OpenAs(path, Options{}, Options{})
 }
 
-// OpenAs is [Open] with help. What is in forced beats what the file states,
-// and what is in assumed stands where the file states nothing.
+// OpenAs is [Open] with help. What is in forced beats what the file states.
+// What is in assumed stands where the file states nothing, unless its content
+// is plainly something else.
 func OpenAs(path string, forced, assumed Options) (*File, error) {
-	f := &File{path: path}
-	if err := f.open(forced, assumed); err != nil {
-		if f.file != nil {
-			_ = f.file.Close() // only read from
-		}
-		var pathErr *fs.PathError
-		if errors.As(err, &pathErr) {
-			err = pathErr.Err
-		}
-		return nil, fmt.Errorf("%s: %w", path, err)
+	f, err := OpenContext(context.Background(), path, forced, assumed, nil)
+	if err != nil {
+		return nil, err
+	}
+	f.loud = true
+	for _, warning := range f.report.Warnings {
+		f.printWarning(warning)
 	}
 	return f, nil
 }
 
-func (f *File) open(forced, assumed Options) error {
-	if err := forced.Validate(); err != nil {
-		return err
-	}
-	stat, err := os.Stat(f.path)
-	switch {
-	case err != nil:
-		return err
-	case stat.IsDir():
-		return errors.New("is a folder; name a capture inside it")
-	case !stat.Mode().IsRegular():
-		return errors.New("is not a regular file; save the samples to one first")
-	case stat.Size() == 0:
-		return errors.New("the file is empty; record or download it again")
-	}
-	if f.file, err = os.Open(f.path); err != nil {
-		return err
-	}
-	head := make([]byte, min(stat.Size(), 512))
-	if _, err := io.ReadFull(f.file, head); err != nil {
-		return err
-	}
-	if err := refuseNonSamples(head); err != nil {
-		return err
-	}
-	if isWAV(head) {
-		err = f.openWAV(stat.Size(), forced.Format)
-	} else {
-		err = f.openRaw(stat.Size(), forced.Format, filepath.Ext(f.path), assumed.Format)
-	}
-	if forced.Rate != 0 {
-		f.Rate = forced.Rate
-	} else if f.Rate == 0 {
-		f.Rate = assumed.Rate
-	}
-	return err
-}
-
-// Validate reports a format that is unknown or a rate that is impossible.
-func (o Options) Validate() error {
-	if o.Rate < 0 || math.IsNaN(o.Rate) || math.IsInf(o.Rate, 0) {
-		return fmt.Errorf("a rate of %g is impossible; give a positive number of samples a second", o.Rate)
-	}
-	if o.Format == "" || isWAVName(o.Format) {
-		return nil
-	}
-	_, err := parseFormat(o.Format)
-	return err
-}
-
-// Close releases the file.
-func (f *File) Close() error { return f.file.Close() }
-
-// Real returns n samples from start, or as many as the file still has.
-// It is an error for a capture that is complex or has several channels.
-func (f *File) Real(start, n int) ([]float64, error) {
-	if f.Complex {
-		return nil, fmt.Errorf("%s: holds I/Q samples (%s), and real ones are needed", f.path, f.Format)
-	}
-	if f.Channels != 1 {
-		return nil, fmt.Errorf("%s: has %d channels, and one is needed; keep the first with `sox IN.wav OUT.wav remix 1`", f.path, f.Channels)
-	}
-	x := make([]float64, f.clip(start, n))
-	return x, f.fill(x, start, 1)
-}
-
-// IQ returns n complex samples from start, or as many as the file still has.
-// Two real channels are taken as I and Q; any other real capture is an error.
-func (f *File) IQ(start, n int) ([]complex128, error) {
-	x := make([]complex128, f.clip(start, n))
-	_, err := f.ReadIQ(x, start)
-	return x, err
-}
-
-// ReadIQ is [File.IQ] into a buffer. It returns how many samples it stored,
-// which is less than len(dst) only at the end of the file.
-func (f *File) ReadIQ(dst []complex128, start int) (int, error) {
-	if !f.Complex && f.Channels != 2 {
-		return 0, fmt.Errorf("%s: holds real samples (%s), and I/Q ones are needed", f.path, f.Format)
-	}
-	dst = dst[:f.clip(start, len(dst))]
-	pairs := make([]float64, 2*min(len(dst), blockValues/2))
-	for done := 0; done < len(dst); {
-		n := min(len(dst)-done, len(pairs)/2)
-		if err := f.fill(pairs[:2*n], start+done, 2); err != nil {
-			return done, err
-		}
-		for i := range n {
-			dst[done+i] = complex(pairs[2*i], pairs[2*i+1])
-		}
-		done += n
-	}
-	return len(dst), nil
-}
-
-// blockValues is how many stored numbers are decoded at a time.
-const blockValues = 1 << 14
-
-// fill decodes the numbers from sample start on, each sample being perSample of them.
-func (f *File) fill(dst []float64, start, perSample int) error {
-	for done := 0; done < len(dst); done += blockValues {
-		block := dst[done:min(done+blockValues, len(dst))]
-		if err := f.values(block, start*perSample+done); err != nil {
-			return fmt.Errorf("%s: %w", f.path, err)
-		}
-		for i, v := range block {
-			if v-v != 0 {
-				return fmt.Errorf("%s: sample %d is %v, so the file is damaged or is not %s; name its format with --format",
-					f.path, start+(done+i)/perSample, v, f.Format)
-			}
-		}
-	}
-	return nil
-}
-
-// clip returns how many of n samples from start the file has.
-func (f *File) clip(start, n int) int {
-	if start < 0 || n < 0 {
-		panic(fmt.Sprintf("capture: a window of %d samples from %d: neither may be negative", n, start))
-	}
-	return max(0, min(n, f.Samples-start))
-}
-
-// Recording is a whole capture in memory.
-type Recording struct {
-	Info
-	Real []float64    // the samples of a capture with one real channel
-	IQ   []complex128 // those of a complex capture, or of two real channels
-}
-
-// Read loads the whole of a file that [Open] accepts.
-func Read(path string) (*Recording, error) {
-	f, err := Open(path)
+// OpenContext is [OpenAs] for a program with a user interface: it prints
+// nothing, and leaves its warnings in the [Report].
+//
+// A pipe or a compressed file is first copied to a temporary file. Meanwhile
+// progress, unless nil, hears how many bytes are done; total is 0 for a pipe.
+// When ctx ends, a pipe is taken to end there, and anything else fails.
+func OpenContext(ctx context.Context, path string, forced, assumed Options, progress func(done, total int64)) (*File, error) {
+	o, err := open(request{ctx: ctx, path: path, forced: forced, assumed: assumed, progress: progress})
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = f.Close() }()
-	r := &Recording{Info: f.Info}
-	if f.Complex || f.Channels == 2 {
-		r.IQ, err = f.IQ(0, f.Samples)
-	} else {
-		r.Real, err = f.Real(0, f.Samples)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return r, nil
+	return &File{Info: o.report.Info, opened: o}, nil
+}
+
+func (o *opened) printWarning(warning string) {
+	fmt.Fprintf(os.Stderr, "warning: %s: %s\n", o.name, warning)
 }

@@ -2,86 +2,132 @@ package capture
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/go-audio/audio"
 	"github.com/go-audio/wav"
+
+	"github.com/iqbook/iqbook/internal/datatype"
+	"github.com/iqbook/iqbook/internal/wavnote"
 )
 
-func isWAVName(name string) bool { return normalName(name) == "wav" }
+// WAV format tags.
+const (
+	wavPCM        = 1
+	wavFloat      = 3
+	wavALaw       = 6
+	wavMuLaw      = 7
+	wavExtensible = 0xFFFE
+)
 
 func isWAV(head []byte) bool {
-	return len(head) >= 12 && string(head[8:12]) == "WAVE"
+	return len(head) >= 12 && string(head[8:12]) == "WAVE" && slices.Contains([]string{"RIFF", "RIFX", "RF64", "BW64"}, string(head[:4]))
 }
 
-func (f *File) openWAV(size int64, forcedFormat string) error {
-	layout, err := inspectWAV(f.file, size)
+func readWAV(file *io.SectionReader) (layout, error) {
+	w, err := walkWAV(file)
 	if err != nil {
-		return err
+		return layout{}, err
 	}
-	// The decoder sees only the chunks that were vetted: it trusts the sizes
-	// that metadata chunks claim.
-	header := wav.NewDecoder(bytes.NewReader(layout.header))
-	if err := header.FwdToPCM(); err != nil || header.PCMChunk == nil {
-		return damagedWAV("its format chunk cannot be read")
+	l := w.layout
+	if err := l.readWAVFormat(w.bodies["fmt "], w.order); err != nil {
+		return layout{}, err
 	}
-	width := int(header.BitDepth) / 8
-	f.Info = Info{
-		Format:   fmt.Sprintf("ri%d_le", header.BitDepth),
-		Rate:     float64(header.SampleRate),
-		Samples:  int(layout.dataBytes) / width / int(header.NumChans),
-		Channels: int(header.NumChans),
+	l.pairing = likelyStereo
+	auxiliary, fromRadio := w.bodies["auxi"]
+	if _, fromKiwi := w.bodies["kiwi"]; fromRadio || fromKiwi {
+		l.pairing = byRadio
 	}
-	if err := f.agreeWithHeader(forcedFormat); err != nil {
-		return err
-	}
-	scale := 1 / format{width: width}.fullScale()
-	f.values = func(dst []float64, first int) error {
-		decoder, chunk := *header, *header.PCMChunk
-		chunk.R = io.NewSectionReader(f.file, layout.dataStart+int64(first)*int64(width), int64(len(dst)*width))
-		decoder.PCMChunk = &chunk
-		buffer := &audio.IntBuffer{Data: make([]int, len(dst))}
-		n, err := decoder.PCMBuffer(buffer)
-		if err == nil && n < len(dst) {
-			err = io.ErrUnexpectedEOF
+	// SDR# and HDSDR give two times of 16 bytes, then the tuning. SDR Console gives XML.
+	if len(auxiliary) >= 36 && !bytes.ContainsRune(auxiliary[:4], '<') {
+		if center := float64(w.order.Uint32(auxiliary[32:])); center != 0 {
+			l.center = &center
 		}
-		if err != nil {
-			return fmt.Errorf("reading samples: %w", err)
+	}
+	// An editor may have kept our note while it changed the sound.
+	if note, ok := wavnote.Find(w.bodies["LIST"]); ok && note.Fits(l.channels, l.rate) {
+		l.pairing, l.rate, l.center = asStated, note.Rate, note.Center
+		l.stored.Complex, l.channels = note.IQ, note.Channels
+	}
+	return l, nil
+}
+
+// readWAVFormat reads the body of a format chunk.
+func (l *layout) readWAVFormat(body []byte, order binary.ByteOrder) error {
+	field := func(at int) int { return int(order.Uint16(body[at:])) }
+	if len(body) < 16 || field(0) == wavExtensible && len(body) < 28 {
+		return damagedWAV("its format chunk is missing or too short")
+	}
+	tag, channels, frameBytes, bits := field(0), field(2), field(12), field(14)
+	if tag == wavExtensible {
+		tag = int(order.Uint32(body[24:]))
+		if tag&0xFFFF == 0 {
+			tag >>= 16 // sox's RIFX swaps the tag as two bytes
+		}
+		if valid := field(18); valid > 0 && valid < bits {
+			bits = valid
+		}
+	}
+	kind, known := map[int]datatype.Kind{wavPCM: datatype.Signed, wavFloat: datatype.Float, wavALaw: datatype.ALaw, wavMuLaw: datatype.MuLaw}[tag]
+	if !known {
+		return fmt.Errorf("compressed WAV (format tag %#04x) is not supported; unpack it with `sox IN.wav -b 16 -e signed OUT.wav`", tag)
+	}
+	if channels == 0 || channels > maxChannels {
+		return damagedWAV(fmt.Sprintf("it claims %d channels, where 1 to %d are possible", channels, maxChannels))
+	}
+	width := frameBytes / channels
+	possible := width >= 1 && width <= 8 && bits >= 1 && bits <= 8*width && width*channels == frameBytes
+	switch kind {
+	case datatype.Signed:
+		// Only the extensible header may leave whole bytes unused, bar 24 bits in 32.
+		possible = possible && (bits > 8*(width-1) || field(0) == wavExtensible || bits == 24 && width == 4)
+		if l.bits = bits; width == 1 {
+			kind = datatype.Unsigned
+		}
+	case datatype.Float:
+		possible = possible && (width == 4 || width == 8) && field(14) == 8*width
+	default:
+		possible = possible && width == 1
+	}
+	if !possible {
+		return damagedWAV(fmt.Sprintf("%d channel(s) of %d bits do not make its frames of %d bytes", channels, bits, frameBytes))
+	}
+	l.stored = datatype.Type{Kind: kind, Width: width, Big: order == binary.BigEndian && width > 1}
+	l.channels, l.rate = channels, float64(order.Uint32(body[4:]))
+	if kind == datatype.Signed && width <= 4 && !l.stored.Big {
+		l.decode = libraryDecoder(l.stored)
+	}
+	return nil
+}
+
+// libraryDecoder leaves to go-audio/wav what it reads right: little-endian
+// integers of 16, 24 and 32 bits. It is shown a header of our making, since it
+// trusts the sizes that a file's chunks claim.
+func libraryDecoder(t datatype.Type) decodeFunc {
+	header, _ := binary.Append([]byte("RIFF\x24\x00\x00\x00WAVEfmt \x10\x00\x00\x00"), binary.LittleEndian,
+		[]uint16{wavPCM, 1, 1, 0, uint16(t.Width), 0, uint16(t.Width), uint16(8 * t.Width)})
+	primed := wav.NewDecoder(bytes.NewReader(append(header, "data\x00\x00\x00\x00"...)))
+	if err := primed.FwdToPCM(); err != nil {
+		panic(err) // the header is ours
+	}
+	scale := 1 / t.FullScale()
+	return func(dst []float64, data []byte) int {
+		decoder, chunk := *primed, *primed.PCMChunk
+		chunk.R, decoder.PCMChunk = bytes.NewReader(data), &chunk
+		buffer := &audio.IntBuffer{Data: make([]int, len(dst))}
+		if _, err := decoder.PCMBuffer(buffer); err != nil {
+			panic(err) // it reads from memory
 		}
 		for i, v := range buffer.Data {
 			dst[i] = float64(v) * scale
 		}
-		return nil
+		return 0
 	}
-	return nil
 }
 
-// agreeWithHeader refuses a forced format that would read a WAV's samples as something else.
-func (f *File) agreeWithHeader(forced string) error {
-	if forced == "" || isWAVName(forced) {
-		return nil
-	}
-	form, err := parseFormat(forced)
-	if err != nil {
-		return err
-	}
-	if form.name[1:] != f.Format[1:] || form.complex && f.Channels != 2 {
-		return fmt.Errorf("is a WAV file with %d channel(s) of %s, not %s; leave out --format", f.Channels, f.Format, form.name)
-	}
-	return nil
-}
-
-// WriteWAV writes x as a 16-bit mono WAV file, clipping at full scale.
-func WriteWAV(w io.WriteSeeker, x []float64, rate int) error {
-	const bitDepth, channels = 16, 1
-	buffer := &audio.IntBuffer{Format: &audio.Format{NumChannels: channels, SampleRate: rate}, Data: make([]int, len(x))}
-	for i, v := range x {
-		buffer.Data[i] = int(quantise(v, 1<<(bitDepth-1)))
-	}
-	encoder := wav.NewEncoder(w, rate, bitDepth, channels, wavPCM)
-	if err := encoder.Write(buffer); err != nil {
-		return err
-	}
-	return encoder.Close()
+func damagedWAV(why string) error {
+	return fmt.Errorf("the WAV file is damaged: %s; record or download it again", why)
 }

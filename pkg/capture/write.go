@@ -1,0 +1,51 @@
+package capture
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/go-audio/audio"
+	"github.com/go-audio/wav"
+
+	"github.com/iqbook/iqbook/internal/datatype"
+)
+
+// WriteIQ appends x to w as raw samples in a complex format, named as in
+// [Options]. Integer formats clip at full scale.
+func WriteIQ(w io.Writer, x []complex128, formatName string) error {
+	t, err := datatype.Parse(formatName)
+	if err != nil {
+		return err
+	}
+	if !t.Complex {
+		return fmt.Errorf("%s holds real samples; choose a complex format such as cf32", t)
+	}
+	pairs := make([]float64, 0, min(2*len(x), blockValues))
+	var data []byte
+	for block := range slices.Chunk(x, blockValues/2) {
+		pairs = pairs[:0]
+		for _, v := range block {
+			pairs = append(pairs, real(v), imag(v))
+		}
+		data, _ = t.Encode(data, pairs)
+		if _, err := w.Write(data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// WriteWAV writes x as a 16-bit mono WAV file, clipping at full scale.
+func WriteWAV(w io.WriteSeeker, x []float64, rate int) error {
+	const bitDepth, channels = 16, 1
+	buffer := &audio.IntBuffer{Format: &audio.Format{NumChannels: channels, SampleRate: rate}, Data: make([]int, len(x))}
+	for i, v := range x {
+		buffer.Data[i] = int(datatype.Quantise(v, 1<<(bitDepth-1)))
+	}
+	encoder := wav.NewEncoder(w, rate, bitDepth, channels, wavPCM)
+	if err := encoder.Write(buffer); err != nil {
+		return err
+	}
+	return encoder.Close()
+}
