@@ -29,6 +29,12 @@ func Create(path string) (*Draft, error) {
 	return &Draft{File: file, destination: path}, nil
 }
 
+// Write names the destination in its error.
+func (d *Draft) Write(data []byte) (int, error) {
+	n, err := d.File.Write(data)
+	return n, cannotWrite(d.destination, err)
+}
+
 // Commit closes the draft and puts it in place of whatever was there.
 func (d *Draft) Commit() error {
 	err := errors.Join(d.Sync(), d.Close())
@@ -52,7 +58,7 @@ func Write(path string, data []byte) error {
 	}
 	defer draft.Discard()
 	if _, err := draft.Write(data); err != nil {
-		return cannotWrite(path, err)
+		return err
 	}
 	return draft.Commit()
 }

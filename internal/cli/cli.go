@@ -47,7 +47,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 		SilenceUsage:  true,
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
-	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(), a.siteCommand(), a.notebooksCommand())
+	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(), a.infoCommand(), a.convertCommand(), a.siteCommand(), a.notebooksCommand())
 	root.SetHelpCommand(helpCommand())
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(a.Stdout)
@@ -60,7 +60,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 	if err = cmp.Or(err, a.unprinted); err == nil {
 		return exitSuccess
 	}
-	if ctx.Err() != nil {
+	if _, own := errors.AsType[uninterrupted](err); ctx.Err() != nil && !own {
 		err = errors.New("interrupted")
 	}
 	a.say("iqbook: %s", strings.TrimSpace(err.Error()))

@@ -67,6 +67,13 @@ func TestAWrongCallExits2AndDoesNothing(t *testing.T) {
 		"solve three a":                   "unknown lesson",
 		"solve one a --format mp3":        `unknown sample format "mp3"`,
 		"solve one a --rate fast":         "48k",
+		"info":                            "info needs FILE",
+		"info a --channel 0":              "count from 1",
+		"convert a":                       "convert needs IN and OUT",
+		"convert a b.mp3":                 `cannot write "b.mp3"`,
+		"convert a b.cf32.gz":             "cannot write",
+		"convert a b.wav --to x":          "unknown sample format",
+		"convert a b.cu8 --to cs8":        "make them agree",
 		"solve one a --out=":              "--out needs a file name",
 		"solve one a --\x1b]0;title\x07x": `\x1b]0;title\a`,
 	} {
@@ -84,7 +91,7 @@ func TestAWrongCallExits2AndDoesNothing(t *testing.T) {
 func TestHelpListsTheCommands(t *testing.T) {
 	for _, args := range [][]string{nil, {"help"}, {"--help"}} {
 		stdout, _ := run(t, toys, exitSuccess, args...)
-		lessontest.Mentions(t, stdout, "go run . [command]", "  lab ", "  check ", "  fetch ", "  reset ", "  solve ")
+		lessontest.Mentions(t, stdout, "go run . [command]", "  lab ", "  check ", "  fetch ", "  reset ", "  solve ", "  info ", "  convert ")
 	}
 	stdout, _ := run(t, toys, exitSuccess, "help", "lab")
 	lessontest.Mentions(t, stdout, "--dir DIR", "--ip ADDR", "--port N", "--no-browser")

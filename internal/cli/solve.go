@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"os"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -29,8 +28,7 @@ func (a *App) solveCommand() *cobra.Command {
 		Args:  takes("LESSON", "FILE"),
 	}
 	flags := cmd.Flags()
-	flags.Var((*rateFlag)(&forced.Rate), "rate", "samples a second, such as 48000, 48k or 2.4M")
-	flags.StringVar(&forced.Format, "format", "", "the samples' `FORMAT`: an extension (cs16) or a SigMF datatype (ri16_be)")
+	addInputFlags(cmd, &forced)
 	flags.StringVar(&out, "out", "", "write the payload's bytes to `FILE`")
 	flags.BoolVar(&force, "force", false, "let --out replace an existing file")
 	flags.BoolVar(&asJSON, "json", false, "print the solution as one JSON object")
@@ -39,9 +37,6 @@ func (a *App) solveCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := forced.Validate(); err != nil {
-			return wrongCall{err}
-		}
 		var payload *atomicfile.Draft
 		if flags.Changed("out") {
 			if payload, err = startOutput(out, args[1], force); err != nil {
@@ -49,7 +44,14 @@ func (a *App) solveCommand() *cobra.Command {
 			}
 			defer payload.Discard()
 		}
-		solution, err := a.solve(cmd.Context(), l, args[1], forced)
+		var solution lesson.Solution
+		err = a.withCapture(cmd.Context(), args[1], forced, l.Assumed, func(ctx context.Context, file *capture.File) error {
+			if err := checkOutput(out, force, file.Report().Files...); err != nil { // a SigMF pair has two
+				return err
+			}
+			solution, err = a.solve(ctx, l, file, inputName(args[1]))
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -76,32 +78,19 @@ func startOutput(out, input string, force bool) (*atomicfile.Draft, error) {
 	if out == "" {
 		return nil, wrongCallf("--out needs a file name")
 	}
-	if existing, err := os.Stat(out); err == nil {
-		if source, err := os.Stat(input); err == nil && os.SameFile(existing, source) {
-			return nil, wrongCallf("--out %s is the capture itself; choose another name", out)
-		}
-		if !existing.Mode().IsRegular() {
-			return nil, fmt.Errorf("%s is not a regular file; give --out the name of one", out)
-		}
-	}
-	if _, err := os.Lstat(out); err == nil && !force {
-		return nil, fmt.Errorf("%s exists; choose another name, or replace it with --force", out)
+	if err := checkOutput(out, force, input); err != nil {
+		return nil, err
 	}
 	return atomicfile.Create(out)
 }
 
-func (a *App) solve(ctx context.Context, l lesson.Lesson, path string, forced capture.Options) (lesson.Solution, error) {
-	file, err := capture.OpenAs(path, forced, l.Assumed)
-	if err != nil {
-		return lesson.Solution{}, err
-	}
-	defer func() { _ = file.Close() }()
+func (a *App) solve(ctx context.Context, l lesson.Lesson, file *capture.File, name string) (lesson.Solution, error) {
 	progress := terminal.Bar(a.Stderr)
 	defer progress.Done()
 	solution, err := l.Solve(ctx, file, progress.Set)
 	// An error from reading the file names it already.
-	if err != nil && !strings.HasPrefix(err.Error(), path+": ") {
-		err = fmt.Errorf("%s: %w", path, err)
+	if err != nil && !strings.HasPrefix(err.Error(), name+": ") {
+		err = fmt.Errorf("%s: %w", name, err)
 	}
 	return solution, err
 }

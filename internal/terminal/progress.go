@@ -43,6 +43,19 @@ func (p Progress) Set(fraction float64) {
 	}
 }
 
+// Bytes is [Progress.Set] for a job measured in bytes. With a total of 0, as
+// for a pipe, it counts them instead.
+func (p Progress) Bytes(done, total int64) {
+	if total > 0 {
+		p.Set(float64(done) / float64(total))
+	} else if p.bar != nil {
+		if p.bar.GetMax() == barSteps {
+			p.bar.ChangeMax(-1)
+		}
+		p.bar.Describe(fmt.Sprintf("%d MB so far; Ctrl-C ends the recording", done/1e6))
+	}
+}
+
 // Done clears the bar.
 func (p Progress) Done() {
 	if p.bar != nil {

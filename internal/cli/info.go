@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+func (a *App) infoCommand() *cobra.Command {
+	var (
+		forced capture.Options
+		asJSON bool
+	)
+	cmd := &cobra.Command{
+		Use:   "info FILE",
+		Short: "Describe a capture, and how each fact was learnt",
+		Args:  takes("FILE"),
+	}
+	addInputFlags(cmd, &forced)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the facts as one JSON object")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		var report capture.Report
+		err := a.withStream(cmd.Context(), args[0], forced, func(stream *capture.Stream) (err error) {
+			for block := make([]float64, 1<<14); err == nil; {
+				_, err = stream.Read(block)
+			}
+			report = stream.Report()
+			return err
+		})
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+		a.warn(inputName(args[0]), report.Warnings)
+		if asJSON {
+			return a.printJSON(newFacts(report))
+		}
+		report.Warnings = nil
+		for line := range strings.SplitSeq(report.String(), "\n") {
+			a.result("%s", line)
+		}
+		return nil
+	}
+	return cmd
+}
+
+// facts is what `info --json` prints.
+type facts struct {
+	Format   string            `json:"format"`
+	Rate     *float64          `json:"rate"`
+	Center   *float64          `json:"center_hz"`
+	Samples  int               `json:"samples"`
+	Channels int               `json:"channels"`
+	Storage  string            `json:"storage"`
+	From     map[string]string `json:"from"`
+	Details  []string          `json:"details"`
+	Warnings []string          `json:"warnings"`
+}
+
+func newFacts(r capture.Report) facts {
+	f := facts{
+		Format: r.Format, Samples: r.Samples, Channels: r.Channels, Storage: r.Storage,
+		From:    map[string]string{"format": r.FormatFrom, "channels": r.ChannelsFrom, "rate": r.RateFrom, "center_hz": r.CenterFrom},
+		Details: append([]string{}, r.Details...), Warnings: append([]string{}, r.Warnings...),
+	}
+	if r.Rate != 0 {
+		f.Rate = &r.Rate
+	}
+	if r.CenterFrom != "" {
+		f.Center = &r.Center
+	}
+	return f
+}

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/iqbook/iqbook/internal/terminal"
+	"github.com/iqbook/iqbook/pkg/capture"
+)
+
+// addInputFlags gives cmd the flags of every command that reads a capture.
+func addInputFlags(cmd *cobra.Command, forced *capture.Options) {
+	flags := cmd.Flags()
+	flags.Var((*rateFlag)(&forced.Rate), "rate", "the capture's samples a second, such as 48000, 48k or 2.4M")
+	flags.StringVar(&forced.Format, "format", "", "the capture's `FORMAT`: an extension (cs16), a SigMF datatype (ri16_be), or just iq or real")
+	flags.IntVar(&forced.Channel, "channel", 0, "read only channel `N`, counting from 1")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if flags.Changed("channel") && forced.Channel == 0 {
+			return wrongCallf("there is no channel 0; they count from 1")
+		}
+		if err := forced.Validate(); err != nil {
+			return wrongCall{err}
+		}
+		return nil
+	}
+}
+
+// inputName is what messages call the capture at path.
+func inputName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+func (a *App) warn(name string, warnings []string) {
+	for _, warning := range warnings {
+		a.say("warning: %s", terminal.Line(name+": "+warning))
+	}
+}
+
+// withCapture opens a capture for reading by window, and prints its warnings
+// after use. Ctrl-C during a pipe ends only the recording: use then gets a
+// context that lasts until the next.
+func (a *App) withCapture(ctx context.Context, path string, forced, assumed capture.Options, use func(context.Context, *capture.File) error) error {
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt)
+	progress := terminal.Bar(a.Stderr)
+	file, err := capture.OpenContext(ctx, path, forced, assumed, progress.Bytes)
+	progress.Done()
+	signal.Stop(interrupts)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	if len(interrupts) > 0 {
+		var stop context.CancelFunc
+		ctx, stop = signal.NotifyContext(context.WithoutCancel(ctx), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+		defer stop()
+		a.say("The recording ended after %d samples. Ctrl-C again stops the work on it.", file.Samples)
+	}
+	err = use(ctx, file)
+	a.warn(inputName(path), file.Report().Warnings)
+	if err != nil && ctx.Err() == nil {
+		return uninterrupted{err}
+	}
+	return err
+}
+
+// withStream opens a capture for one pass, and shows its progress.
+func (a *App) withStream(ctx context.Context, path string, forced capture.Options, use func(*capture.Stream) error) error {
+	progress := terminal.Bar(a.Stderr)
+	defer progress.Done()
+	stream, err := capture.OpenStream(ctx, path, forced, progress.Bytes)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = stream.Close() }()
+	return use(stream)
+}
+
+// uninterrupted is a failure to report as it is, even after a Ctrl-C.
+type uninterrupted struct{ error }
+
+func (u uninterrupted) Unwrap() error { return u.error }

@@ -1,0 +1,73 @@
+package convert
+
+import (
+	"archive/tar"
+	"bytes"
+	"encoding/json"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// sigmfVersion is that of the specification that the metadata follows.
+const sigmfVersion = "1.2.2"
+
+func sigmfMetadata(s signal) []byte {
+	type object = map[string]any
+	global := object{"core:datatype": s.String(), "core:version": sigmfVersion, "core:num_channels": s.channels, "core:recorder": "iqbook"}
+	if s.rate != 0 {
+		global["core:sample_rate"] = s.rate
+	}
+	segment := object{"core:sample_start": 0}
+	if s.center != nil {
+		segment["core:frequency"] = *s.center
+	}
+	text, _ := json.MarshalIndent(struct { // the numbers are finite
+		Global      object   `json:"global"`
+		Captures    []object `json:"captures"`
+		Annotations []object `json:"annotations"`
+	}{global, []object{segment}, []object{}}, "", "    ")
+	return append(text, '\n')
+}
+
+// archive is a POSIX tar of one recording, in a folder of its name. The
+// metadata comes first, so that a copy that is cut off can still be read.
+type archive struct {
+	name     string
+	metadata []byte
+	time     time.Time
+}
+
+const tarBlock = 512
+
+func newArchive(stem string, s signal) archive {
+	// A short name keeps each extended header within one block, whatever size it states.
+	name := filepath.Base(stem)
+	if len(name) > 100 || strings.Trim(name, "./") == "" {
+		name = "recording"
+	}
+	return archive{name: name, metadata: sigmfMetadata(s), time: time.Now().Truncate(time.Second)}
+}
+
+func (a archive) head(size int64) ([]byte, error) {
+	var head bytes.Buffer
+	w := tar.NewWriter(&head)
+	entry := func(extension string, size int64) *tar.Header {
+		return &tar.Header{
+			Name: a.name + "/" + a.name + extension, Size: size, Mode: 0o644, ModTime: a.time, Format: tar.FormatPAX,
+			// A size over 8 GiB needs an extended header, so there always is one.
+			PAXRecords: map[string]string{"comment": "SigMF"},
+		}
+	}
+	if err := w.WriteHeader(entry(".sigmf-meta", int64(len(a.metadata)))); err != nil {
+		return nil, err
+	}
+	if _, err := w.Write(a.metadata); err != nil {
+		return nil, err
+	}
+	err := w.WriteHeader(entry(".sigmf-data", size))
+	return head.Bytes(), err
+}
+
+// tail fills the last block, and adds the two empty ones that end a tar.
+func (archive) tail(size int64) []byte { return make([]byte, -size&(tarBlock-1)+2*tarBlock) }
