@@ -104,6 +104,21 @@ func TestCellsRunWhateverTheUsersSettings(t *testing.T) {
 	}
 }
 
+// janpfeifer/gonb#130: a value set in one cell was nil in the next. Each cell is
+// a new program, so lessons keep what they need in the declaration itself.
+func TestADeclaredValueReachesTheNextCellAndAnAssignedOneDoesNot(t *testing.T) {
+	run, err := ensure(t, t.Output(), "const Answer = 42").Execute(t.Context(), notebookOf(
+		"var declared = []int{1}\nvar assigned []int\n%%\nassigned = []int{2}\nfmt.Println(declared, assigned)",
+		"%%\nfmt.Println(declared, assigned)",
+	), t.TempDir(), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := printed(t, run), "[1] [2]\n[1] []\n"; got != want {
+		t.Errorf("printed %q, want %q", got, want)
+	}
+}
+
 func TestExecuteStopsAtTheFirstFailure(t *testing.T) {
 	tools := ensure(t, t.Output(), "const Answer = 42")
 	for name, test := range map[string]struct {

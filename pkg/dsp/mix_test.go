@@ -30,6 +30,7 @@ func TestMixerStreams(t *testing.T) {
 	testkit.SameHoweverCut(t, testkit.Noise(1500, 3), func() func(dst, x []complex128) []complex128 { return dsp.NewMixer(0.0137).Process })
 }
 
+// gnuradio/gnuradio#3877: the oscillator's phase was not continuous.
 func TestRetuningKeepsThePhase(t *testing.T) {
 	mixer := dsp.NewMixer(0.01)
 	mixer.Process(nil, ones(310))

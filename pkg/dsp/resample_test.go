@@ -34,6 +34,7 @@ func TestResamplerStreamsAndKnowsItsDelay(t *testing.T) {
 }
 
 // The pulse is defined by its spectrum, so the inverse transform of that is right at every point.
+// veeresht/CommPy#39 and #59: the pulse was wrong at its singular point, and lopsided.
 func TestRootRaisedCosineIsTheTransformOfItsSpectrum(t *testing.T) {
 	pulse := func(rolloff, at float64) float64 {
 		const steps = 4000

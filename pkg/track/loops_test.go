@@ -81,6 +81,18 @@ func TestGardnerReadsBetweenSamples(t *testing.T) {
 	}
 }
 
+// 777arc/textbook#57: clock recovery returned the wrong number of symbols.
+func TestGardnerGivesOneOutputForEachSymbol(t *testing.T) {
+	const symbols = 3000
+	for _, period := range []int{2, 4, 9} {
+		pulse := dsp.RootRaisedCosine(0.5, float64(period), 5)
+		x := modem.Shape(randomQPSK(symbols+20), pulse, period)[:symbols*period]
+		g := track.NewGardner(pulse, float64(period), 0.005)
+		want := (float64(len(x)) - g.Delay()) / float64(period)
+		testkit.Near(t, "symbols", []float64{float64(len(g.Process(nil, x)))}, []float64{want}, 1)
+	}
+}
+
 func TestGardnerMeasuresTheClock(t *testing.T) {
 	pulse := dsp.RootRaisedCosine(0.5, 4, 5)
 	for _, ppm := range []float64{-400, 150} {
