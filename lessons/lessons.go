@@ -4,14 +4,32 @@ package lessons
 
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/doppler"
+	"github.com/iqbook/iqbook/lessons/filters"
+	"github.com/iqbook/iqbook/lessons/iq"
+	"github.com/iqbook/iqbook/lessons/modulator"
+	"github.com/iqbook/iqbook/lessons/noise"
 	"github.com/iqbook/iqbook/lessons/ofdm"
+	"github.com/iqbook/iqbook/lessons/samples"
+	"github.com/iqbook/iqbook/lessons/spectra"
+	"github.com/iqbook/iqbook/lessons/start"
+	"github.com/iqbook/iqbook/lessons/wavebird"
 	"github.com/iqbook/iqbook/lessons/yellow6"
 )
 
 // All returns the lessons in the order of the course.
 func All() []lesson.Lesson {
 	return []lesson.Lesson{
+		start.Lesson(),
+		samples.Lesson(),
+		iq.Lesson(),
+		spectra.Lesson(),
+		filters.Lesson(),
+		noise.Lesson(),
 		yellow6.Lesson(),
+		modulator.Lesson(),
 		ofdm.Lesson(),
+		doppler.Lesson(),
+		wavebird.Lesson(),
 	}
 }
