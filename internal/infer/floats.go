@@ -37,7 +37,9 @@ func (c floatCount) believable() bool {
 	return c.ordinary >= 4 && 3*c.ordinary >= c.total() && 100*c.huge <= c.total() && 10*c.vanishing <= c.total()
 }
 
-func (c floatCount) absurd() bool { return 10*c.huge > c.total() || 2*c.vanishing > c.total() }
+func (c floatCount) absurd() bool {
+	return c.total() >= 32 && (10*c.huge > c.total() || 10*c.vanishing > 9*c.total())
+}
 
 func (e Excerpt) countFloats(t datatype.Type) floatCount {
 	var count floatCount

@@ -32,7 +32,7 @@ func (e Excerpt) Numbers() Verdict {
 	v := Verdict{excerpt: e}
 	for _, t := range floatTypes {
 		if count := e.countFloats(t); count.believable() && !e.halvesAreNumbers(t) {
-			v.Fits, v.plain = []datatype.Type{t}, count.ordinary >= 32 && !(t.Big && e.fewLevels())
+			v.Fits, v.plain = []datatype.Type{t}, count.ordinary >= 32 && (!t.Big || !e.fewLevels())
 			return v
 		}
 	}
@@ -68,8 +68,11 @@ const (
 	leastShare  = 0.02 // and by what share of its saving
 )
 
-// Contradicts reports whether the content is plainly Fits[0] and not t.
+// Contradicts reports whether the content is plainly not t, whether or not something else fits.
 func (v Verdict) Contradicts(t datatype.Type) bool {
+	if t.Kind == datatype.Float && v.excerpt.countFloats(t).absurd() {
+		return true
+	}
 	if !v.plain || slices.ContainsFunc(v.Fits, t.SameNumbers) || v.Also.SameNumbers(t) {
 		return false
 	}
@@ -80,7 +83,8 @@ func (v Verdict) Contradicts(t datatype.Type) bool {
 		}
 		return t.Width < 4 // a strong, steady int32 can pass for a float
 	case t.Kind == datatype.Float:
-		return v.excerpt.countFloats(t).absurd()
+		count := v.excerpt.countFloats(t)
+		return 2*count.vanishing > count.total()
 	default:
 		return v.savings[t.Paired(false)] < 0.75*v.savings[best]
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -81,6 +82,8 @@ func TestExtensionsInUse(t *testing.T) {
 func TestFlagsThenHeaderThenNameThenAssumptionThenContent(t *testing.T) {
 	int8s, floats := raw(t, station(2000), "cs8"), raw(t, station(2000), "cf32")
 	sound := wavFile(mono16, chunk("data", make([]byte, 16)))
+	random := make([]byte, 8000)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(random)
 	lesson := options{Format: "cs8", Rate: 5}
 	for _, c := range []struct {
 		name            string
@@ -95,6 +98,7 @@ func TestFlagsThenHeaderThenNameThenAssumptionThenContent(t *testing.T) {
 		{"a_250k.cf32", floats, options{}, lesson, "cf32_le", 250e3, "from the name", ""},
 		{"a.cf32", floats, options{Format: "real"}, options{}, "rf32_le", 0, "from the name", ""},
 		{"a.cf32", int8s, options{}, lesson, "cf32_le", 5, "from the name", "looks like cs8; if that is right, add --format cs8"},
+		{"a.cf32", random, options{}, options{}, "cf32_le", 0, "from the name", "plainly something else"},
 		{"a.cu8", int8s, options{}, options{}, "cu8", 0, "from the name", "looks like cs8"},
 		{"a.iq", int8s, options{}, lesson, "ci8", 5, "assumed", ""},
 		{"a", make([]byte, 64), options{}, lesson, "ci8", 5, "assumed", ""},
@@ -113,6 +117,24 @@ func TestFlagsThenHeaderThenNameThenAssumptionThenContent(t *testing.T) {
 			t.Errorf("%s, forced %v, assumed %v: got\n%v", c.name, c.forced, c.assumed, r)
 		}
 		warns(t, c.name, r, c.warning)
+	}
+}
+
+func TestAForcedFormatChangesHowBytesAreReadButNotWhereTheyLie(t *testing.T) {
+	for name, folder := range map[string]files{
+		"a.wav":        {"a.wav": wavFile(formatChunk(1, 1, 8), chunk("data", three16))},
+		"a.npy":        {"a.npy": npyFile("'|i1'", "(6,)", three16)},
+		"a.sigmf-meta": {"a.sigmf-meta": sigmfMeta(`"core:datatype": "short"`, `{"core:header_bytes": 1}`), "a.sigmf-data": append([]byte{9}, three16...)},
+	} {
+		got, _ := mustStream(t, folder.save(t, name), options{Format: "s16"})
+		testkit.Near(t, name, got, three, 0)
+	}
+	// 24-bit samples are reported as int32, so naming that only pairs them.
+	want, _ := mustStream(t, "testdata/iq-int24.wav", options{})
+	got, report := mustStream(t, "testdata/iq-int24.wav", options{Format: "ri32_le"})
+	testkit.Near(t, "24 bits", got, want, 0)
+	if report.Channels != 2 {
+		t.Errorf("got\n%v", report)
 	}
 }
 
@@ -222,7 +244,7 @@ func TestNaNsAreZerosAndANotebookHearsOfThemOnce(t *testing.T) {
 		t.Fatal(err)
 	}
 	testkit.Near(t, "samples", r.IQ, x, 1e-7)
-	if printed, _ := io.ReadAll(heard); bytes.Count(printed, []byte("NaN")) != 1 || !bytes.Contains(printed, []byte("truncated")) {
+	if printed, _ := io.ReadAll(heard); bytes.Count(printed, []byte("NaN or")) != 1 || !bytes.Contains(printed, []byte("truncated")) {
 		t.Errorf("printed %q", printed)
 	}
 	_, report := mustStream(t, path, options{})

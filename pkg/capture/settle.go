@@ -67,8 +67,7 @@ func (o *opened) settleRaw(r request, name infer.Name) (t datatype.Type, channel
 	case name.Type.Width != 0:
 		t, o.report.FormatFrom, o.report.ChannelsFrom = name.Type, fromName, fromName
 		if verdict.Contradicts(t) {
-			likely := verdict.Fits[0].Paired(t.Complex)
-			o.report.warn("its name says %s, and so it is read, but the content looks like %s; if that is right, add --format %s", t.Short(), likely.Short(), likely.Short())
+			o.report.warn("its name says %s, and so it is read, but the content %s", t.Short(), likelier(verdict.Fits, t.Complex))
 		}
 	case assuming && !verdict.Contradicts(assumed):
 		t, o.report.FormatFrom, o.report.ChannelsFrom = assumed, fromAssumed, fromAssumed
@@ -105,6 +104,13 @@ func (o *opened) pairRaw(content infer.Excerpt, t datatype.Type, assumed Options
 	}
 	o.report.ChannelsFrom = withWayOut(from, iq, t.Paired(!iq).Short())
 	return iq
+}
+
+func likelier(fits []datatype.Type, iq bool) string {
+	if len(fits) == 0 {
+		return "is plainly something else; name the right format with --format"
+	}
+	return fmt.Sprintf("looks like %s; if that is right, add --format %[1]s", fits[0].Paired(iq).Short())
 }
 
 func withWayOut(from string, iq bool, otherFormat string) string {

@@ -46,7 +46,7 @@ func locate(path string, report *Report) (samples string, meta *sigmfMeta, err e
 	}
 	// Metadata beside a file of another kind counts only if it names that file.
 	meta, err = loadSigMFMeta(metaPath)
-	if extension != dataExtension && (err != nil || meta.Global.Dataset != filepath.Base(path)) {
+	if namesIt := meta != nil && meta.Global.Dataset == filepath.Base(path); extension != dataExtension && !namesIt {
 		return path, nil, nil
 	}
 	report.Files = append(report.Files, metaPath)
