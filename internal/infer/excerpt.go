@@ -62,6 +62,16 @@ func appendLively(piece, data []byte, unit int) []byte {
 	return piece
 }
 
+// size returns the bytes in the pieces that are not wholly silent.
+func (e Excerpt) size() (total int) {
+	for _, piece := range e {
+		if !Silent(piece) {
+			total += len(piece)
+		}
+	}
+	return total
+}
+
 // values returns the pieces that are not wholly silent, read as t.
 func (e Excerpt) values(t datatype.Type) [][]float64 {
 	var all [][]float64

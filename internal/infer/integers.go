@@ -24,6 +24,7 @@ var integerTypes = []datatype.Type{
 const (
 	priceOfUnlikeLanes = 0.8 // I and Q differ, as if one were the low half of the other
 	priceOfAlikeHalves = 0.8 // the halves of a number are alike, as if they were I and Q
+	priceOfLumpyHalf   = 2   // a low half has a shape of its own, as if it were a signal
 	priceOfOffset      = 4   // times the square of the mean
 	priceOfRarity      = 0.2
 )
@@ -35,6 +36,9 @@ func (e Excerpt) saving(t datatype.Type) float64 {
 	price := priceOfUnlikeLanes * e.unlikeLanes(t.Width)
 	if t.Width > 1 {
 		price += priceOfAlikeHalves * (1 - e.unlikeLanes(t.Width/2))
+		if e.lumpyLowHalf(t) {
+			price += priceOfLumpyHalf
+		}
 	}
 	if t.Big || t.Width > 2 {
 		price += priceOfRarity * float64(t.Width)
@@ -69,6 +73,29 @@ func (e Excerpt) unlikeLanes(width int) float64 {
 		return 0
 	}
 	return min(1, most/sure)
+}
+
+// lumpyLowHalf reports whether the low half of t favours some ranges although
+// the high half roams widely, which would sweep a true low half evenly.
+func (e Excerpt) lumpyLowHalf(t datatype.Type) bool {
+	low, high := t.Width/2-1, t.Width/2
+	if t.Big {
+		low, high = high, low
+	}
+	var ranges spread
+	total, levels := 0.0, 0
+	lows := e.spread(low, t.Width)
+	for value := 1; value < 0xFF; value++ { // silence and clipping pile up at the ends
+		if lows[value] > 0 {
+			levels++
+		}
+		ranges[value/32] += lows[value]
+		total += lows[value]
+	}
+	for i := range ranges {
+		ranges[i] /= total
+	}
+	return levels > 24 && ranges.entropy() < 2.8 && e.spread(high, t.Width).entropy() > 2.5 && lows.entropy() > 4
 }
 
 // commonStep returns the spacing of the values, which is coarse where a

@@ -66,6 +66,7 @@ const (
 	leastSaving = 12   // bits: less than this comes by chance
 	leastLead   = 6    // bits by which a reading must beat another
 	leastShare  = 0.02 // and by what share of its saving
+	plainLead   = 0.5  // bits a byte by which it must beat a name
 )
 
 // Contradicts reports whether the content is plainly not t, whether or not something else fits.
@@ -86,7 +87,7 @@ func (v Verdict) Contradicts(t datatype.Type) bool {
 		count := v.excerpt.countFloats(t)
 		return 2*count.vanishing > count.total()
 	default:
-		return v.savings[t.Paired(false)] < 0.75*v.savings[best]
+		return v.savings[best]-v.savings[t.Paired(false)] > min(plainLead*float64(v.excerpt.size()), 0.5*v.savings[best])
 	}
 }
 

@@ -49,7 +49,7 @@ var (
 )
 
 // tally counts how a group of signals fared.
-type tally struct{ right, open, wrong, pairedWrongly int }
+type tally struct{ right, open, wrong, pairedWrongly, falseAlarms, missedAlarms int }
 
 func (c tally) share(n int) float64 { return float64(n) / float64(c.right+c.open+c.wrong) }
 
@@ -82,6 +82,13 @@ func TestNumbersAreToldFromTheContent(t *testing.T) {
 					default:
 						count.wrong++
 						t.Logf("%s, %s, in %s is taken for %v", signal, condition, stored, v.Fits)
+					}
+					if v.Contradicts(stored) {
+						count.falseAlarms++
+					}
+					if misnamed := commonFormats[(i+1+turn/2%3)%len(commonFormats)]; !v.Contradicts(parse(t, misnamed)) {
+						count.missedAlarms++
+						t.Logf("MISS %s, %s, in %s as %s", signal, condition, stored, misnamed)
 					}
 					if stored.Complex && e.LooksReal(stored) {
 						count.pairedWrongly++

@@ -13,8 +13,8 @@ import (
 // A file may unpack to freeUnpacked bytes, and maxUnpackRatio times its size
 // besides. Recordings shrink 2 to 20 times.
 const (
-	freeUnpacked   = 1 << 30
-	maxUnpackRatio = 800
+	freeUnpacked   = 256 << 20
+	maxUnpackRatio = 1000
 )
 
 // magicBytes is how many bytes [packingOf] wants.
