@@ -48,7 +48,7 @@ var (
 	otherFormats  = []string{"cf64", "cu16", "cs32", "cu32_le", "cf32_be", "cf64_be", "ci16_be", "cu16_be", "ci32_be", "cu32_be", "f32", "f64", "s16", "ri16_be", "s8", "u8"}
 )
 
-// tally counts how a group of signals fared.
+// tally counts how a group of signals fared. An alarm is the contradiction of a name.
 type tally struct{ right, open, wrong, pairedWrongly, falseAlarms, missedAlarms int }
 
 func (c tally) share(n int) float64 { return float64(n) / float64(c.right+c.open+c.wrong) }
@@ -88,7 +88,6 @@ func TestNumbersAreToldFromTheContent(t *testing.T) {
 					}
 					if misnamed := commonFormats[(i+1+turn/2%3)%len(commonFormats)]; !v.Contradicts(parse(t, misnamed)) {
 						count.missedAlarms++
-						t.Logf("MISS %s, %s, in %s as %s", signal, condition, stored, misnamed)
 					}
 					if stored.Complex && e.LooksReal(stored) {
 						count.pairedWrongly++
@@ -99,6 +98,7 @@ func TestNumbersAreToldFromTheContent(t *testing.T) {
 	}
 	t.Logf("common formats %+v, others %+v, still signals %+v", common, others, still)
 	if common.share(common.wrong) > 0.005 || common.share(common.right) < 0.98 || common.share(common.pairedWrongly) > 0.005 ||
+		common.share(common.falseAlarms) > 0.005 || common.share(common.missedAlarms) > 0.05 ||
 		others.share(others.wrong) > 0.05 || others.share(others.right) < 0.85 || still.share(still.wrong) > 0.06 {
 		t.Error("too many were misjudged")
 	}
