@@ -92,7 +92,7 @@ func TestAWorkshopOfThirtyIsSolvedAndGraded(t *testing.T) {
 	written, _ := os.ReadFile(grades)
 	lessontest.Mentions(t, string(written), "Élève 3,participants/eleve-3,1,1,0,")
 	iqbook(t, "workshop", "grade", "--dir", dir, "--csv", grades).expect(t, 1, "--force")
-	iqbook(t, "workshop", "grade", answersFile, "--dir", dir, "--csv", answersFile, "--force").expect(t, 2, "the file of answers itself")
+	iqbook(t, "workshop", "grade", answersFile, "--dir", dir, "--csv", answersFile, "--force").expect(t, 2, "the input itself")
 	iqbook(t, "fetch", l.Name, "--from", dir, "--dir", filepath.Join(dir, "participants", "eleve-1")).expect(t, 1, "carry your flag")
 }
 

@@ -76,6 +76,13 @@ func TestAWrongCallExits2AndDoesNothing(t *testing.T) {
 		"solve one a --rate fast":               "48k",
 		"solve one a --out=":                    "--out needs a file name",
 		"solve one a --\x1b]0;title\x07x":       `\x1b]0;title\a`,
+		"info":                                  "info needs FILE",
+		"info a --channel 0":                    "count from 1",
+		"convert a":                             "convert needs IN and OUT",
+		"convert a b.mp3":                       `cannot write "b.mp3"`,
+		"convert a b.cf32.gz":                   "cannot write",
+		"convert a b.wav --to x":                "unknown sample format",
+		"convert a b.cu8 --to cs8":              "make them agree",
 	} {
 		stdout, stderr := run(t, toys, exitWrongCall, strings.Fields(call)...)
 		lessontest.Mentions(t, stderr, phrase, "Run `go run . ", "--help`")
@@ -91,7 +98,7 @@ func TestAWrongCallExits2AndDoesNothing(t *testing.T) {
 func TestHelpListsTheCommands(t *testing.T) {
 	for _, args := range [][]string{nil, {"help"}, {"--help"}} {
 		stdout, _ := run(t, toys, exitSuccess, args...)
-		lessontest.Mentions(t, stdout, "go run . [command]", "  lab ", "  check ", "  fetch ", "  reset ", "  solve ")
+		lessontest.Mentions(t, stdout, "go run . [command]", "  lab ", "  check ", "  fetch ", "  reset ", "  solve ", "  info ", "  convert ")
 	}
 	stdout, _ := run(t, toys, exitSuccess, "help", "lab")
 	lessontest.Mentions(t, stdout, "--dir DIR", "--ip ADDR", "--port N", "--no-browser")
@@ -264,8 +271,8 @@ func TestSolveOutReplacesNothingUnasked(t *testing.T) {
 		t.Fatal(err)
 	}
 	lessontest.Mentions(t, solve(exitFailure, "out"), "out exists", "--force")
-	lessontest.Mentions(t, solve(exitWrongCall, "./in.raw", "--force"), "the capture itself")
-	lessontest.Mentions(t, solve(exitWrongCall, "link", "--force"), "the capture itself")
+	lessontest.Mentions(t, solve(exitWrongCall, "./in.raw", "--force"), "the input itself")
+	lessontest.Mentions(t, solve(exitWrongCall, "link", "--force"), "the input itself")
 	lessontest.Mentions(t, solve(exitFailure, ".", "--force"), "not a regular file")
 	lessontest.Mentions(t, solve(exitFailure, "no/folder"), "cannot write no/folder")
 	holds("\x00first")

@@ -64,7 +64,7 @@ func (a *App) grade(ctx context.Context, dir string, args []string) (workshop.Re
 }
 
 func (a *App) writeGrades(report workshop.Report, path, answers string, force bool) error {
-	draft, err := startOutput("--csv", path, answers, "the file of answers", force)
+	draft, err := startOutput("--csv", path, answers, force)
 	if err != nil {
 		return err
 	}

@@ -7,21 +7,35 @@ import (
 	"github.com/iqbook/iqbook/internal/atomicfile"
 )
 
-// startOutput drafts the file that a flag names. It replaces one only by force, and never the input.
-func startOutput(flag, out, input, inputIs string, force bool) (*atomicfile.Draft, error) {
+// startOutput drafts the file that a flag names, if checkOutput allows it.
+func startOutput(flag, out, input string, force bool) (*atomicfile.Draft, error) {
 	if out == "" {
 		return nil, wrongCallf("%s needs a file name", flag)
 	}
+	if err := checkOutput(out, force, input); err != nil {
+		return nil, err
+	}
+	return atomicfile.Create(out)
+}
+
+// checkOutput refuses to write over an input, and over any other file unless forced.
+func checkOutput(out string, force bool, inputs ...string) error {
 	if existing, err := os.Stat(out); err == nil {
-		if source, err := os.Stat(input); err == nil && os.SameFile(existing, source) {
-			return nil, wrongCallf("%s %s is %s itself; choose another name", flag, out, inputIs)
+		for _, input := range inputs {
+			source, err := os.Stdin.Stat()
+			if input != "-" {
+				source, err = os.Stat(input)
+			}
+			if err == nil && os.SameFile(existing, source) {
+				return wrongCallf("%s is the input itself; choose another name to write to", out)
+			}
 		}
 		if !existing.Mode().IsRegular() {
-			return nil, fmt.Errorf("%s is not a regular file; give %s the name of one", out, flag)
+			return fmt.Errorf("%s is not a regular file; choose another name to write to", out)
 		}
 	}
 	if _, err := os.Lstat(out); err == nil && !force {
-		return nil, fmt.Errorf("%s exists; choose another name, or replace it with --force", out)
+		return fmt.Errorf("%s exists; choose another name, or replace it with --force", out)
 	}
-	return atomicfile.Create(out)
+	return nil
 }

@@ -28,8 +28,7 @@ func (a *App) solveCommand() *cobra.Command {
 		Args:  takes("LESSON", "FILE"),
 	}
 	flags := cmd.Flags()
-	flags.Var((*rateFlag)(&forced.Rate), "rate", "samples a second, such as 48000, 48k or 2.4M")
-	flags.StringVar(&forced.Format, "format", "", "the samples' `FORMAT`: an extension (cs16) or a SigMF datatype (ri16_be)")
+	addInputFlags(cmd, &forced)
 	flags.StringVar(&out, "out", "", "write the payload's bytes to `FILE`")
 	flags.BoolVar(&force, "force", false, "let --out replace an existing file")
 	flags.BoolVar(&asJSON, "json", false, "print the solution as one JSON object")
@@ -38,18 +37,22 @@ func (a *App) solveCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := forced.Validate(); err != nil {
-			return wrongCall{err}
-		}
 		var payload *atomicfile.Draft
 		if flags.Changed("out") {
 			// A bad --out is refused before the receiver spends any time.
-			if payload, err = startOutput("--out", out, args[1], "the capture", force); err != nil {
+			if payload, err = startOutput("--out", out, args[1], force); err != nil {
 				return err
 			}
 			defer payload.Discard()
 		}
-		solution, err := a.solve(cmd.Context(), l, args[1], forced)
+		var solution lesson.Solution
+		err = a.withCapture(cmd.Context(), args[1], forced, l.Assumed, func(ctx context.Context, file *capture.File) error {
+			if err := checkOutput(out, force, file.Report().Files...); err != nil { // a SigMF pair has two
+				return err
+			}
+			solution, err = a.solve(ctx, l, file, inputName(args[1]))
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -71,18 +74,13 @@ func (a *App) solveCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *App) solve(ctx context.Context, l lesson.Lesson, path string, forced capture.Options) (lesson.Solution, error) {
-	file, err := capture.OpenAs(path, forced, l.Assumed)
-	if err != nil {
-		return lesson.Solution{}, err
-	}
-	defer func() { _ = file.Close() }()
+func (a *App) solve(ctx context.Context, l lesson.Lesson, file *capture.File, name string) (lesson.Solution, error) {
 	progress := terminal.Bar(a.Stderr)
 	defer progress.Done()
 	solution, err := l.Solve(ctx, file, progress.Set)
 	// An error from reading the file names it already.
-	if err != nil && !strings.HasPrefix(err.Error(), path+": ") {
-		err = fmt.Errorf("%s: %w", path, err)
+	if err != nil && !strings.HasPrefix(err.Error(), name+": ") {
+		err = fmt.Errorf("%s: %w", name, err)
 	}
 	return solution, err
 }
