@@ -86,6 +86,8 @@ func (v Verdict) Contradicts(t datatype.Type) bool {
 	case t.Kind == datatype.Float:
 		count := v.excerpt.countFloats(t)
 		return 2*count.vanishing > count.total()
+	case t.Width == best.Width && t.Big == best.Big && v.excerpt.clippedHard(t):
+		return false
 	default:
 		return v.savings[best]-v.savings[t.Paired(false)] > min(plainLead*float64(v.excerpt.size()), 0.5*v.savings[best])
 	}
@@ -109,4 +111,25 @@ func (e Excerpt) signIsOpen(best, other datatype.Type) bool {
 		count += len(x)
 	}
 	return nearZero*200 < count
+}
+
+// clippedHard reports whether the numbers, read as t, pile up on both rails and
+// not beside them. With the opposite signedness that passes for a faint signal.
+func (e Excerpt) clippedHard(t datatype.Type) bool {
+	var count, low, high, beside int
+	step := 1 / t.FullScale()
+	for _, x := range e.values(t) {
+		for _, v := range x {
+			switch {
+			case v == -1:
+				low++
+			case v == 1-step:
+				high++
+			case v == -1+step || v == 1-2*step:
+				beside++
+			}
+		}
+		count += len(x)
+	}
+	return 20*min(low, high) > count && 10*beside < low+high
 }

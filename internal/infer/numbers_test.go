@@ -118,6 +118,17 @@ func TestAWrongNameIsContradicted(t *testing.T) {
 	}
 }
 
+func TestHardClippingIsNotTakenForTheOtherSignedness(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 6))
+	for _, format := range []string{"cs8", "cu8", "cs16"} {
+		for _, gain := range []float64{3, 30, 3000} {
+			if excerptOf(t, received(r, makers["FSK"](r, 2000), gain, 0.05), parse(t, format)).Numbers().Contradicts(parse(t, format)) {
+				t.Errorf("%s at a gain of %g", format, gain)
+			}
+		}
+	}
+}
+
 func TestWhatShowsNothingFitsNothing(t *testing.T) {
 	random := make([]byte, 50_000)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(random)
