@@ -16,12 +16,14 @@ var floatTypes = []datatype.Type{
 }
 
 // floatCount sorts numbers by size. Zeros and NaNs say nothing, and are left out.
-type floatCount struct{ huge, ordinary, faint, vanishing int }
+type floatCount struct{ huge, large, ordinary, faint, vanishing int }
 
 func (c *floatCount) add(v float64) {
 	switch v = math.Abs(v); {
-	case v > 0x1p36:
+	case v > 0x1p80:
 		c.huge++
+	case v > 0x1p36:
+		c.large++
 	case v > 0x1p-30:
 		c.ordinary++
 	case v > 0x1p-80: // rounding errors, such as the sine of π
@@ -31,10 +33,10 @@ func (c *floatCount) add(v float64) {
 	}
 }
 
-func (c floatCount) total() int { return c.huge + c.ordinary + c.faint + c.vanishing }
+func (c floatCount) total() int { return c.huge + c.large + c.ordinary + c.faint + c.vanishing }
 
 func (c floatCount) believable() bool {
-	return c.ordinary >= 4 && 3*c.ordinary >= c.total() && 100*c.huge <= c.total() && 10*c.vanishing <= c.total()
+	return c.ordinary >= 4 && 3*c.ordinary >= c.total() && 100*(c.huge+c.large) <= c.total() && 10*c.vanishing <= c.total()
 }
 
 func (c floatCount) absurd() bool {
@@ -51,6 +53,17 @@ func (e Excerpt) countFloats(t datatype.Type) floatCount {
 		}
 	}
 	return count
+}
+
+// oddlyScaled reports whether the numbers are floats in unusual units, such as
+// picovolts: of a few neighbouring exponents, each with either sign.
+func (e Excerpt) oddlyScaled(t datatype.Type, count floatCount) bool {
+	top := e.spread(t.Width-1, t.Width)
+	if t.Big {
+		top = e.spread(0, t.Width)
+	}
+	top = top.nonzero()
+	return t.Width == 4 && count.total() >= 32 && count.huge+count.vanishing <= count.total()/100 && top.bothSigns() > 0.3 && top.entropy() < 4.5
 }
 
 // halvesAreNumbers reports whether what passes for a float is two narrower numbers.
@@ -73,9 +86,5 @@ func (e Excerpt) halvesAreNumbers(t datatype.Type) bool {
 	// mantissa of a small integer that was scaled. Those come in like sizes of
 	// both signs, or leave that byte nearly empty.
 	calm := middle.entropy() < min(byRank(0).entropy(), byRank(2).entropy())-1.5
-	bothSigns := 0.0
-	for exponent := range 0x80 {
-		bothSigns += min(top[exponent], top[0x80+exponent])
-	}
-	return calm && bothSigns < 0.02 && middle.share(0, 3) < 0.02
+	return calm && top.bothSigns() < 0.02 && middle.share(0, 3) < 0.02
 }

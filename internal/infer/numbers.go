@@ -31,7 +31,7 @@ type Verdict struct {
 func (e Excerpt) Numbers() Verdict {
 	v := Verdict{excerpt: e}
 	for _, t := range floatTypes {
-		if count := e.countFloats(t); count.believable() && !e.halvesAreNumbers(t) {
+		if count := e.countFloats(t); (count.believable() || e.oddlyScaled(t, count)) && !e.halvesAreNumbers(t) {
 			v.Fits, v.plain = []datatype.Type{t}, count.ordinary >= 32 && (!t.Big || !e.fewLevels())
 			return v
 		}
@@ -120,12 +120,12 @@ func (e Excerpt) clippedHard(t datatype.Type) bool {
 	step := 1 / t.FullScale()
 	for _, x := range e.values(t) {
 		for _, v := range x {
-			switch {
-			case v == -1:
+			switch v {
+			case -1:
 				low++
-			case v == 1-step:
+			case 1 - step:
 				high++
-			case v == -1+step || v == 1-2*step:
+			case -1 + step, 1 - 2*step:
 				beside++
 			}
 		}

@@ -129,6 +129,16 @@ func TestHardClippingIsNotTakenForTheOtherSignedness(t *testing.T) {
 	}
 }
 
+func TestFloatsMayBeInAnyUnits(t *testing.T) {
+	r, stored := rand.New(rand.NewPCG(5, 6)), parse(t, "cf32")
+	for _, gain := range []float64{1e-20, 1e-12, 1e-6, 1e4, 1e12, 1e20} {
+		v := excerptOf(t, received(r, makers["QPSK off tune"](r, 2000), gain, 0.1), stored).Numbers()
+		if len(v.Fits) != 1 || !v.Fits[0].SameNumbers(stored) || v.Contradicts(stored) {
+			t.Errorf("at a gain of %g it fits %v", gain, v.Fits)
+		}
+	}
+}
+
 func TestWhatShowsNothingFitsNothing(t *testing.T) {
 	random := make([]byte, 50_000)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(random)

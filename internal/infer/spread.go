@@ -73,6 +73,16 @@ func (s spread) divergence(other spread, n float64) float64 {
 	return both.entropy() - (s.entropy()+other.entropy())/2 - (levels-1)/(4*math.Ln2*max(n, 1))
 }
 
+// bothSigns takes the bytes as the tops of floats, and returns the share, up
+// to a half, that are positive and matched by a negative one of that size.
+func (s spread) bothSigns() float64 {
+	sum := 0.0
+	for exponent := range 0x80 {
+		sum += min(s[exponent], s[0x80+exponent])
+	}
+	return sum
+}
+
 // share returns the part that lies from low to high.
 func (s spread) share(low, high int) float64 {
 	sum := 0.0
