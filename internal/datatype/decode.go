@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+
+	"github.com/iqbook/iqbook/internal/vec"
 )
 
 // Decode converts len(dst) stored numbers, and may rearrange data. NaNs and
@@ -34,6 +36,9 @@ func (t Type) Decode(dst []float64, data []byte) (zeroed int) {
 }
 
 func decodeFloats(dst []float64, data []byte, width int) (zeroed int) {
+	if width == 4 && vec.Widen(dst, data) {
+		return 0
+	}
 	for i := range dst {
 		var v float64
 		if width == 4 {

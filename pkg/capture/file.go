@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"sync/atomic"
+
+	"github.com/iqbook/iqbook/internal/vec"
 )
 
 // File is an open capture. It may be read from several goroutines at once.
@@ -83,6 +85,10 @@ func (f *File) firstReal(dst, values []float64) {
 // firstIQ copies the first two numbers of each frame.
 func (f *File) firstIQ(dst []complex128, values []float64) {
 	step := f.codec.numbers
+	if step == 2 {
+		copy(vec.Floats(dst), values)
+		return
+	}
 	for i := range len(values) / step {
 		dst[i] = complex(values[i*step], values[i*step+1])
 	}

@@ -154,6 +154,9 @@ func sized[T any](dst []T, n int) []T {
 	return dst[:n]
 }
 
+// dropFirst moves what follows the first n of x to its front.
+func dropFirst[T any](x []T, n int) []T { return x[:copy(x, x[n:])] }
+
 func require(ok bool, what string) {
 	if !ok {
 		panic("dsp: " + what)

@@ -1,6 +1,13 @@
 package dsp
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/iqbook/iqbook/internal/vec"
+)
+
+// cachedSamples is how many a filter takes at a time: few enough to stay in the processor's nearest cache.
+const cachedSamples = 1024
 
 // Filter returns x through the FIR filter with these taps:
 // y[n] = taps[0]·x[n] + taps[1]·x[n-1] + …, with zeros before x[0].
@@ -20,7 +27,6 @@ func Convolve[T Sample](x []T, taps []float64) []T {
 type FIR[T Sample] struct {
 	reversed []float64 // the taps, in the order that meets the oldest sample first
 	window   []T       // the last len(taps)-1 samples, then those being filtered
-	dot      func(taps []float64, x []T) T
 }
 
 // NewFIR returns a filter with a copy of taps, and zeros in its memory.
@@ -28,46 +34,21 @@ func NewFIR[T Sample](taps []float64) *FIR[T] {
 	require(len(taps) > 0, "a filter needs at least one tap")
 	reversed := slices.Clone(taps)
 	slices.Reverse(reversed)
-	return &FIR[T]{reversed: reversed, window: make([]T, len(taps)-1), dot: dotFor[T]()}
+	return &FIR[T]{reversed: reversed, window: make([]T, len(taps)-1)}
 }
 
 // Process returns one output for each sample of x. dst may be x.
 func (f *FIR[T]) Process(dst, x []T) []T {
-	f.window = append(f.window, x...)
 	dst = sized(dst, len(x))
-	for i := range dst {
-		dst[i] = f.dot(f.reversed, f.window[i:])
+	for done := 0; done < len(x); done += cachedSamples {
+		part := x[done:min(done+cachedSamples, len(x))]
+		f.window = append(f.window, part...)
+		// Output i is reversed[0]·window[i] + reversed[1]·window[i+1] + …
+		vec.Slide(dst[done:][:len(part)], f.window, f.reversed)
+		f.window = dropFirst(f.window, len(part))
 	}
-	f.window = slices.Delete(f.window, 0, len(x))
 	return dst
 }
 
 // Delay returns how many samples late the output is, if the taps are symmetric.
 func (f *FIR[T]) Delay() float64 { return float64(len(f.reversed)-1) / 2 }
-
-// dotFor returns the function that weighs the first len(taps) samples of x.
-func dotFor[T Sample]() func(taps []float64, x []T) T {
-	if dot, ok := any(dotReal).(func([]float64, []T) T); ok {
-		return dot
-	}
-	return any(dotComplex).(func([]float64, []T) T)
-}
-
-func dotReal(taps, x []float64) float64 {
-	x = x[:len(taps)]
-	sum := 0.0
-	for i, tap := range taps {
-		sum += tap * x[i]
-	}
-	return sum
-}
-
-func dotComplex(taps []float64, x []complex128) complex128 {
-	x = x[:len(taps)]
-	var re, im float64
-	for i, tap := range taps {
-		re += tap * real(x[i])
-		im += tap * imag(x[i])
-	}
-	return complex(re, im)
-}

@@ -1,6 +1,10 @@
 package dsp
 
-import "math"
+import (
+	"math"
+
+	"github.com/iqbook/iqbook/internal/vec"
+)
 
 // Cosine returns n samples of cos(2π·freq·i + phase). The phase is in radians.
 func Cosine(n int, freq, phase float64) []float64 {
@@ -46,9 +50,14 @@ func (m *Mixer) SetFreq(freq float64) {
 	require(freq-freq == 0, "a mixer needs a finite frequency")
 	m.spanPhase += m.step * uint64(m.used)
 	m.used = 0
-	m.step = uint64(int64(math.Remainder(freq, 1)*0x1p63)) << 1
-	for i := range m.turns {
-		m.turns[i] = fixedTurn(m.step * uint64(i))
+	m.step = uint64(int64(math.Round(math.Remainder(freq, 1)*0x1p63))) << 1
+	// The first n turns, turned on by n steps, are the next n.
+	m.turns[0] = 1
+	for n := 1; n < mixerSpan; n *= 2 {
+		by := fixedTurn(m.step * uint64(n))
+		for i, t := range m.turns[:n] {
+			m.turns[n+i] = t * by
+		}
 	}
 }
 
@@ -57,10 +66,8 @@ func (m *Mixer) Process(dst, x []complex128) []complex128 {
 	dst = sized(dst, len(x))
 	for done := 0; done < len(x); {
 		turns := m.turns[m.used:min(mixerSpan, m.used+len(x)-done)]
-		start, in, out := fixedTurn(m.spanPhase), x[done:], dst[done:]
-		for i, t := range turns {
-			out[i] = in[i] * (start * t)
-		}
+		// Each sample is multiplied by its turn within the span, and by that at which the span starts.
+		vec.Rotate(dst[done:], x[done:], turns, fixedTurn(m.spanPhase))
 		done += len(turns)
 		if m.used += len(turns); m.used == mixerSpan {
 			m.spanPhase += m.step * mixerSpan

@@ -2,7 +2,8 @@ package track
 
 import (
 	"math"
-	"slices"
+
+	"github.com/iqbook/iqbook/internal/vec"
 )
 
 const (
@@ -95,7 +96,7 @@ func (g *Gardner) Process(dst, x []complex128) []complex128 {
 		dst = append(dst, symbol)
 	}
 	spent := max(0, len(g.window)-len(g.bank[0])-g.lookBack())
-	g.window, g.index = slices.Delete(g.window, 0, spent), g.index-spent
+	g.window, g.index = g.window[:copy(g.window, g.window[spent:])], g.index-spent
 	return dst
 }
 
@@ -105,17 +106,7 @@ func (g *Gardner) lookBack() int { return int(g.period/2) + 2 }
 // read returns the filter's output half a symbol before the next symbol, and at it.
 func (g *Gardner) read() (between, symbol complex128) {
 	back, fraction := split(g.fraction - g.period/2)
-	taps := g.row(g.fraction)
-	earlyTaps := g.row(fraction)[:len(taps)]
-	x, earlyX := g.window[g.index:][:len(taps)], g.window[g.index+back:][:len(taps)]
-	var re, im, earlyRe, earlyIm float64
-	for i, tap := range taps {
-		re += tap * real(x[i])
-		im += tap * imag(x[i])
-		earlyRe += earlyTaps[i] * real(earlyX[i])
-		earlyIm += earlyTaps[i] * imag(earlyX[i])
-	}
-	return complex(earlyRe, earlyIm), complex(re, im)
+	return vec.DotComplex(g.row(fraction), g.window[g.index+back:]), vec.DotComplex(g.row(g.fraction), g.window[g.index:])
 }
 
 func (g *Gardner) row(fraction float64) []float64 {
