@@ -65,16 +65,6 @@ func TestASignalThatRisesOutOfTheNoise(t *testing.T) {
 	}
 }
 
-// endless repeats its samples for ever.
-type endless []complex128
-
-func (x endless) ReadIQ(dst []complex128, start int) (int, error) {
-	for n := 0; n < len(dst); {
-		n += copy(dst[n:], x[(start+n)%len(x):])
-	}
-	return len(dst), nil
-}
-
 func TestAnHourNeedsNoMoreMemoryThanAMinute(t *testing.T) {
 	const copySamples, seconds = 35 * 40, 3600
 	x := beacon{seconds: 7, offset: 3000, fromTheTop: true}.samples()

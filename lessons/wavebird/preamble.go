@@ -3,8 +3,7 @@ package wavebird
 import (
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-
+	"github.com/iqbook/iqbook/internal/fft"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
@@ -20,13 +19,12 @@ const (
 
 // preambleMatcher measures the bit clock and the tuning on a preamble.
 type preambleMatcher struct {
-	fft   *fourier.CmplxFFT
-	lines []complex128 // the conjugate of the spectrum of one period
+	lines []complex128 // the spectrum of one period
 }
 
 func newPreambleMatcher() preambleMatcher {
 	period := modem.Spread([]float64{1, -1}, chipCode)
-	return preambleMatcher{fourier.NewCmplxFFT(foldBins), dsp.Conj(dsp.FFT(fskAt(foldBins * bitRate / 2).Modulate(period)))}
+	return preambleMatcher{dsp.FFT(fskAt(foldBins * bitRate / 2).Modulate(period))}
 }
 
 // align takes a preamble that is in tune but for a whole number of cycles a
@@ -39,12 +37,13 @@ func (m preambleMatcher) align(x []complex128, period float64) (turns int, start
 	for n, v := range x {
 		folded[int(float64(n)*foldBins/period+0.5)%foldBins] += v
 	}
-	spectrum, best := m.fft.Coefficients(folded, folded), 0.0
+	spectrum, best := dsp.FFT(folded), 0.0
 	for shift := -mostTurns; shift <= mostTurns; shift++ {
 		for k, line := range m.lines {
-			fit[k] = spectrum[(k+shift+foldBins)%foldBins] * line
+			fit[k] = cmplx.Conj(spectrum[(k+shift+foldBins)%foldBins]) * line
 		}
-		for bin, v := range m.fft.Sequence(fit, fit) {
+		fft.Transform(fit) // the conjugate of the correlation
+		for bin, v := range fit {
 			if power := real(v * cmplx.Conj(v)); power > best {
 				best, turns, start = power, shift, float64(bin)*period/foldBins
 			}

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/dsp/window"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/internal/fft"
 )
 
 // Spectrum says how the power of a signal is spread over frequency. A tone
@@ -25,14 +27,15 @@ func PowerSpectrum[T Sample](x []T, size int) Spectrum {
 	z, wasReal := asComplex(x)
 	stretch := min(size, len(z))
 	taper := hann(stretch)
-	fft, bins, sum := newTransform(size), make([]complex128, size), make([]float64, size)
+	bins, sum := make([]complex128, size), make([]float64, size)
 	count := 0
 	for start := 0; stretch > 0 && start+stretch <= len(z); start += (stretch + 1) / 2 {
 		for i, w := range taper {
 			bins[i] = complex(real(z[start+i])*w, imag(z[start+i])*w)
 		}
 		clear(bins[stretch:])
-		for k, v := range fft(bins, bins) {
+		fft.Transform(bins)
+		for k, v := range bins {
 			sum[k] += squaredAbs(v)
 		}
 		count++

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/gonum/dsp/fourier"
+	"github.com/iqbook/iqbook/internal/fft"
 )
 
 // OFDM sends many points at once, each on a tone of its own. Every tone turns
@@ -27,15 +27,15 @@ func (o OFDM) SymbolLength() int { return o.Prefix + o.Size }
 // counted from the end of its prefix, is the sum of point·exp(2πi·k·n/Size)
 // over the carriers, with no scaling. Carriers left over in the last symbol are silent.
 func (o OFDM) Modulate(points []complex128) []complex128 {
-	bins, fft := o.bins(), fourier.NewCmplxFFT(o.Size)
+	bins := o.bins()
 	symbol := make([]complex128, o.Size)
 	x := make([]complex128, 0, (len(points)/len(bins)+1)*o.SymbolLength())
 	for group := range slices.Chunk(points, len(bins)) {
 		clear(symbol)
 		for i, point := range group {
-			symbol[bins[i]] = point
+			symbol[(o.Size-bins[i])%o.Size] = point // the FFT turns the other way
 		}
-		fft.Sequence(symbol, symbol)
+		fft.Transform(symbol)
 		x = append(append(x, symbol[o.Size-o.Prefix:]...), symbol...)
 	}
 	return x
@@ -45,11 +45,12 @@ func (o OFDM) Modulate(points []complex128) []complex128 {
 // with a prefix. Starting early by part of the prefix does no harm: it turns
 // each carrier by a fixed angle, which [Equalise] removes with the channel's.
 func (o OFDM) Demodulate(x []complex128) []complex128 {
-	bins, fft := o.bins(), fourier.NewCmplxFFT(o.Size)
+	bins := o.bins()
 	spectrum, scale := make([]complex128, o.Size), complex(1/float64(o.Size), 0)
 	points := make([]complex128, 0, len(x)/o.SymbolLength()*len(bins))
 	for ; len(x) >= o.SymbolLength(); x = x[o.SymbolLength():] {
-		fft.Coefficients(spectrum, x[o.Prefix:o.SymbolLength()])
+		copy(spectrum, x[o.Prefix:])
+		fft.Transform(spectrum)
 		for _, bin := range bins {
 			points = append(points, spectrum[bin]*scale)
 		}
