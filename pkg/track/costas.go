@@ -1,6 +1,9 @@
 package track
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // Costas follows the carrier of BPSK or QPSK, at one sample a symbol. It turns
 // each symbol back by its guess at the carrier's phase, sees how far that leaves
@@ -11,7 +14,8 @@ import "math"
 type Costas struct {
 	quadrature             bool
 	proportional, integral float64
-	phase, step            float64 // radians, and radians a symbol
+	back                   complex128 // of size 1, at minus the carrier's phase
+	step                   float64    // radians a symbol
 	level                  level
 }
 
@@ -23,7 +27,7 @@ func NewCostas(m int, bandwidth float64) *Costas {
 	if m != 2 && m != 4 {
 		panic("track: a Costas loop follows BPSK or QPSK, so m is 2 or 4")
 	}
-	c := &Costas{quadrature: m == 4}
+	c := &Costas{quadrature: m == 4, back: 1}
 	c.proportional, c.integral = loopGains(bandwidth)
 	return c
 }
@@ -32,8 +36,7 @@ func NewCostas(m int, bandwidth float64) *Costas {
 func (c *Costas) Process(dst, symbols []complex128) []complex128 {
 	dst = append(dst[:0], symbols...)
 	for n, v := range dst {
-		sin, cos := math.Sincos(c.phase)
-		v *= complex(cos, -sin)
+		v *= c.back
 		dst[n] = v
 		// Seen from the nearest point, the symbol lies this far along and this far
 		// across. Their ratio is the angle between the two, while that is small.
@@ -43,11 +46,21 @@ func (c *Costas) Process(dst, symbols []complex128) []complex128 {
 		}
 		err := c.level.relative(across, along, 1.5)
 		c.step += c.integral * err
-		if c.phase += c.step + c.proportional*err; math.Abs(c.phase) > math.Pi {
-			c.phase = math.Remainder(c.phase, 2*math.Pi)
-		}
+		c.back = turned(c.back, -c.step-c.proportional*err)
 	}
 	return dst
+}
+
+// turned moves a point of size 1 round the circle. A loop's steps are nearly
+// always small, and then a few terms of the series for sine and cosine will do.
+func turned(point complex128, radians float64) complex128 {
+	square := radians * radians
+	if square > 0.1 {
+		return cmplx.Rect(1, cmplx.Phase(point)+radians)
+	}
+	size := 1.5 - 0.5*squaredAbs(point) // undoes the errors, before they can add up
+	point = complex(size*real(point), size*imag(point))
+	return point * complex(1-square*0.5+square*square*(1.0/24), radians-radians*square*(1.0/6-square*(1.0/120)))
 }
 
 // Freq returns the carrier's frequency as the loop has it, in cycles a symbol.
@@ -57,4 +70,4 @@ func (c *Costas) Freq() float64 { return c.step / (2 * math.Pi) }
 func (c *Costas) SetFreq(freq float64) { c.step = 2 * math.Pi * freq }
 
 // SetPhase tells the loop the carrier's phase at the next symbol, in radians.
-func (c *Costas) SetPhase(phase float64) { c.phase = phase }
+func (c *Costas) SetPhase(phase float64) { c.back = cmplx.Rect(1, -phase) }

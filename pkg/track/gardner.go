@@ -29,6 +29,7 @@ type Gardner struct {
 	index    int          // where in window the next symbol's filter starts…
 	fraction float64      // …and how much of a sample later
 	stretch  float64      // by what part symbols are longer than nominal
+	late     float64      // how late the last symbol was read
 	previous complex128
 	level    level
 }
@@ -86,14 +87,15 @@ func (g *Gardner) Process(dst, x []complex128) []complex128 {
 	g.window = append(g.window, x...)
 	for dst = dst[:0]; g.index+len(g.bank[0]) <= len(g.window); {
 		between, symbol := g.read()
+		// The clock steers by the symbol before this one. So slow a loop hardly
+		// notices, and the processor can start on the next without waiting.
+		g.stretch = within(g.stretch-g.integral*g.late, mostClockError)
+		whole, fraction := split(g.fraction + g.period*(1+within(g.stretch-g.proportional*g.late, 0.5)))
+		g.index, g.fraction = g.index+whole, fraction
+
 		change := symbol - g.previous
-		late := g.level.relative(real(change)*real(between)+imag(change)*imag(between), squaredAbs(symbol), 2)
-		if g.stretch -= g.integral * late; math.Abs(g.stretch) > mostClockError {
-			g.stretch = math.Copysign(mostClockError, g.stretch)
-		}
-		whole, fraction := split(g.fraction + g.period*max(0.5, 1+g.stretch-g.proportional*late))
-		g.index, g.fraction, g.previous = g.index+whole, fraction, symbol
-		dst = append(dst, symbol)
+		g.late = g.level.relative(real(change)*real(between)+imag(change)*imag(between), squaredAbs(symbol), 2)
+		dst, g.previous = append(dst, symbol), symbol
 	}
 	spent := max(0, len(g.window)-len(g.bank[0])-g.lookBack())
 	g.window, g.index = g.window[:copy(g.window, g.window[spent:])], g.index-spent

@@ -1,7 +1,5 @@
 package track
 
-import "math"
-
 // levelMemory is over how many symbols a loop averages its signal's level.
 const levelMemory = 32
 
@@ -19,20 +17,30 @@ func loopGains(bandwidth float64) (proportional, integral float64) {
 // level is a running mean, by which a loop divides its errors so as to behave
 // alike on strong signals and weak ones.
 type level struct {
-	mean float64
-	seen int
+	mean, weight float64
+	seen         int
 }
 
 // relative takes in the size of a symbol, and returns err over the mean size.
 // It keeps within ±limit, so that a sudden rise cannot throw the loop.
 func (l *level) relative(err, size, limit float64) float64 {
-	l.seen = min(l.seen+1, levelMemory)
-	l.mean += (size - l.mean) / float64(l.seen)
-	switch {
-	case !(l.mean > 0):
-		return 0
-	case math.Abs(err) < limit*l.mean:
-		return err / l.mean
+	if l.seen < levelMemory {
+		l.seen++
+		l.weight = 1 / float64(l.seen)
 	}
-	return math.Copysign(limit, err)
+	if l.mean += (size - l.mean) * l.weight; l.mean > 0 {
+		return within(err/l.mean, limit)
+	}
+	return 0
+}
+
+// within returns v, or the nearer of ±limit if it lies beyond them.
+func within(v, limit float64) float64 {
+	switch {
+	case v > limit:
+		return limit
+	case v < -limit:
+		return -limit
+	}
+	return v
 }
