@@ -9,23 +9,9 @@ import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
-	"github.com/iqbook/iqbook/pkg/track"
 )
 
-const (
-	lowestRate, highestRate = 2e6, 20e6 // those of a HackRF
-
-	// The file is searched a window at a time. Each is read with enough before
-	// and after it to hold a frame whose preamble begins inside it. All three
-	// count periods of the preamble, which are two bits long.
-	windowPeriods = 1500
-	leadPeriods   = searchBits
-	tailPeriods   = (frameBits + 2*searchBits) / 2
-
-	// leastRepetition is how many times chance a preamble's likeness must be.
-	// Noise often passes, and is then thrown out for having no sync word.
-	leastRepetition = 3
-)
+const lowestRate, highestRate = 2e6, 20e6 // those of a HackRF
 
 // findings are what a capture held.
 type findings struct {
@@ -57,38 +43,6 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 	}
 	return lesson.Solution{}, fmt.Errorf("found no WaveBird packet in %s samples at %g million a second: "+
 		"this is noise or another kind of capture, or it needs --format or --rate", f.Format, f.Rate/1e6)
-}
-
-// scan does little work on most samples: it looks only for something that
-// repeats as a preamble does, and runs the receiver there.
-func scan(ctx context.Context, f *capture.File, progress lesson.Progress) (findings, error) {
-	var found findings
-	r := newReceiver(f.Rate)
-	period := int(math.Round(2 * r.samplesPerBit))
-	threshold := leastRepetition / math.Sqrt(float64(period*(preamblePeriods-1)))
-	buffer := make([]complex128, (leadPeriods+windowPeriods+tailPeriods)*period)
-	readTo := 0 // the sample at which the last frame, or a cut burst's header, ended
-	for from := 0; from < f.Samples; from += windowPeriods * period {
-		if err := ctx.Err(); err != nil {
-			return found, err
-		}
-		first, to := max(0, from-leadPeriods*period), from+windowPeriods*period
-		n, err := f.ReadIQ(buffer, first)
-		if err != nil {
-			return found, err
-		}
-		for _, candidate := range track.Repetitions(buffer[:n], period, preamblePeriods, threshold) {
-			if at := first + candidate.Start; at < from || at >= to || at+period*preamblePeriods/2 < readTo {
-				continue
-			}
-			if p, ok := r.receive(buffer[:n], candidate); ok {
-				found.add(p, f.Rate)
-				readTo = first + p.end
-			}
-		}
-		progress(min(1, float64(to)/float64(f.Samples)))
-	}
-	return found, nil
 }
 
 func (f *findings) add(p packet, rate float64) {
