@@ -19,9 +19,12 @@ type kernels struct {
 	dotComplex func(taps []float64, x []complex128) complex128
 	rotate     func(dst, x, turns []complex128, by complex128)
 	widen      func(dst []float64, data []byte) (finite bool)
+
+	split, merge func(x []complex128, quarter int, twiddles []Twiddles)
+	mixFours     func(x []complex128, bands []Band)
 }
 
-var plain = kernels{"plain", slide, dotComplex, rotate, widen}
+var plain = kernels{"plain", slide, dotComplex, rotate, widen, split, merge, mixFours}
 
 // best is the last of the forms that this processor can run.
 var best = func() kernels { all := available(); return all[len(all)-1] }()

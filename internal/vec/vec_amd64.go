@@ -13,13 +13,14 @@ func available() []kernels {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return all
 	}
-	avx2 := kernels{"AVX2", sliding(slideAVX2, 4), dotComplexAVX2, rotateAVX2, widenEights}
+	avx2 := kernels{"AVX2", sliding(slideAVX2, 4), dotComplexAVX2, rotateAVX2, widenEights, splitAVX2, mergeAVX2, mixFoursAVX2}
 	if !cpu.X86.HasAVX512F {
 		return append(all, avx2)
 	}
-	// Only the filter has enough arithmetic for each load to gain from wider vectors.
+	// Only the filters have enough arithmetic for each load to gain from wider vectors.
 	avx512 := avx2
 	avx512.name, avx512.slide = "AVX-512", sliding(slideAVX512, 8)
+	avx512.split, avx512.merge, avx512.mixFours = splitAVX512, mergeAVX512, mixFoursAVX512
 	return append(all, avx2, avx512)
 }
 
@@ -71,3 +72,21 @@ func rotateAVX2(dst, x, turns []complex128, by complex128)
 
 //go:noescape
 func widenAVX2(dst []float64, data []byte) (finite bool)
+
+//go:noescape
+func splitAVX2(x []complex128, quarter int, twiddles []Twiddles)
+
+//go:noescape
+func mergeAVX2(x []complex128, quarter int, twiddles []Twiddles)
+
+//go:noescape
+func mixFoursAVX2(x []complex128, bands []Band)
+
+//go:noescape
+func splitAVX512(x []complex128, quarter int, twiddles []Twiddles)
+
+//go:noescape
+func mergeAVX512(x []complex128, quarter int, twiddles []Twiddles)
+
+//go:noescape
+func mixFoursAVX512(x []complex128, bands []Band)

@@ -12,18 +12,26 @@ const cachedSamples = 1024
 // Filter returns x through the FIR filter with these taps:
 // y[n] = taps[0]·x[n] + taps[1]·x[n-1] + …, with zeros before x[0].
 // It is as long as x. Symmetric taps delay it by (len(taps)-1)/2 samples.
+//
+// Long work goes to an [FFTFilter], whose rounding leaves silence near a signal
+// at about 1e-16 of its level, not at zero. A [FIR] never does that.
 func Filter[T Sample](x []T, taps []float64) []T {
-	return NewFIR[T](taps).Process(nil, x)
+	const fewTaps = 128 // real samples take half the arithmetic, so they bear twice as many
+	if len(x) < 32*len(taps) || len(taps)*len(vec.Floats(x[:min(1, len(x))])) <= 2*fewTaps {
+		return NewFIR[T](taps).Process(nil, x)
+	}
+	f := NewFFTFilter[T](taps)
+	y := f.Process(make([]T, 0, len(x)+f.Block()), x)
+	return append(y, f.Process(nil, make([]T, f.Block()))...)[:len(x)]
 }
 
 // Convolve is [Filter] with the tail that rings on after x ends: it returns
 // len(x)+len(taps)-1 samples.
 func Convolve[T Sample](x []T, taps []float64) []T {
-	fir := NewFIR[T](taps)
-	return fir.Process(nil, slices.Concat(x, make([]T, len(taps)-1)))
+	return Filter(slices.Concat(x, make([]T, max(0, len(taps)-1))), taps)
 }
 
-// FIR is [Filter] for a stream.
+// FIR is [Filter] for a stream, one multiplication for each tap and sample.
 type FIR[T Sample] struct {
 	reversed []float64 // the taps, in the order that meets the oldest sample first
 	window   []T       // the last len(taps)-1 samples, then those being filtered
