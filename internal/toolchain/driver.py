@@ -39,7 +39,7 @@ def probe(_: None) -> None:
 
 
 def execute(request: dict[str, Any]) -> None:
-    """Run a notebook, and write executed.ipynb and stop.json."""
+    """Run a notebook, and write executed.ipynb and run.json."""
     import nbformat
     from nbclient import NotebookClient, exceptions
 
@@ -49,6 +49,17 @@ def execute(request: dict[str, Any]) -> None:
             cell.outputs, cell.execution_count = [], None
 
     started: list[int] = []
+    seconds = [0.0] * len(notebook.cells)
+    since = 0.0
+
+    def begin(cell_index: int, **_: object) -> None:
+        nonlocal since
+        started.append(cell_index)
+        since = time.perf_counter()
+
+    def end(cell_index: int, **_: object) -> None:
+        seconds[cell_index] = time.perf_counter() - since
+
     client = NotebookClient(
         notebook,
         kernel_name=request["kernel"],
@@ -59,7 +70,8 @@ def execute(request: dict[str, Any]) -> None:
         # On a busy machine, wait for late output rather than drop it.
         iopub_timeout=60,
         raise_on_iopub_timeout=True,
-        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
+        on_cell_execute=begin,
+        on_cell_executed=end,
     )
     stop = None
     try:
@@ -77,7 +89,7 @@ def execute(request: dict[str, Any]) -> None:
     except exceptions.DeadKernelError:
         stop = {"cell": started[-1], "reason": "died"}
     nbformat.write(notebook, SCRATCH / "executed.ipynb")
-    (SCRATCH / "stop.json").write_text(json.dumps(stop))
+    (SCRATCH / "run.json").write_text(json.dumps({"stop": stop, "seconds": seconds}))
 
 
 def configure(config: dict[str, Any]) -> None:

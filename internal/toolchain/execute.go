@@ -13,8 +13,9 @@ import (
 
 // Run is the outcome of executing a notebook.
 type Run struct {
-	Notebook []byte // the ipynb, with the outputs so far
-	Stop     *Stop  // nil if every cell ran
+	Notebook []byte    // the ipynb, with the outputs so far
+	Stop     *Stop     // nil if every cell ran
+	Seconds  []float64 // that each cell took, or 0 if it did not run to its end
 }
 
 // Stop tells where and why a notebook stopped early.
@@ -66,11 +67,11 @@ func (t *Toolchain) Execute(ctx context.Context, notebook []byte, dir string, ce
 	if run.Notebook, err = os.ReadFile(s.path("executed.ipynb")); err != nil {
 		return Run{}, err
 	}
-	stop, err := os.ReadFile(s.path("stop.json"))
+	outcome, err := os.ReadFile(s.path("run.json"))
 	if err != nil {
 		return Run{}, err
 	}
-	if err := json.Unmarshal(stop, &run.Stop); err != nil {
+	if err := json.Unmarshal(outcome, &run); err != nil {
 		return Run{}, err
 	}
 	return run, nil

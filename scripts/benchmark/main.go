@@ -33,6 +33,8 @@ var rows = []row{
 	{"doppler", []string{"gnuradio", "python3-scipy", "time"}, (*bench).doppler},
 	{"long", []string{"time"}, (*bench).longPass},
 	{"wavebird", []string{"time"}, (*bench).wavebird},
+	{"cells", nil, (*bench).cells},
+	{"spectrogram", []string{"python3-matplotlib", "python3-scipy", "time"}, (*bench).spectrogram},
 }
 
 func main() {

@@ -36,6 +36,7 @@ class Job:
     up: int
     freq: float
     lengths: list[int]
+    whole: bool
     text: str
 
 
@@ -290,7 +291,50 @@ def doppler(job: Job) -> Iterator[Timing]:
         }
 
 
+def spectrogram(job: Job) -> Iterator[Timing]:
+    """Draw every sample of the pass, in a column for each second."""
+    from matplotlib.figure import Figure
+    from scipy import signal
+
+    (size,) = job.lengths
+    settings = {"detrend": False, "return_onesided": False, "scaling": "spectrum"}
+
+    def welch(x: Array) -> Array:
+        return signal.welch(x, window="hann", nperseg=size, **settings)[1]
+
+    def spectra() -> Array:
+        if job.whole:
+            return welch(np.fromfile(job.input, np.complex64).reshape(-1, PASS_RATE))
+        count = os.path.getsize(job.input) // (8 * PASS_RATE)
+        with open(job.input, "rb") as file:
+            return [
+                welch(np.fromfile(file, np.complex64, PASS_RATE)) for _ in range(count)
+            ]
+
+    power: Array = None
+
+    def draw() -> None:
+        nonlocal power
+        power = np.fft.fftshift(spectra(), axes=1)
+        figure = Figure(figsize=(1200 / 144, 570 / 144), dpi=144)  # as show's
+        axes = figure.add_subplot(title="The whole pass", xlabel="s", ylabel="Hz")
+        extent = (0, len(power), -PASS_RATE / 2, PASS_RATE / 2)
+        image = axes.imshow(
+            10 * np.log10(power.T), aspect="auto", origin="lower", extent=extent
+        )
+        figure.colorbar(image, label="dB")
+        figure.savefig(Path.home() / "matplotlib.png")
+
+    seconds = min(seconds_of(draw, clock=time.perf_counter) for _ in range(job.runs))
+    require_same("SciPy's spectrogram", power.ravel(), np.fromfile(job.output), 1e-4)
+    way = "the file at once" if job.whole else "a second at a time"
+    yield {"name": "SciPy and matplotlib, " + way, "seconds": seconds}
+
+
 if __name__ == "__main__":
     asked = Job(**json.loads(sys.argv[1]))
-    jobs = {job.__name__: job for job in (fir, interpolate, mixer, fft, doppler)}
+    jobs = {
+        job.__name__: job
+        for job in (fir, interpolate, mixer, fft, doppler, spectrogram)
+    }
     print(json.dumps(list(jobs[asked.name](asked))))

@@ -46,6 +46,7 @@ type job struct {
 	Up      int       `json:"up"`
 	Freq    float64   `json:"freq"`
 	Lengths []int     `json:"lengths"` // of FFTs
+	Whole   bool      `json:"whole"`   // whether a spectrogram loads its file all at once
 	Text    string    `json:"text"`    // what a beacon repeats
 }
 

@@ -19,7 +19,7 @@ const workerCommand = "work"
 
 var workers = map[string]func(job) ([]timing, error){
 	"fir": streamWorker, "interpolate": streamWorker, "mixer": streamWorker,
-	"fft": fftWorker,
+	"fft": fftWorker, "spectrogram": spectrogramWorker,
 }
 
 func work(request string) error {

@@ -1,0 +1,147 @@
+//go:build linux
+
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing/fstest"
+	"time"
+
+	"github.com/iqbook/iqbook/internal/check"
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/notebook"
+	"github.com/iqbook/iqbook/internal/proc"
+	"github.com/iqbook/iqbook/internal/toolchain"
+	"github.com/iqbook/iqbook/lessons"
+)
+
+// timedCell is a code cell, and how long a learner waits for it.
+type timedCell struct {
+	name    string
+	seconds float64
+}
+
+// cells runs the course a lesson at a time, with its solutions in place. A
+// fresh notebook of one-line cells runs before each, so that both meet the same machine.
+func (b *bench) cells(ctx context.Context) (result, error) {
+	source, err := embedded(ctx)
+	if err != nil {
+		return result{}, err
+	}
+	tools, err := toolchain.Ensure(ctx, source, os.Stderr)
+	if err != nil {
+		return result{}, err
+	}
+	r := result{title: "every code cell of the course, from Run to its last output"}
+	var lines, course []timedCell
+	for _, l := range lessons.All() {
+		these, err := b.oneLiners(ctx, tools)
+		if err != nil {
+			return result{}, err
+		}
+		cells, err := lessonCells(ctx, tools, l)
+		if err != nil {
+			return result{}, err
+		}
+		lines, course = append(lines, these...), append(course, cells...)
+		r.figure(l.Name, "median %.3f s; %.1f s for all %d", median(cells), total(cells), len(cells))
+	}
+	r.figure("the course", "median %.3f s; %.1f s for all %d", median(course), total(course), len(course))
+	r.figure("a cell that prints one line", "median %.3f s", median(lines))
+	slices.SortFunc(course, func(a, b timedCell) int { return cmp.Compare(b.seconds, a.seconds) })
+	for _, cell := range course[:5] {
+		r.figure("slow: "+cell.name, "%.3f s", cell.seconds)
+	}
+	r.judge("times the one-line cell, for the median cell", median(course)/median(lines), atMost(3))
+	r.judge("times the one-line cell, for the slowest", course[0].seconds/median(lines), atMost(15))
+	return r, nil
+}
+
+// embedded returns the source that main.go embeds, which cells are built against.
+func embedded(ctx context.Context) (fs.FS, error) {
+	names, err := proc.Output(ctx, exec.Command("go", "list", "-f", `{{join .EmbedFiles "\n"}}`, "."))
+	if err != nil {
+		return nil, err
+	}
+	source := fstest.MapFS{}
+	for name := range strings.FieldsSeq(string(names)) {
+		data, err := os.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		source[name] = &fstest.MapFile{Data: data}
+	}
+	return source, nil
+}
+
+// stopwatch is a check.Executor that keeps the times of its last notebook's cells.
+type stopwatch struct {
+	tools *toolchain.Toolchain
+	cells []timedCell
+}
+
+func (s *stopwatch) Execute(ctx context.Context, data []byte, dir string, timeout time.Duration) (toolchain.Run, error) {
+	nb, err := notebook.Decode(data)
+	if err != nil {
+		return toolchain.Run{}, err
+	}
+	run, err := s.tools.Execute(ctx, data, dir, timeout)
+	s.cells = nil
+	for i, seconds := range run.Seconds {
+		if nb.Cells[i].Type == notebook.Code {
+			s.cells = append(s.cells, timedCell{fmt.Sprintf("%s [%d]", nb.Lesson, len(s.cells)+1), seconds})
+		}
+	}
+	return run, err
+}
+
+// lessonCells times a lesson, which must pass its check.
+func lessonCells(ctx context.Context, tools *toolchain.Toolchain, l lesson.Lesson) ([]timedCell, error) {
+	job, err := check.Lesson(lessons.All(), l, check.Options{Solutions: true})
+	if err != nil {
+		return nil, err
+	}
+	watch := &stopwatch{tools: tools}
+	check.Run(ctx, watch, []check.Job{job}, check.DefaultTimeout, func(r check.Result) { err = r.Err })
+	return watch.cells, err
+}
+
+func (b *bench) oneLiners(ctx context.Context, tools *toolchain.Toolchain) ([]timedCell, error) {
+	var nb notebook.Notebook
+	for i := range 1 + b.runs { // no two alike, or Go would not build again
+		nb.Cells = append(nb.Cells, notebook.Cell{Type: notebook.Code, Source: fmt.Sprintf("%%%%\nfmt.Println(%d)", i)})
+	}
+	data, err := nb.Encode()
+	if err != nil {
+		return nil, err
+	}
+	watch := &stopwatch{tools: tools}
+	run, err := watch.Execute(ctx, data, b.dir, check.DefaultTimeout)
+	if err != nil {
+		return nil, err
+	}
+	if run.Stop != nil {
+		return nil, errors.New("a cell that prints one line failed; `go run . check start` may say why")
+	}
+	return watch.cells[1:], nil // the first is not warm
+}
+
+func median(cells []timedCell) float64 {
+	sorted := slices.SortedFunc(slices.Values(cells), func(a, b timedCell) int { return cmp.Compare(a.seconds, b.seconds) })
+	return sorted[len(sorted)/2].seconds
+}
+
+func total(cells []timedCell) (seconds float64) {
+	for _, cell := range cells {
+		seconds += cell.seconds
+	}
+	return seconds
+}
