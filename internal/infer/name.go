@@ -27,6 +27,7 @@ var (
 	urhName  = pattern(`-(\d+(?:_\d+)?)([kKMG]?Hz)-(\d+(?:_\d+)?)([kKMG]?Sps)`) // _ is its decimal point
 	dated    = pattern(`\d{8}[_T-]\d{6}|\d\d-\d\d-\d\d_\d\d-\d\d-\d{4}`)
 	figure   = pattern(`(?i)^(fs|sr|rate|fc|freq)?=?(\d+(?:\.\d+)?(?:e\d+)?)([kmg]?)(hz|sps)?$`)
+	measure  = pattern(`(?i)^(baud|bd|sym(bol)?s?|bps|bits?|bytes?|off(set)?|shift|dev(iation)?|bw|bandwidth|tone|carrier|first|last)$`)
 	typeWord = pattern(`(?i)(?:^|[^a-z0-9])((?:[cr][fsiu]|[fs]c)\d+(?:_[lb]e)?)(?:$|[^a-z0-9])`)
 )
 
@@ -78,6 +79,13 @@ func FromName(path string) Name {
 // fastestRate is the most that a figure with no label is suspected of being a rate.
 const fastestRate = 62e6
 
+// usualRate reports whether a figure that stands alone, such as 48k, is hardly
+// ever anything but a rate: a sound card's, rtl_433's, or 1000k and up.
+func usualRate(word string, value float64) bool {
+	usual := []float64{8000, 11025, 16000, 22050, 32000, 44100, 48000, 88200, 96000, 192000, 250000, 384000}
+	return strings.HasSuffix(word, "k") && (value >= 1e6 || slices.Contains(usual, value))
+}
+
 // readFigures finds the rate and the tuning. A recorder's own names have a date in them.
 func (n *Name) readFigures(words []string, byRecorder bool) {
 	type candidate struct {
@@ -101,6 +109,7 @@ func (n *Name) readFigures(words []string, byRecorder bool) {
 			n.Rate = value
 		case label != "":
 			n.Center = value
+		case value <= fastestRate && measuresSomethingElse(words, i):
 		case unit == "hz" || prefix == "k" || prefix == "K" || prefix == "M" || prefix == "G" && strings.Contains(m[2], "."):
 			open = append(open, candidate{word, value, unit == "hz"})
 		}
@@ -111,10 +120,19 @@ func (n *Name) readFigures(words []string, byRecorder bool) {
 		switch {
 		case n.Center == 0 && (c.value > fastestRate || c.hertz && byRecorder || c.value >= 1e6 && (rateFollows || n.Rate != 0)):
 			n.Center = c.value
-		case n.Rate == 0 && !c.hertz && c.value <= fastestRate && (n.Center != 0 || last && strings.HasSuffix(c.word, "k")):
+		case n.Rate == 0 && !c.hertz && c.value <= fastestRate && (n.Center != 0 || last && usualRate(c.word, c.value)):
 			n.Rate = c.value
 		case n.Unclear == "":
 			n.Unclear = c.word
 		}
 	}
+}
+
+// measuresSomethingElse reports whether the figure words[i] has a label, as in
+// dev_50k or 10k_offset. A label between two figures belongs to the second.
+func measuresSomethingElse(words []string, i int) bool {
+	is := func(pattern *regexp.Regexp, at int) bool {
+		return at >= 0 && at < len(words) && pattern.MatchString(words[at])
+	}
+	return is(measure(), i-1) || is(measure(), i+1) && !is(figure(), i+2)
 }
