@@ -204,6 +204,22 @@ func TestBadInputIsRefusedByName(t *testing.T) {
 	refused(t, os.DevNull, "device")
 }
 
+func TestAWebPageIsRefusedWhateverTheFormatGiven(t *testing.T) {
+	for _, page := range []string{
+		"<!-- caf\xe9 -->\n<!DOCTYPE html><html></html>",
+		`<?xml version="1.0"?><Error><Code>AccessDenied</Code></Error>`,
+		"<HEAD><TITLE>Moved</TITLE></HEAD>",
+	} {
+		for _, format := range []string{"", "cu8"} {
+			_, err := capture.OpenAs(save(t, "a.cu8", []byte(page)), options{Format: format}, options{})
+			if err == nil || !strings.Contains(err.Error(), "a.cu8: is a web page") {
+				t.Errorf("%q as %q: got %v", page, format, err)
+			}
+		}
+	}
+	mustOpen(t, save(t, "a.cu8", []byte("<\x80\x7f\x81>\x80")), options{}, options{})
+}
+
 func TestLevelsAreWarnedOf(t *testing.T) {
 	for phrase, change := range map[string]func(complex128) complex128{
 		"":                     func(v complex128) complex128 { return v },

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 )
@@ -15,10 +16,18 @@ func refuseFailedDownload(head []byte) error {
 	switch {
 	case bytes.HasPrefix(text, []byte("version https://git-lfs")):
 		return errors.New("is a Git LFS pointer, not the capture; run `git lfs pull` where it came from")
-	case bytes.HasPrefix(text, []byte("<!doctype html")), bytes.HasPrefix(text, []byte("<html")):
+	case isWebPage(text):
 		return errors.New("is a web page, not a capture; download the raw file instead")
 	}
 	return nil
+}
+
+// isWebPage takes text in lower case. A page may open with a comment or a
+// script, or have no html tag; a server's error may be XML.
+func isWebPage(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("<")) && slices.ContainsFunc(
+		[]string{"<!doctype", "<html", "<head>", "<body", "<title>", "<script", "<meta ", "<?xml "},
+		func(tag string) bool { return bytes.Contains(text, []byte(tag)) })
 }
 
 const (
