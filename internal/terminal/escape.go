@@ -10,7 +10,8 @@ import (
 )
 
 // Line escapes, as Go does, all that is not printable: control characters,
-// line breaks, changes of direction and bytes that are not UTF-8.
+// line breaks, changes of direction and bytes that are not UTF-8. It keeps the
+// joiners that some scripts spell with.
 func Line(text string) string { return escape(text, "") }
 
 // Text is [Line] that keeps line breaks and tabs.
@@ -23,7 +24,7 @@ func escape(text, keep string) string {
 		switch {
 		case r == utf8.RuneError && size == 1:
 			fmt.Fprintf(&out, `\x%02x`, text[0])
-		case unicode.IsGraphic(r), strings.ContainsRune(keep, r):
+		case unicode.IsGraphic(r), unicode.Is(unicode.Join_Control, r), strings.ContainsRune(keep, r):
 			out.WriteRune(r)
 		default:
 			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))

@@ -11,6 +11,7 @@ func TestEscapingLeavesOnlyPrintableText(t *testing.T) {
 		{"a\n\tb\r", `a\n\tb\r`, "a\n\tb\\r"},
 		{"\x1b[2J\x00\x7f", `\x1b[2J\x00\x7f`, `\x1b[2J\x00\x7f`},
 		{"\xff\xc3(\ufffd", `\xff\xc3(` + "\ufffd", `\xff\xc3(` + "\ufffd"},
+		{"علی\u200cرضا", "علی\u200cرضا", "علی\u200cرضا"},
 		{"\u009b\u202e", `\u009b\u202e`, `\u009b\u202e`},
 	} {
 		if line, text := Line(c.in), Text(c.in); line != c.line || text != c.text {
