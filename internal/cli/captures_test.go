@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"maps"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -94,4 +95,23 @@ func TestSolveWarnsOfWhatItsReceiverMet(t *testing.T) {
 	})
 	_, stderr := run(t, course, exitSuccess, "solve", "toy", "a.f32")
 	lessontest.Mentions(t, stderr, "warning: a.f32: it has values that are NaN")
+}
+
+func TestInfoAndConvertHoldNoCaptureInMemory(t *testing.T) {
+	const size, allowed = 128 << 20, 16 << 20
+	atHome(t)
+	lessontest.Write(t, "long.cf64", "")
+	if err := os.Truncate("long.cf64", size); err != nil {
+		t.Fatal(err)
+	}
+	for _, call := range []string{"info long.cf64", "convert long.cf64 a.cs8", "convert long.cf64 a.wav --rate 1M --to cu8", "convert long.cf64 a.sigmf --to cs8"} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		stdout, stderr := run(t, nil, exitSuccess, strings.Fields(call)...)
+		runtime.ReadMemStats(&after)
+		lessontest.Mentions(t, stdout+stderr, "8388608")
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > allowed {
+			t.Errorf("%s allocated %d bytes", call, allocated)
+		}
+	}
 }
