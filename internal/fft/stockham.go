@@ -13,7 +13,7 @@ type stockham struct {
 type pass struct {
 	radix, stride int
 	twiddles      []complex128 // radix-1 for every stride columns
-	roots, pairs  []complex128 // for a radix above 5: its roots of unity, and scratch
+	roots, pairs  []complex128 // for a radix above 5: a quarter of its DFT's matrix, and scratch
 }
 
 func newStockham(n int) *stockham {
@@ -26,9 +26,11 @@ func newStockham(n int) *stockham {
 			}
 		}
 		if radix > 5 {
-			p.roots, p.pairs = make([]complex128, radix), make([]complex128, radix)
-			for k := range p.roots {
-				p.roots[k] = root(k, radix)
+			p.pairs = make([]complex128, radix)
+			for k := 1; 2*k < radix; k++ {
+				for j := 1; 2*j < radix; j++ {
+					p.roots = append(p.roots, turn(j*k%radix*(n/radix)))
+				}
 			}
 		}
 		s.passes, stride = append(s.passes, p), stride*radix
@@ -125,7 +127,7 @@ func (p *pass) byFive(out, in []complex128) {
 // byPrime is byFive for any odd radix. Rows j and radix-j meet conjugate roots,
 // so their sum needs only a cosine, and their difference only a sine.
 func (p *pass) byPrime(out, in []complex128) {
-	r, s, roots := p.radix, p.stride, p.roots
+	r, s := p.radix, p.stride
 	row, sums, differences := len(in)/r, p.pairs[:r/2], p.pairs[r/2:][:r/2]
 	for i, o, w := 0, 0, p.twiddles; i < row; o, w = o+(r-1)*s, w[r-1:] {
 		for end := i + s; i < end; i, o = i+1, o+1 {
@@ -136,13 +138,10 @@ func (p *pass) byPrime(out, in []complex128) {
 			}
 			out[o] = total
 			for k := 1; 2*k < r; k++ {
-				even, odd, at := in[i], 0i, 0
-				for j, sum := range sums {
-					if at += k; at >= r {
-						at -= r
-					}
-					even += times(sum, real(roots[at]))
-					odd += times(differences[j], imag(roots[at]))
+				even, odd := in[i], 0i
+				for j, root := range p.roots[(k-1)*len(sums):][:len(sums)] {
+					even += times(sums[j], real(root))
+					odd += times(differences[j], imag(root))
 				}
 				out[o+k*s] = (even + odd) * w[k-1]
 				out[o+(r-k)*s] = (even - odd) * w[r-k-1]
