@@ -10,9 +10,13 @@ import (
 
 // goShim is the go that the kernel finds on PATH. GoNB runs a bare `go get`
 // before every cell, which offline fails for a package such as gonum's that
-// go.work already supplies, and which is never needed.
+// go.work already supplies, and which is never needed. A build is short
+// and small, so it is quicker for collecting its garbage seldom.
 const goShim = `#!/bin/sh
-case "$*" in get | "get -t") exit 0 ;; esac
+case "$*" in
+get | "get -t") exit 0 ;;
+"build "*) export GOGC="${GOGC:-400}" ;;
+esac
 exec "$GOROOT/bin/go" "$@"
 `
 

@@ -1,10 +1,13 @@
 package show
 
 import (
+	"context"
 	"fmt"
 	"html"
 	"math"
 	"strings"
+
+	"github.com/iqbook/iqbook/internal/parallel"
 )
 
 // mostFrames keeps a slider quick to draw, and its notebook small.
@@ -37,8 +40,7 @@ func Slider(name string, values []float64, draw func(value float64)) {
 	var still figure
 	fmt.Fprintf(&page, `<div class="iqbook-slider"><label>%s <input type="range" min="0" max="%d" value="%d" style="width:20em;vertical-align:middle" oninput="%s"> <output>%.4g</output></label><br>`,
 		html.EscapeString(name), len(values)-1, start, showFrame, values[start])
-	for i, frame := range frames {
-		f := frame.figure()
+	for i, f := range figures(frames) {
 		f.alt = fmt.Sprintf("%s: %.4g. %s", name, values[i], f.alt)
 		style := "display:none"
 		if i == start {
@@ -47,6 +49,15 @@ func Slider(name string, values []float64, draw func(value float64)) {
 		fmt.Fprintf(&page, `<span data-value="%.4g" style="%s">%s</span>`, values[i], style, f.tag(i == start))
 	}
 	still.send(page.String() + "</div>")
+}
+
+// figures renders the frames, which share nothing that changes, on all cores.
+func figures(frames []picture) []figure {
+	rendered := make([]figure, len(frames))
+	render := func(i int) (figure, error) { return frames[i].figure(), nil }
+	_ = parallel.InOrder(context.Background(), len(frames), // nothing here fails or is cancelled
+		func() func(int) (figure, error) { return render }, func(i int, f figure) { rendered[i] = f })
+	return rendered
 }
 
 // showFrame is the slider's whole script. It is an attribute, so that it needs nothing else on the page.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -64,5 +65,17 @@ func TestAudioKeepsItsPitchAtASafeVolume(t *testing.T) {
 		freq, _ := dsp.PowerSpectrum(sound.Real, 4096).Peak()
 		testkit.Near(t, "kilohertz, seconds, power", []float64{freq * sound.Rate / 1000, float64(sound.Samples) / sound.Rate, dsp.Power(sound.Real)},
 			[]float64{0.44, 1, 1.0 / 18}, 0.002)
+	}
+}
+
+func TestASliderIsTheSameOnAnyNumberOfCores(t *testing.T) {
+	pageOn := func(cores int) string {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		return shown(t, func() {
+			Slider("Frequency", Range(0.05, 0.3, 0.05), func(f float64) { Wave(dsp.Cosine(50, f, 0), "Tone") })
+		}).HTML
+	}
+	if pageOn(1) != pageOn(4) {
+		t.Error("the pages differ")
 	}
 }

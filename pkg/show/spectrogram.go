@@ -15,17 +15,21 @@ import (
 // frequency upwards, and brighter is stronger. [Size] trades detail in time
 // for detail in frequency.
 func Spectrogram[T dsp.Sample](x []T, title string, options ...Option) {
-	size := apply(options).size
-	if size == 0 {
-		size = min(512, max(32, 2<<(bits.Len(uint(len(x)))/2)))
-	}
-	const mostColumns = 1000
-	count := max(1, min(mostColumns, 32*len(x)/size))
+	size, count := spectrogramShape(len(x), options)
 	Spectra(dsp.Spectrogram(x, size, count), float64(len(x))/float64(count), title, options...)
 }
 
+// spectrogramShape returns the size of the spectra that suit so many samples, and how many to take.
+func spectrogramShape(samples int, options []Option) (size, count int) {
+	if size = apply(options).size; size == 0 {
+		size = min(512, max(32, 2<<(bits.Len(uint(samples))/2)))
+	}
+	const mostColumns = 1000
+	return size, max(1, min(mostColumns, 32*samples/size))
+}
+
 // Spectra draws a spectrogram from spectra of one size, taken spacing samples
-// apart. It suits a capture that is too long to hold in memory.
+// apart. It suits glances at a capture that is too long to hold in memory.
 func Spectra(spectra []dsp.Spectrum, spacing float64, title string, options ...Option) {
 	s := apply(options)
 	p := &panel{settings: s, kind: "Spectrogram", title: title, x: timeAxis(s.rate), y: frequencyAxis(s.rate), tall: true}

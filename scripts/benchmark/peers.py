@@ -36,7 +36,7 @@ class Job:
     up: int
     freq: float
     lengths: list[int]
-    whole: bool
+    loop: bool
     text: str
 
 
@@ -292,24 +292,25 @@ def doppler(job: Job) -> Iterator[Timing]:
 
 
 def spectrogram(job: Job) -> Iterator[Timing]:
-    """Draw every sample of the pass, in a column for each second."""
+    """Draw every sample of the pass, in as many columns as iqbook did."""
     from matplotlib.figure import Figure
     from scipy import signal
+    from scipy.fft import set_workers
 
     (size,) = job.lengths
+    ours = np.fromfile(job.output).reshape(-1, size)
+    span = os.path.getsize(job.input) // 8 // len(ours)
     settings = {"detrend": False, "return_onesided": False, "scaling": "spectrum"}
 
     def welch(x: Array) -> Array:
         return signal.welch(x, window="hann", nperseg=size, **settings)[1]
 
     def spectra() -> Array:
-        if job.whole:
-            return welch(np.fromfile(job.input, np.complex64).reshape(-1, PASS_RATE))
-        count = os.path.getsize(job.input) // (8 * PASS_RATE)
+        if not job.loop:
+            with set_workers(-1):
+                return welch(np.fromfile(job.input, np.complex64).reshape(-1, span))
         with open(job.input, "rb") as file:
-            return [
-                welch(np.fromfile(file, np.complex64, PASS_RATE)) for _ in range(count)
-            ]
+            return [welch(np.fromfile(file, np.complex64, span)) for _ in ours]
 
     power: Array = None
 
@@ -318,16 +319,16 @@ def spectrogram(job: Job) -> Iterator[Timing]:
         power = np.fft.fftshift(spectra(), axes=1)
         figure = Figure(figsize=(1200 / 144, 570 / 144), dpi=144)  # as show's
         axes = figure.add_subplot(title="The whole pass", xlabel="s", ylabel="Hz")
-        extent = (0, len(power), -PASS_RATE / 2, PASS_RATE / 2)
+        extent = (0, len(power) * span / PASS_RATE, -PASS_RATE / 2, PASS_RATE / 2)
         image = axes.imshow(
             10 * np.log10(power.T), aspect="auto", origin="lower", extent=extent
         )
         figure.colorbar(image, label="dB")
-        figure.savefig(Path.home() / "matplotlib.png")
+        figure.savefig(Path.home() / "figure-01.png")
 
     seconds = min(seconds_of(draw, clock=time.perf_counter) for _ in range(job.runs))
-    require_same("SciPy's spectrogram", power.ravel(), np.fromfile(job.output), 1e-4)
-    way = "the file at once" if job.whole else "a second at a time"
+    require_same("SciPy's spectrogram", power.ravel(), ours.ravel(), 1e-4)
+    way = "a loop over the columns" if job.loop else "one call"
     yield {"name": "SciPy and matplotlib, " + way, "seconds": seconds}
 
 

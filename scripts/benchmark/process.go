@@ -46,7 +46,7 @@ type job struct {
 	Up      int       `json:"up"`
 	Freq    float64   `json:"freq"`
 	Lengths []int     `json:"lengths"` // of FFTs
-	Whole   bool      `json:"whole"`   // whether a spectrogram loads its file all at once
+	Loop    bool      `json:"loop"`    // whether a spectrogram is made by a loop, or by one call
 	Text    string    `json:"text"`    // what a beacon repeats
 }
 
