@@ -119,6 +119,16 @@ func TestADeclaredValueReachesTheNextCellAndAnAssignedOneDoesNot(t *testing.T) {
 	}
 }
 
+func TestExecuteTimesEachCell(t *testing.T) {
+	run, err := ensure(t, t.Output(), "const Answer = 42").Execute(t.Context(), notebookOf("%%\ntime.Sleep(time.Second)"), t.TempDir(), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(run.Seconds) != 2 || run.Seconds[0] != 0 || run.Seconds[1] < 1 {
+		t.Errorf("a title and a second's sleep took %v seconds", run.Seconds)
+	}
+}
+
 func TestExecuteStopsAtTheFirstFailure(t *testing.T) {
 	tools := ensure(t, t.Output(), "const Answer = 42")
 	for name, test := range map[string]struct {

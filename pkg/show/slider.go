@@ -54,9 +54,10 @@ func Slider(name string, values []float64, draw func(value float64)) {
 // figures renders the frames, which share nothing that changes, on all cores.
 func figures(frames []picture) []figure {
 	rendered := make([]figure, len(frames))
-	render := func(i int) (figure, error) { return frames[i].figure(), nil }
-	_ = parallel.InOrder(context.Background(), len(frames), // nothing here fails or is cancelled
-		func() func(int) (figure, error) { return render }, func(i int, f figure) { rendered[i] = f })
+	// Nothing here fails, or is cancelled.
+	_ = parallel.InOrder(context.Background(), len(frames), func() func(int) (figure, error) {
+		return func(i int) (figure, error) { return frames[i].figure(), nil }
+	}, func(i int, f figure) { rendered[i] = f })
 	return rendered
 }
 

@@ -10,6 +10,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -57,48 +59,72 @@ func (b *bench) stream(ctx context.Context, j job, title string, t target) (resu
 	for _, way := range slices.Concat(we, they) {
 		r.figure(way.Name, "%6.1f MS/s out", 1e-6/way.Seconds)
 	}
-	fastest := math.Inf(1)
-	for _, way := range they {
-		fastest = min(fastest, way.Seconds)
-	}
-	r.judge("times as fast as the fastest peer", fastest/we[0].Seconds, t)
+	r.judge("times as fast as the fastest peer", fastest(they)/fastest(we), t)
 	return r, nil
 }
 
-func streamWorker(j job) ([]timing, error) {
-	var process func(dst, x []complex128) []complex128
+func fastest(ways []timing) float64 {
+	seconds := math.Inf(1)
+	for _, way := range ways {
+		seconds = min(seconds, way.Seconds)
+	}
+	return seconds
+}
+
+// block is one of our ways of doing a job on a stream.
+type block struct {
+	name    string
+	process func(dst, x []complex128) []complex128
+}
+
+func blocksFor(j job) []block {
 	switch j.Name {
 	case "fir":
-		process = dsp.NewFIR[complex128](j.Taps).Process
+		return []block{{"dsp.FIR", dsp.NewFIR[complex128](j.Taps).Process}, {"dsp.FFTFilter", dsp.NewFFTFilter[complex128](j.Taps).Process}}
 	case "interpolate":
-		process = dsp.NewResampler[complex128](j.Taps, j.Up, 1).Process
+		return []block{{"dsp.Resampler", dsp.NewResampler[complex128](j.Taps, j.Up, 1).Process}}
 	default:
-		process = dsp.NewMixer(j.Freq).Process
+		return []block{{"dsp.Mixer", dsp.NewMixer(j.Freq).Process}}
 	}
+}
+
+// streamWorker shares the first block's output, which the others must agree with.
+func streamWorker(j job) ([]timing, error) {
 	x := noise(streamSamples)
-	var output, dst []complex128
-	for block := range slices.Chunk(x, blockSamples/j.Up) {
-		output = append(output, process(nil, block)...)
-	}
-	seconds := best(j.Runs, func() {
-		for block := range slices.Chunk(x, blockSamples/j.Up) {
-			dst = process(dst, block)
+	pieces := slices.Collect(slices.Chunk(x, blockSamples/j.Up))
+	var timings []timing
+	var first, dst []complex128
+	for _, b := range blocksFor(j) {
+		var output []complex128
+		for _, piece := range pieces {
+			output = append(output, b.process(nil, piece)...)
 		}
-	})
-	return []timing{{Name: "iqbook", Seconds: seconds / float64(len(output))}}, j.share(x, output)
+		if first == nil {
+			first = output
+		} else if len(output) < len(first)-blockSamples || !cmplxs.EqualApprox(output, first[:len(output)], 1e-9) {
+			return nil, fmt.Errorf("%s differs from %s", b.name, timings[0].Name)
+		}
+		seconds := best(j.Runs, func() {
+			for _, piece := range pieces {
+				dst = b.process(dst, piece)
+			}
+		})
+		timings = append(timings, timing{Name: "iqbook, " + b.name, Seconds: seconds / float64(len(first))})
+	}
+	return timings, j.share(x, first)
 }
 
 // phase runs a mixer for a thousand million samples, and compares the next block with exact arithmetic.
 func (*bench) phase(context.Context) (result, error) {
-	const samples, block = 1_000_000_000, 8000
+	const samples, size = 1_000_000_000, 8000
 	r := result{title: "the mixer's error after 1e9 samples, against exact arithmetic"}
-	ones := slices.Repeat([]complex128{1}, block)
+	ones := slices.Repeat([]complex128{1}, size)
 	worst := 0.0
 	// A frequency near zero has bits too fine for a 64-bit phase.
 	for _, freq := range []float64{mixerFreq, -1e-5 / 3} {
 		mixer := dsp.NewMixer(freq)
 		var y []complex128
-		for range samples/block + 1 {
+		for range samples/size + 1 {
 			y = mixer.Process(y, ones)
 		}
 		off := 0.0
