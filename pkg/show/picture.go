@@ -7,6 +7,7 @@ import (
 	"html"
 	"image"
 	"image/png"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -72,13 +73,17 @@ func (p picture) render() *image.RGBA {
 	return canvas.Image().(*image.RGBA)
 }
 
+func (p picture) hasSpectrogram() bool {
+	return slices.ContainsFunc(p.panels, func(one *panel) bool { return one.colourBar != nil })
+}
+
 // colours returns how many the picture needs. Sixteen pack two pixels into a byte.
 func (p picture) colours() int {
+	if p.hasSpectrogram() {
+		return 96
+	}
 	inks := 1
 	for _, one := range p.panels {
-		if one.colourBar != nil {
-			return 96
-		}
 		inks = max(inks, min(len(one.traces), len(palette)))
 	}
 	return 8 + 8*inks
@@ -89,8 +94,13 @@ func (p picture) figure() figure {
 	for _, one := range p.panels {
 		descriptions = append(descriptions, one.describe())
 	}
+	var encoder png.Encoder
+	if p.hasSpectrogram() {
+		// Searching its speckle for repeats takes up to twenty times as long, to save a third.
+		encoder.CompressionLevel = png.BestSpeed
+	}
 	var encoded bytes.Buffer
-	if err := png.Encode(&encoded, indexed(p.render(), p.colours())); err != nil {
+	if err := encoder.Encode(&encoded, indexed(p.render(), p.colours())); err != nil {
 		panic(err) // writing to memory cannot fail
 	}
 	_, width, _ := p.layout()

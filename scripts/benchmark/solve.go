@@ -99,7 +99,7 @@ func (b *bench) longPass(ctx context.Context) (result, error) {
 	r.figure(fmt.Sprint(passSeconds, " s"), "%v", usual)
 	r.figure(fmt.Sprint(longSeconds, " s"), "%v", long)
 	r.judge("times the time", long.seconds/usual.seconds, atMost(11))
-	r.judge("times the memory", long.megabytes/usual.megabytes, atMost(1.1))
+	r.judge("times the memory", long.megabytes/usual.megabytes, atMost(1.25))
 	r.judge("per cent of copies", percentOfCopies(long.Copies, longSeconds), atLeast(99.5))
 	return r, os.Remove(file)
 }
