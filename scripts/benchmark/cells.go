@@ -27,10 +27,11 @@ import (
 type timedCell struct {
 	name    string
 	seconds float64
+	ratio   float64 // to a cell that prints one line
 }
 
-// cells runs the course a lesson at a time, with its solutions in place. A
-// fresh notebook of one-line cells runs before each, so that both meet the same machine.
+// cells runs the course a lesson at a time, with its solutions in place. A fresh
+// notebook of one-line cells runs before and after each, so that both meet the same machine.
 func (b *bench) cells(ctx context.Context) (result, error) {
 	source, err := embedded(ctx)
 	if err != nil {
@@ -41,27 +42,34 @@ func (b *bench) cells(ctx context.Context) (result, error) {
 		return result{}, err
 	}
 	r := result{title: "every code cell of the course, from Run to its last output"}
-	var lines, course []timedCell
+	before, err := b.oneLiners(ctx, tools)
+	if err != nil {
+		return result{}, err
+	}
+	var course []timedCell
 	for _, l := range lessons.All() {
-		these, err := b.oneLiners(ctx, tools)
-		if err != nil {
-			return result{}, err
-		}
 		cells, err := lessonCells(ctx, tools, l)
 		if err != nil {
 			return result{}, err
 		}
-		lines, course = append(lines, these...), append(course, cells...)
-		r.figure(l.Name, "median %.3f s; %.1f s for all %d", median(cells), total(cells), len(cells))
+		after, err := b.oneLiners(ctx, tools)
+		if err != nil {
+			return result{}, err
+		}
+		oneLine := median(slices.Concat(before, after), itsSeconds)
+		for i := range cells {
+			cells[i].ratio = cells[i].seconds / oneLine
+		}
+		r.figure(l.Name, "median %.3f s of %d cells; one line %.3f s", median(cells, itsSeconds), len(cells), oneLine)
+		course, before = append(course, cells...), after
 	}
-	r.figure("the course", "median %.3f s; %.1f s for all %d", median(course), total(course), len(course))
-	r.figure("a cell that prints one line", "median %.3f s", median(lines))
-	slices.SortFunc(course, func(a, b timedCell) int { return cmp.Compare(b.seconds, a.seconds) })
+	r.figure("the course", "median %.3f s of %d cells", median(course, itsSeconds), len(course))
+	slices.SortFunc(course, func(a, b timedCell) int { return cmp.Compare(b.ratio, a.ratio) })
 	for _, cell := range course[:5] {
-		r.figure("slow: "+cell.name, "%.3f s", cell.seconds)
+		r.figure("slow: "+cell.name, "%.3f s, %.1f times one line", cell.seconds, cell.ratio)
 	}
-	r.judge("times the one-line cell, for the median cell", median(course)/median(lines), atMost(3))
-	r.judge("times the one-line cell, for the slowest", course[0].seconds/median(lines), atMost(15))
+	r.judge("times the one-line cell, for the median cell", median(course, itsRatio), atMost(3))
+	r.judge("times the one-line cell, for the slowest", course[0].ratio, atMost(15))
 	return r, nil
 }
 
@@ -95,9 +103,9 @@ func (s *stopwatch) Execute(ctx context.Context, data []byte, dir string, timeou
 	}
 	run, err := s.tools.Execute(ctx, data, dir, timeout)
 	s.cells = nil
-	for i, seconds := range run.Seconds {
+	for i, taken := range run.Seconds {
 		if nb.Cells[i].Type == notebook.Code {
-			s.cells = append(s.cells, timedCell{fmt.Sprintf("%s [%d]", nb.Lesson, len(s.cells)+1), seconds})
+			s.cells = append(s.cells, timedCell{name: fmt.Sprintf("%s [%d]", nb.Lesson, len(s.cells)+1), seconds: taken})
 		}
 	}
 	return run, err
@@ -134,14 +142,10 @@ func (b *bench) oneLiners(ctx context.Context, tools *toolchain.Toolchain) ([]ti
 	return watch.cells[1:], nil // the first is not warm
 }
 
-func median(cells []timedCell) float64 {
-	sorted := slices.SortedFunc(slices.Values(cells), func(a, b timedCell) int { return cmp.Compare(a.seconds, b.seconds) })
-	return sorted[len(sorted)/2].seconds
-}
+func itsSeconds(cell timedCell) float64 { return cell.seconds }
+func itsRatio(cell timedCell) float64   { return cell.ratio }
 
-func total(cells []timedCell) (seconds float64) {
-	for _, cell := range cells {
-		seconds += cell.seconds
-	}
-	return seconds
+func median(cells []timedCell, of func(timedCell) float64) float64 {
+	sorted := slices.SortedFunc(slices.Values(cells), func(a, b timedCell) int { return cmp.Compare(of(a), of(b)) })
+	return of(sorted[len(sorted)/2])
 }
