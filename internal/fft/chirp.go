@@ -10,7 +10,7 @@ type chirp struct {
 }
 
 func newChirp(n int) *chirp {
-	size, turn := quickLength(2*n-1), roots(2*n)
+	size, turn := QuickLength(2*n-1), roots(2*n)
 	c := &chirp{make([]complex128, n), make([]complex128, size), make([]complex128, size), newStockham(size)}
 	for i := range c.wave {
 		c.wave[i] = turn(int(int64(i) * int64(i) % int64(2*n)))

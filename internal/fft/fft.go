@@ -25,7 +25,7 @@ type plan interface{ transform(x []complex128) }
 
 func newPlan(n int) plan {
 	const chirpOverhead = 1.2 // for its three multiplications of every sample
-	if cost(n) > 2*chirpOverhead*cost(quickLength(2*n-1)) {
+	if cost(n) > 2*chirpOverhead*cost(QuickLength(2*n-1)) {
 		return newChirp(n)
 	}
 	return newStockham(n)
@@ -78,8 +78,8 @@ func cost(n int) (sum float64) {
 	return sum * float64(n)
 }
 
-// quickLength returns the least product of twos, threes and fives that is at least n.
-func quickLength(n int) int {
+// QuickLength returns the least product of twos, threes and fives that is at least n.
+func QuickLength(n int) int {
 	best := math.MaxInt
 	for fives := 1; fives < 2*n; fives *= 5 {
 		for odd := fives; odd < 2*n; odd *= 3 {

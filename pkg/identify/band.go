@@ -1,0 +1,206 @@
+package identify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/internal/fft"
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// band is where in the spectrum the signal lies.
+type band struct {
+	centre, width float64 // it holds most of the power, a bare carrier apart
+	floor         float64 // the noise's density, as its power in a sample if it were everywhere
+	contrast      float64 // the band's mean density over the floor
+	standsOut     bool    // if not, the band is the whole spectrum
+	line          float64 // the frequency of the strongest bin…
+	lineShare     float64 // …and its share of the signal's power
+}
+
+// heldShare of the power lies within about one symbol rate, for any usual pulse.
+const heldShare = 0.85
+
+// ring is a spectrum, with running sums that go twice round it.
+type ring struct{ power, sums []float64 }
+
+func newRing(power []float64) ring {
+	twice := slices.Concat([]float64{0}, power, power)
+	return ring{power, floats.CumSum(twice, twice)}
+}
+
+// above returns the power over the floor in count bins from first.
+func (r ring) above(floor float64, first, count int) float64 {
+	first = (first%len(r.power) + len(r.power)) % len(r.power)
+	return r.sums[first+count] - r.sums[first] - floor*float64(count)
+}
+
+// surprise is the log of how much likelier these bins are with a signal than with noise alone.
+func (r ring) surprise(floor float64, first, count int) float64 {
+	excess := max(0, r.above(floor, first, count)/floor/float64(count))
+	return float64(count) * (excess - math.Log1p(excess))
+}
+
+// findBand takes one FFT of everything, and tries stretches of every width.
+func findBand(x []complex128, oneSided bool, known Known) band {
+	bins := make([]complex128, fft.QuickLength(len(x)))
+	copy(bins, shifted(x, -dsp.Mean(x)))
+	fft.Transform(bins)
+	size, power := len(bins), make([]float64, len(bins))
+	for k, v := range bins {
+		power[k] = energy(v) / float64(len(x))
+	}
+	usable := size
+	if oneSided {
+		usable = size / 2
+	}
+	b := band{floor: noiseFloor(power[:usable]), width: float64(usable) / float64(size)}
+	spectrum := newRing(power)
+	first, count, surprise := likeliestStretch(spectrum, b.floor, usable, known.Carrier)
+	// Among all the stretches of pure noise, the best reaches about log(size).
+	if b.standsOut = surprise > 2*math.Log(float64(size))+15; !b.standsOut {
+		b.centre = (1 - b.width) / 2
+		if known.Carrier != nil {
+			b.centre = *known.Carrier
+		}
+		return b
+	}
+
+	inside := make([]float64, count)
+	for i := range inside {
+		inside[i] = power[((first+i)%size+size)%size] - b.floor
+	}
+	top, total := floats.MaxIdx(inside), floats.Sum(inside)
+	const lineBins = 3
+	line := inside[max(0, top-lineBins):min(count, top+lineBins+1)]
+	b.line, b.lineShare = math.Remainder(float64(first+top)/float64(size), 1), min(1, floats.Sum(line)/total)
+	if b.lineShare > 0.4 {
+		flattenLine(inside, top, x, b.line, b.floor, first, size)
+	}
+	from, to := narrowestHolding(inside, heldShare)
+	b.centre = math.Remainder((float64(first)+float64(from+to-1)/2)/float64(size), 1)
+	b.width = max(float64(to-from), 16) / float64(size)
+	b.contrast = 1 + spectrum.above(b.floor, first+from, to-from)/b.floor/float64(to-from)
+	if known.Carrier != nil {
+		b.centre = *known.Carrier
+	}
+	if known.SamplesPerSymbol > 0 {
+		b.width = max(b.width, 1/known.SamplesPerSymbol)
+	}
+	b.width = min(b.width, 1)
+	return b
+}
+
+// flattenLine takes a carrier and its skirts out of the bins, so that the data's own width shows.
+func flattenLine(inside []float64, top int, x []complex128, line, floor float64, first, size int) {
+	freq := strongestTone(x, line, 1/float64(len(x)))
+	rest := make([]complex128, size)
+	centred := dsp.Mix(nil, shifted(x, -dsp.Mean(x)), -freq)
+	dsp.Mix(rest, shifted(centred, -dsp.Mean(centred)), freq)
+	fft.Transform(rest)
+	for i := range inside {
+		inside[i] = energy(rest[((first+i)%size+size)%size])/float64(len(x)) - floor
+	}
+	inside[top] = max(inside[top], floor)
+}
+
+// strongestTone returns the frequency, within reach of near, that x holds most of.
+func strongestTone(x []complex128, near, reach float64) float64 {
+	// Sums of blocks keep all that lies so near, and make each trial cheap.
+	block := max(1, min(len(x), int(0.02/reach)))
+	var sums []complex128
+	for part := range slices.Chunk(dsp.Mix(nil, x, -near), block) {
+		sums = append(sums, dsp.Mean(part)*complex(float64(len(part)), 0))
+	}
+	best := 0.0
+	for step := reach / 2; step > reach/1000; step /= 2 {
+		best = bestOf([]float64{best, best - step, best + step}, func(freq float64) float64 {
+			return energy(dsp.Mean(dsp.Mix(nil, sums, -freq*float64(block))))
+		})
+	}
+	return near + best
+}
+
+// bestOf returns the first of the choices with the highest score.
+func bestOf[T any](choices []T, score func(T) float64) T {
+	best, most := choices[0], math.Inf(-1)
+	for _, choice := range choices {
+		if s := score(choice); s > most {
+			best, most = choice, s
+		}
+	}
+	return best
+}
+
+// noiseFloor is the level of the quieter parts of a spectrum.
+func noiseFloor(power []float64) float64 {
+	length := max(min(len(power), 16), len(power)/48)
+	var means []float64
+	for at := 0; at+length <= len(power); at += length {
+		means = append(means, dsp.Mean(power[at:at+length]))
+	}
+	slices.Sort(means)
+	quiet := means[len(means)/5] * (1 + 5/math.Sqrt(float64(length)))
+	floor := dsp.Mean(slices.DeleteFunc(means, func(mean float64) bool { return mean > quiet }))
+	return max(floor, 1e-6*dsp.Mean(power))
+}
+
+// likeliestStretch returns the bins that are least like noise. Round a given
+// carrier it stops widening at the first gap, so as to leave out a louder neighbour.
+func likeliestStretch(r ring, floor float64, usable int, carrier *float64) (first, count int, surprise float64) {
+	size := len(r.power)
+	count = usable
+	for width := 4; width <= usable; width += max(1, width/4) {
+		if carrier != nil {
+			at := int(math.Round(*carrier*float64(size))) - width/2
+			if s := r.surprise(floor, at, width); s > surprise {
+				first, count, surprise = at, width, s
+			} else if surprise > 100 && width > 2*count && count > 64 {
+				break
+			}
+			continue
+		}
+		last := size - 1
+		if usable < size {
+			last = usable - width
+		}
+		for at := 0; at <= last; at += max(1, width/8) {
+			if s := r.surprise(floor, at, width); s > surprise {
+				first, count, surprise = at, width, s
+			}
+		}
+	}
+	return first, count, surprise
+}
+
+// narrowestHolding returns about the fewest neighbouring values that make up a share of their sum.
+func narrowestHolding(values []float64, share float64) (from, to int) {
+	sums := floats.CumSum(make([]float64, len(values)+1), slices.Concat([]float64{0}, values))
+	for width := 1; width < len(values); width += max(1, width/16) {
+		most := share * sums[len(values)]
+		for at := 0; at+width <= len(values); at += max(1, width/32) {
+			if held := sums[at+width] - sums[at]; held > most {
+				from, to, most = at, at+width, held
+			}
+		}
+		if to > 0 {
+			return from, to
+		}
+	}
+	return 0, len(values)
+}
+
+func (b band) finding(s *scene) Finding {
+	if !b.standsOut {
+		return Finding{What: "band", Value: "none stands out", Evidence: "The spectrum is as flat as that of noise, or of a signal with one sample a symbol."}
+	}
+	f := Finding{What: "band", Value: fmt.Sprintf("%s wide, round %s", s.frequency(b.width), s.frequency(b.centre)),
+		Evidence: fmt.Sprintf("It holds %.0f%% of the power, and stands %.0f dB above the floor of the spectrum.", 100*heldShare, dsp.DB(b.contrast))}
+	if b.lineShare > 0.4 {
+		f.Evidence = fmt.Sprintf("One line, at %s, has %.0f%% of the power. The band holds most of the rest.", s.frequency(b.line), 100*b.lineShare)
+	}
+	return f
+}

@@ -1,0 +1,111 @@
+// Package identify works out what an unknown signal is, by the steps that the
+// course teaches: where it is, how wide, how fast, and how it is modulated.
+// Every estimate comes with its evidence and its rivals. It stops at symbols;
+// `iqbook decode` goes on to their meaning.
+//
+// Frequencies are in cycles per sample. The signal may have any level.
+package identify
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+// Modulation is a way of sending symbols.
+type Modulation string
+
+// The modulations that are looked for.
+const (
+	OOK   Modulation = "OOK"
+	ASK   Modulation = "ASK" // two or more levels; one of two is not zero
+	FSK   Modulation = "FSK"
+	BPSK  Modulation = "BPSK"
+	QPSK  Modulation = "QPSK"
+	PSK8  Modulation = "8-PSK"
+	QAM16 Modulation = "16-QAM"
+	OFDM  Modulation = "OFDM"
+	DTMF  Modulation = "DTMF"
+)
+
+// Known is what need not be worked out. A zero field says nothing.
+type Known struct {
+	Rate             float64 // samples a second
+	Modulation       Modulation
+	SamplesPerSymbol float64
+	Carrier          *float64
+}
+
+func (k Known) allows(m ...Modulation) bool {
+	return k.Modulation == "" || slices.Contains(m, k.Modulation)
+}
+
+// Finding is one estimate. Its texts are for people, and may be reworded.
+type Finding struct {
+	What     string   `json:"what"`     // such as "symbol rate"
+	Value    string   `json:"value"`    // with its units
+	Evidence string   `json:"evidence"` // a sentence, with the measurements behind it
+	Rivals   []string `json:"rivals,omitempty"`
+}
+
+// Report is what a capture was found to hold.
+type Report struct {
+	// Carrier and Bandwidth are those of the strongest band. If none stands out
+	// from the noise, Bandwidth is 0.
+	Carrier, Bandwidth float64
+	Bursts             []track.Burst
+	Findings           []Finding
+	// Signals are the rival explanations, the likeliest first. Noise, a steady
+	// tone and a sweep have none.
+	Signals []Signal
+}
+
+// Signal is one explanation of a capture, and the symbols that follow from it.
+type Signal struct {
+	Modulation       Modulation
+	Carrier          float64 // for FSK, the middle of the tones
+	SamplesPerSymbol float64 // of a chip, if it is spread
+	// Fit is the share of the signal's power, noise apart, that this explains.
+	Fit      float64
+	Findings []Finding
+
+	// Points are the symbols that can be sent. Levels and tones lie on the real
+	// axis, and ascend; the points of PSK go anticlockwise; those of QAM are
+	// modem.QAM's. Which bits each stands for is not known.
+	Points modem.Constellation
+	// Symbols are those of each burst, at the scale of Points. Each burst may
+	// be turned in any way that leaves Points looking the same.
+	Symbols [][]complex128
+	// Text is what a code that spells characters outright, such as Morse, says.
+	Text string
+
+	// Receiver is a *Linear, *Tones, *Keying, *Keypad or *Subcarriers: the numbers that gave Symbols.
+	Receiver any
+	// Code, unless nil, then turned each run of chips into one of Symbols.
+	Code *ChipCode
+}
+
+// Analyse examines all of x, which takes a few seconds for a million samples.
+// It fails only when ctx ends.
+func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, error) {
+	s := newScene(ctx, x, known)
+	report := Report{Carrier: s.band.centre, Bursts: s.bursts, Findings: s.findings()}
+	if s.band.standsOut {
+		report.Bandwidth = s.band.width
+	}
+	if s.silent {
+		return report, nil
+	}
+	// The first three answer only when they are sure.
+	for _, find := range []func(*scene) []Signal{findKeypad, findSubcarriers, findKeying} {
+		report.Signals = append(report.Signals, find(s)...)
+	}
+	fitted := slices.Concat(findLinear(s), findTones(s))
+	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.Fit, a.Fit) })
+	report.Signals = withChipCodes(append(report.Signals, fitted...), findFaintChips(s))
+	return report, ctx.Err()
+}

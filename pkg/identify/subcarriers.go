@@ -1,0 +1,6 @@
+package identify
+
+// Subcarriers receives OFDM.
+type Subcarriers struct{}
+
+func findSubcarriers(*scene) []Signal { return nil }
