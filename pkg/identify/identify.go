@@ -87,6 +87,8 @@ type Signal struct {
 	Receiver any
 	// Code, unless nil, then turned each run of chips into one of Symbols.
 	Code *ChipCode
+
+	merit float64 // orders the signals that were fitted
 }
 
 // Analyse examines all of x, which takes a few seconds for a million samples.
@@ -105,7 +107,7 @@ func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, err
 		report.Signals = append(report.Signals, find(s)...)
 	}
 	fitted := slices.Concat(findLinear(s), findTones(s))
-	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.Fit, a.Fit) })
+	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.merit, a.merit) })
 	report.Signals = withChipCodes(append(report.Signals, fitted...), findFaintChips(s))
 	return report, ctx.Err()
 }

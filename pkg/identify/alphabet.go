@@ -1,0 +1,237 @@
+package identify
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/iqbook/iqbook/internal/fft"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// alphabet is a kind of constellation.
+type alphabet struct {
+	modulation Modulation // ASK stands for any evenly spaced levels along a line
+	size       int
+	symmetry   int // raising a symbol to this power takes the data out of its phase
+}
+
+var alphabets = []alphabet{{ASK, 2, 2}, {ASK, 4, 2}, {ASK, 8, 2}, {QPSK, 4, 4}, {PSK8, 8, 8}, {QAM16, 16, 4}}
+
+func (a alphabet) allowed(k Known) bool {
+	if a.modulation == ASK {
+		return k.allows(ASK) || a.size == 2 && k.allows(OOK, BPSK)
+	}
+	return k.allows(a.modulation)
+}
+
+// placing lays an alphabet over some symbols: symbol k times gain, turned back by k·freq cycles, is near one of the points.
+type placing struct {
+	alphabet
+	points modem.Constellation
+	gain   complex128
+	freq   float64
+
+	miss       float64 // the mean squared distance to the nearest point, before the gain
+	likelihood float64 // the log of each symbol's, before the gain
+}
+
+func (p placing) steady(symbols []complex128) []complex128 {
+	steady := dsp.Scale(symbols, p.gain)
+	return dsp.Mix(steady, steady, -p.freq)
+}
+
+// place finds the carrier of the symbols, and the best way to lay a over them.
+// tones is what [carrierTones] gave for a.
+func place(a alphabet, symbols []complex128, tones []tone) placing {
+	best := placing{alphabet: a, likelihood: math.Inf(-1), miss: math.Inf(1)}
+	power := dsp.Power(symbols)
+	if !(power > 0) {
+		return best
+	}
+	for _, t := range tones {
+		p := placing{alphabet: a, freq: t.freq, gain: cmplx.Rect(1/math.Sqrt(power), -t.phase)}
+		scales := []complex128{1}
+		switch a.modulation {
+		case ASK:
+			p.points = spanningLevels(dsp.Real(p.steady(symbols)), a.size)
+		case QAM16: // text favours some points, so its power need not be theirs
+			p.points, scales = modem.QAM(16), []complex128{0.85, 1, 1.15}
+		case QPSK:
+			p.points = modem.Constellation{1 + 1i, -1 + 1i, -1 - 1i, 1 - 1i}
+			scales[0] = math.Sqrt2
+		default:
+			p.points = dsp.Tone(a.size, 1/float64(a.size), 0)
+		}
+		for _, scale := range scales {
+			trial := p
+			trial.gain *= scale
+			if trial = trial.settled(symbols, 2); trial.likelihood > best.likelihood {
+				best = trial
+			}
+		}
+	}
+	return best
+}
+
+// spanningLevels spreads count levels evenly over all but the outliers of x.
+func spanningLevels(x []float64, count int) modem.Constellation {
+	slices.Sort(x)
+	outliers := len(x) / (4 * count)
+	low, high := x[outliers], x[len(x)-1-outliers]
+	return evenLevels(low, max(1e-9, high-low)/float64(count-1), count)
+}
+
+func evenLevels(lowest, step float64, count int) modem.Constellation {
+	levels := make(modem.Constellation, count)
+	for i := range levels {
+		levels[i] = complex(lowest+step*float64(i), 0)
+	}
+	return levels
+}
+
+// settled decides each symbol and fits the gain, the frequency and any levels
+// to those decisions, this many times. Then it measures the result.
+func (p placing) settled(symbols []complex128, rounds int) placing {
+	for range rounds {
+		p = p.refitted(p.steady(symbols))
+	}
+	var along, across float64
+	for _, v := range p.steady(symbols) {
+		miss := v - p.points[p.points.Nearest(v)]
+		along, across = along+real(miss)*real(miss), across+imag(miss)*imag(miss)
+	}
+	scale, floor := energy(p.gain)*float64(len(symbols)), leastNoise*dsp.Power(symbols)
+	along, across = along/scale, across/scale
+	p.miss = along + across
+	if p.modulation != ASK {
+		along, across = p.miss/2, p.miss/2
+	}
+	p.likelihood = normalLikelihood(along+floor) + normalLikelihood(across+floor) - math.Log(float64(p.size))
+	if math.IsNaN(p.likelihood) {
+		p.likelihood, p.miss = math.Inf(-1), math.Inf(1)
+	}
+	return p
+}
+
+// leastNoise, as a share of the power, is added to every variance. Without it, a
+// finer alphabet could win on a clean signal by describing the pulse's flaws.
+const leastNoise = 0.001
+
+// normalLikelihood is the mean log density of a normal distribution.
+func normalLikelihood(variance float64) float64 { return -0.5 * math.Log(2*math.Pi*math.E*variance) }
+
+func (p placing) refitted(steady []complex128) placing {
+	var weights, times, squares, angles, moments, along float64
+	indices := make([]float64, len(steady))
+	for k, v := range steady {
+		i := p.points.Nearest(v)
+		seen, w, t := v*cmplx.Conj(p.points[i]), energy(p.points[i]), float64(k)
+		weights, times, squares = weights+w, times+w*t, squares+w*t*t
+		angles, moments, along = angles+imag(seen), moments+imag(seen)*t, along+real(seen)
+		indices[k] = float64(i)
+	}
+	spread := weights*squares - times*times
+	if !(along > 0 && spread > 0) {
+		return p
+	}
+	// A straight line through the angles by which the symbols miss.
+	slope := (weights*moments - times*angles) / spread
+	p.freq += slope / (2 * math.Pi)
+	p.gain *= cmplx.Rect(1, -(angles-slope*times)/weights)
+	if p.modulation != ASK {
+		p.gain *= complex(weights/along, 0)
+	} else if lowest, step := stat.LinearRegression(indices, dsp.Real(steady), nil, false); step > 0 {
+		p.points = evenLevels(lowest, step, p.size)
+	}
+	return p
+}
+
+// tone is a carrier at one sample a symbol, in cycles a symbol and radians.
+type tone struct{ freq, phase float64 }
+
+// carrierTones raises the symbols to the power that hides a's data, and returns
+// the carriers behind the strongest lines. Each is out by an unknown number of
+// cycles over the symmetry.
+func carrierTones(a alphabet, symbols []complex128) []tone {
+	switch a.modulation {
+	case ASK: // levels on one side of zero leave the carrier itself
+		return slices.Concat(raisedTones(symbols, 1, 1, 1), raisedTones(symbols, 2, 1, 1))
+	case QPSK:
+		return raisedTones(symbols, 4, -1, 1)
+	case QAM16: // only the points on the diagonals help, so the line is faint
+		return raisedTones(symbols, 4, -1, 3)
+	}
+	return raisedTones(symbols, a.symmetry, 1, 2)
+}
+
+// raisedTones takes points whose power-th power has this sign.
+func raisedTones(symbols []complex128, power int, sign complex128, count int) (tones []tone) {
+	raised := make([]complex128, len(symbols))
+	for k, v := range symbols {
+		e := energy(v)
+		for p := 1; p < power && e > 0; p *= 2 {
+			if v *= v; p > 1 {
+				v = complex(real(v)/e, imag(v)/e) // the size stays that of the square
+			}
+		}
+		raised[k] = sign * v
+	}
+	bins := make([]complex128, fft.QuickLength(3*len(raised)))
+	copy(bins, raised)
+	fft.Transform(bins)
+	size := len(bins)
+	at := func(k int) float64 { return energy(bins[(k+size)%size]) }
+	peaks := make([]int, 0, count+1)
+	for k := range bins {
+		if e := energy(bins[k]); (len(peaks) < count || e > at(peaks[count-1])) && e > at(k-1) && e >= at(k+1) {
+			peaks = append(peaks, k)
+			slices.SortFunc(peaks, func(a, b int) int { return cmp.Compare(at(b), at(a)) })
+			peaks = peaks[:min(count, len(peaks))]
+		}
+	}
+	for _, k := range peaks {
+		shift, _ := dsp.Spectrum{Freq: []float64{-1, 0, 1}, Power: []float64{at(k - 1), at(k), at(k + 1)}}.Peak()
+		line := math.Remainder((float64(k)+shift)/float64(size), 1)
+		tones = append(tones, tone{line / float64(power), cmplx.Phase(dsp.Mean(dsp.Mix(nil, raised, -line))) / float64(power)})
+	}
+	return tones
+}
+
+// clustering is how much likelier each symbol is under p than in a shapeless
+// cloud or a smooth ring, as a log. It is above zero only if the points are real.
+func (p placing) clustering(symbols []complex128) float64 {
+	steady, floor := dsp.Scale(p.steady(symbols), complex(1/cmplx.Abs(p.gain), 0)), leastNoise*dsp.Power(symbols)
+	i, q, sizes := dsp.Real(steady), dsp.Imag(steady), dsp.Abs(steady)
+	cloud := normalLikelihood(stat.PopVariance(i, nil)+floor) + normalLikelihood(stat.PopVariance(q, nil)+floor)
+	ring := normalLikelihood(stat.PopVariance(sizes, nil)+floor) - math.Log(2*math.Pi*dsp.Mean(sizes))
+	return p.likelihood - max(cloud, ring)
+}
+
+// carriesData reports whether the symbols could say anything. Tones, beats and
+// sweeps can sit on a constellation, but then each symbol follows from those before it.
+func carriesData(points modem.Constellation, symbols []complex128) bool {
+	indices := make([]int, len(symbols))
+	for k, v := range symbols {
+		indices[k] = points.Nearest(v)
+	}
+	repeats := func(lag int) bool {
+		same := 0
+		for k := lag; k < len(indices); k++ {
+			if indices[k] == indices[k-lag] {
+				same++
+			}
+		}
+		return float64(same) > 0.93*float64(len(indices)-lag)
+	}
+	for lag := 1; lag <= min(12, len(indices)/3); lag++ {
+		if repeats(lag) {
+			return false
+		}
+	}
+	return true
+}

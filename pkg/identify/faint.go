@@ -1,0 +1,95 @@
+package identify
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// mostFaintSamples bounds the tuned samples in which a faint carrier and clock are sought.
+const mostFaintSamples = 1 << 18
+
+// findFaintChips returns readings as BPSK whose symbols are too noisy to show
+// two groups. They mean something only if they turn out to repeat a chip code.
+func findFaintChips(s *scene) (signals []Signal) {
+	if !s.known.allows(BPSK) {
+		return nil
+	}
+	if plain := s.untuned(); plain != nil {
+		signals = append(signals, plain.faintChips(true)...)
+	}
+	if s.band.standsOut && s.band.contrast < 8 {
+		if signals = append(signals, s.faintChips(false)...); s.mayBeBaseband() {
+			signals = append(signals, s.baseband().faintChips(false)...)
+		}
+	}
+	return signals
+}
+
+// faintChips finds the carrier in the square of everything, and the clock in what lies along it.
+func (s *scene) faintChips(eachSample bool) (signals []Signal) {
+	// A faint burst's edges are vague, so the whole of it is read.
+	l := Lock{Period: 1, Gain: 1}
+	l.Start, l.End = 0, len(s.tuned)
+	x, width := middle(s.tuned, mostFaintSamples), min(1, s.band.width*s.tuning.step())
+	if len(x) < 10*fewestSymbols {
+		return nil
+	}
+	carrier := Finding{What: "carrier", Value: "none", Evidence: "The wave itself moves between the levels."}
+	if !s.tuning.Baseband {
+		if !eachSample {
+			x = smoothed(x, 0.6*width)
+		}
+		squared := dsp.Multiply(x, x)
+		tones := raisedTones(x, 2, 1, 1)
+		if len(tones) == 0 {
+			return nil
+		}
+		line := strongestTone(squared, 2*tones[0].freq, 0.5/float64(len(x)))
+		mean := dsp.Mean(dsp.Mix(nil, squared, -line))
+		height := energy(mean) / dsp.Power(squared) * float64(len(x)) * width
+		if height < 20 {
+			return nil
+		}
+		l.Freq = line / 2
+		l.Gain = cmplx.Rect(1, -cmplx.Phase(mean)/2+2*math.Pi*l.Freq*float64((len(s.tuned)-len(x))/2))
+		carrier.Value = s.frequency(s.tuning.Freq + l.Freq/s.tuning.step())
+		carrier.Evidence = fmt.Sprintf("The square of the signal has a line at twice that, %.0f dB above the noise.", dsp.DB(height))
+	}
+	locks, lines := []Lock{l.filling(l.Burst)}, []clockLine{{}}
+	if !eachSample {
+		along := dsp.Complex(dsp.Real(dsp.Scale(dsp.Mix(nil, s.tuned, -l.Freq), l.Gain)))
+		lines, locks = s.symbolRates(middle(along, mostFaintSamples), width/2, width*2, 3), nil
+		for _, line := range lines {
+			locks = append(locks, strongestInstant(s.tuned, l, max(2, 1/line.rate)))
+		}
+	}
+	for i, l := range locks {
+		points := modem.Constellation{-1, 1}
+		if power := dsp.Power(dsp.Real(dsp.Scale(l.matched(s.tuned, 0), l.Gain))); power > 0 && s.ctx.Err() == nil {
+			l.Gain /= complex(math.Sqrt(power), 0)
+			signals = append(signals, Signal{Modulation: BPSK, Carrier: math.Remainder(s.tuning.Freq+l.Freq/s.tuning.step(), 1),
+				SamplesPerSymbol: l.Period * s.tuning.step(), Points: points, Symbols: [][]complex128{l.symbols(s.tuned, 0, points)},
+				Receiver: &Linear{Tuning: s.tuning, Bursts: []Lock{l}}, Findings: []Finding{s.rateFinding(l.Period*s.tuning.step(), lines[i]), carrier}})
+			if eachSample {
+				signals[i].Findings[0].Evidence = "The spectrum is flat, so each sample was taken for a chip."
+			}
+		}
+	}
+	return signals
+}
+
+// strongestInstant returns l at this period, timed to where the matched filter gives most.
+func strongestInstant(x []complex128, l Lock, period float64) Lock {
+	const instants = 8
+	l.Period = period
+	var trials []Lock
+	for instant := range instants {
+		l.First = period * float64(instant) / instants
+		trials = append(trials, l.filling(l.Burst))
+	}
+	return bestOf(trials, func(l Lock) float64 { return dsp.Power(dsp.Real(dsp.Scale(l.matched(x, 0), l.Gain))) })
+}

@@ -1,0 +1,236 @@
+package identify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+const (
+	// mostSignals bounds the rivals of one kind that are followed to the end.
+	mostSignals = 3
+	// mostBursts bounds those that are read.
+	mostBursts = 500
+	// shortestGap is how many silent symbols end a burst. Fewer may be the zeros of OOK.
+	shortestGap = 24
+)
+
+// describeLinear reads every burst in each of the best few ways.
+func (s *scene) describeLinear(readings []reading) (signals []Signal) {
+	for _, r := range readings[:min(len(readings), mostSignals)] {
+		if s.merit(r) < s.merit(readings[0])-0.3 {
+			break
+		}
+		if signal := s.followLinear(r); len(signal.Symbols) > 0 {
+			signal.Findings = s.linearFindings(signal, r, readings)
+			signals = append(signals, signal)
+		}
+	}
+	return signals
+}
+
+// named returns the alphabet's usual name and points, and what to multiply r's symbols by to suit them.
+func (r reading) named() (Modulation, modem.Constellation, float64) {
+	p := r.placing
+	if p.modulation != ASK {
+		return p.modulation, p.points, 1
+	}
+	lowest, highest := real(p.points[0]), real(p.points[p.size-1])
+	if lowest+highest < 0 {
+		lowest, highest = highest, lowest
+	}
+	scale := float64(p.size-1) / (highest - lowest)
+	switch first := lowest * scale; {
+	case p.size == 2 && first < -0.3:
+		return BPSK, evenLevels(2*first, 2, 2), 2 * scale
+	case p.size == 2 && first < 0.15:
+		return OOK, evenLevels(first, 1, 2), scale
+	default:
+		return ASK, evenLevels(first, 1, p.size), scale
+	}
+}
+
+func (s *scene) followLinear(r reading) Signal {
+	modulation, points, _ := r.named()
+	receiver := &Linear{Tuning: s.tuning, Rolloff: r.rolloff}
+	signal := Signal{Modulation: modulation, Points: points, Receiver: receiver, Fit: min(1, s.fit(r)), merit: s.merit(r),
+		Carrier: math.Remainder(s.tuning.Freq+r.Freq/s.tuning.step(), 1), SamplesPerSymbol: r.Period * s.tuning.step()}
+	gap := 3.0
+	if modulation == OOK || modulation == ASK {
+		gap = shortestGap * math.Log2(float64(len(points)))
+	}
+	for _, b := range s.burstsToRead(r.Period, gap) {
+		if l, ok := s.lockOnto(b, r, points); ok {
+			receiver.Bursts, signal.Symbols = append(receiver.Bursts, l), append(signal.Symbols, l.symbols(s.tuned, r.rolloff, points))
+		}
+	}
+	return signal
+}
+
+// burstsToRead returns the bursts in tuned samples, joined across gaps of fewer symbols than gap.
+func (s *scene) burstsToRead(period, gap float64) (bursts []track.Burst) {
+	for _, b := range joined(s.bursts, gap*period*s.tuning.step()) {
+		if b = s.inTuned(b); float64(b.End-b.Start) >= fewestSymbols/2*period && len(bursts) < mostBursts && s.ctx.Err() == nil {
+			bursts = append(bursts, b)
+		}
+	}
+	return bursts
+}
+
+// lockOnto finds the timing and the phase at the start of a burst whose kind is
+// that of model, and then what it takes to keep them to its end.
+func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellation) (Lock, bool) {
+	x, margin := s.tuned, int(PulseReach*model.Period)
+	r := model
+	r.Burst = track.Burst{Start: max(0, b.Start-margin), End: min(len(x), b.End+margin)}
+	if r.Period == 1 {
+		r.Burst = b
+	}
+	whole, from, length := r.Burst, float64(b.Start-r.Start), float64(b.End-b.Start)
+	r = r.covering(whole, min(trialSymbols, int(length/r.Period)))
+
+	// The trial's own lock, carried back, is exact if the carrier and clock are steady.
+	carried := r
+	ahead := float64(model.Start-r.Start) + model.First
+	carried.First = ahead - model.Period*math.Floor((ahead-from)/model.Period)
+	carried.placing.gain *= dsp.Tone(1, 0, 2*math.Pi*model.Freq*float64(model.Start-r.Start))[0]
+	trials := []reading{carried.read(x, func(symbols []complex128) placing { return carried.placing.settled(symbols, 3) })}
+	for instant := 0.0; instant < 1 && !(trials[0].placing.miss < 1.2*model.placing.miss); instant += 1.0 / 6 {
+		r.First = from + instant*r.Period
+		trials = append(trials, r.afresh(x, model.placing.alphabet))
+	}
+	if r = mostGathered(trials...); !(r.gathered > 0) {
+		return Lock{}, false
+	}
+	r = s.centred(r).retimed(x, 0.05, 0.02)
+
+	// Longer and longer stretches measure the rates better, for as long as they hold still.
+	for total := int(length / r.Period); r.Count < min(total, 32*trialSymbols); {
+		longer := r.covering(whole, min(total, 3*r.Count)).again(x).retimed(x, 0.05, 0.02)
+		if !(longer.placing.miss < 1.25*r.placing.miss+leastNoise*dsp.Power(r.received)) {
+			break
+		}
+		r = longer
+	}
+	r = r.retuned().again(x).retuned()
+	_, own, scale := r.named()
+	l := r.Lock
+	l.Gain = r.placing.gain * complex(scale, 0)
+	if r.placing.modulation == ASK && math.Abs(real(own[0]-points[0])) > 0.35 {
+		return Lock{}, false // another kind of burst
+	}
+	return s.withLoops(l.filling(whole), r.rolloff, points, b), true
+}
+
+// covering returns r for the first count symbols of a burst.
+func (r reading) covering(whole track.Burst, count int) reading {
+	r.Count, r.Burst = count, whole
+	r.End = min(whole.End, whole.Start+int(float64(count+2*PulseReach+1)*r.Period))
+	return r
+}
+
+// filling returns l for every symbol that has its middle within b.
+func (l Lock) filling(b track.Burst) Lock {
+	if l.Burst = b; l.Period > 1 {
+		l.First = math.Mod(l.First, l.Period)
+	}
+	l.Count = int(math.Ceil((float64(b.End-b.Start) - l.First) / l.Period))
+	return l
+}
+
+// withLoops turns on whichever loops tighten the symbols, and drops the silence at each end.
+func (s *scene) withLoops(l Lock, rolloff float64, points modem.Constellation, burst track.Burst) Lock {
+	l = l.trimmed(s.tuned, rolloff, points, burst)
+	var choices []Lock
+	for _, clock := range []float64{0, 0.0005, 0.003} {
+		for _, carrier := range []float64{0, 0.003, 0.02} {
+			if clock == 0 || l.Period > 1 && l.Count > trialSymbols && carrier > 0 {
+				l.ClockBandwidth, l.CarrierBandwidth = clock, carrier
+				choices = append(choices, l)
+			}
+		}
+	}
+	matched := map[float64][]complex128{}
+	return bestOf(choices, func(l Lock) float64 {
+		if matched[l.ClockBandwidth] == nil {
+			matched[l.ClockBandwidth] = dsp.Scale(l.matched(s.tuned, rolloff), l.Gain)
+		}
+		miss := leastNoise * dsp.Power(points) * float64(l.Count)
+		for _, v := range track.NewPointLoop(points, l.CarrierBandwidth).Process(nil, matched[l.ClockBandwidth]) {
+			miss += energy(v - points[points.Nearest(v)])
+		}
+		return -miss * (1 + 3*l.CarrierBandwidth + 10*l.ClockBandwidth) // a loop must earn its place
+	})
+}
+
+// trimmed drops the symbols at each end that are too faint to be any point.
+// Where zero is a point, it keeps a few beyond the burst, which may be data.
+func (l Lock) trimmed(x []complex128, rolloff float64, points modem.Constellation, burst track.Burst) Lock {
+	least := slices.Min(dsp.Abs(points))
+	if least < 0.3*slices.Max(dsp.Abs(points)) && len(points) != 16 || l.Period == 1 {
+		return l
+	}
+	symbols := dsp.Scale(l.matched(x, rolloff), l.Gain)
+	silent := func(k int) bool {
+		at := float64(l.Start) + l.First + float64(k)*l.Period
+		return energy(symbols[k]) < 0.3*least*least || at < float64(burst.Start)-2*l.Period || at > float64(burst.End)+2*l.Period
+	}
+	first, last := 0, len(symbols)-1
+	for first < min(last, 3*PulseReach) && silent(first) {
+		first++
+	}
+	for last > max(first, len(symbols)-3*PulseReach) && silent(last) {
+		last--
+	}
+	l.First, l.Count = l.First+float64(first)*l.Period, last-first+1
+	return l
+}
+
+func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Finding {
+	rate := s.rateFinding(signal.SamplesPerSymbol, r.line)
+	kind := Finding{What: "modulation", Value: string(signal.Modulation), Evidence: fmt.Sprintf(
+		"The symbols gather round %d points, %.0f dB above their scatter, and account for %.0f%% of the signal's power.",
+		len(signal.Points), dsp.DB(dsp.Power(r.received)/max(r.placing.miss, 1e-6*dsp.Power(r.received))), 100*signal.Fit)}
+	if signal.Modulation == ASK {
+		kind.Value = fmt.Sprintf("ASK with %d levels", len(signal.Points))
+	}
+	for _, other := range all {
+		modulation, points, _ := other.named()
+		if sameRate := math.Abs(other.Period/r.Period-1) < 0.01; !sameRate && len(rate.Rivals) < 3 {
+			rate.Rivals = append(rate.Rivals, fmt.Sprintf("%s as %s: %.0f%% of the power", s.symbolLength(other.Period*s.tuning.step()), modulation, 100*min(1, s.fit(other))))
+		} else if sameRate && other.placing.alphabet != r.placing.alphabet {
+			kind.Rivals = append(kind.Rivals, fmt.Sprintf("%s with %d points: each symbol is %.2g times as likely", modulation, len(points),
+				math.Exp(other.placing.clustering(other.received)-r.placing.clustering(r.received))))
+		}
+	}
+	carrier := Finding{What: "carrier", Value: s.frequency(signal.Carrier), Evidence: fmt.Sprintf(
+		"Raised to the power %d, the symbols lose their data and leave a tone. Of the carriers that would give that tone, this gets most through the matched filter.", r.placing.symmetry)}
+	if s.tuning.Baseband {
+		carrier.Value, carrier.Evidence = "none", "The wave itself moves between the levels."
+	} else if r.Period > 1 {
+		carrier.Rivals = []string{fmt.Sprintf("%s to either side: less gets through", s.frequency(1/signal.SamplesPerSymbol/float64(r.placing.symmetry)))}
+	}
+	if r.Period == 1 {
+		rate.Evidence = "The samples themselves gather round the points."
+		return []Finding{rate, carrier, kind}
+	}
+	return []Finding{rate, carrier, {What: "pulse", Value: pulseName(r.rolloff),
+		Evidence: fmt.Sprintf("Of %d matched filters, this gathers the most power.", len(usualRolloffs))}, kind}
+}
+
+func (s *scene) rateFinding(samplesPerSymbol float64, line clockLine) Finding {
+	f := Finding{What: "symbol rate", Value: s.symbolLength(samplesPerSymbol)}
+	switch {
+	case s.known.SamplesPerSymbol > 0:
+		f.Evidence = "It was given."
+	case line.height > 0:
+		f.Evidence = fmt.Sprintf("The spectrum of the signal's changes has a line there, %.0f dB above its neighbours.", dsp.DB(line.height))
+	default:
+		f.Evidence = "The spectrum of the signal's changes has a line at a multiple of it."
+	}
+	return f
+}

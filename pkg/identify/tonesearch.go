@@ -1,0 +1,207 @@
+package identify
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+// findTones looks for the symbol rate in a discriminator's output, and for
+// tones of which each symbol holds just one.
+func findTones(s *scene) (signals []Signal) {
+	if !s.known.allows(FSK) || !s.band.standsOut {
+		return nil
+	}
+	stretch, width := s.inTuned(longest(s.bursts)), s.band.width*s.tuning.step()
+	turns := discriminated(s.tuned, width)
+	var rough []toneReading
+	// Tones may lie many symbol rates apart.
+	for _, line := range s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/40, width*3, 7) {
+		l := trialLock(stretch, 1/line.rate)
+		for _, tones := range []int{2, 4} {
+			if l.Count >= fewestSymbols && l.Period >= 2 && s.ctx.Err() == nil {
+				rough = append(rough, s.roughTones(toneReading{Lock: l, tones: tones, line: line}, turns))
+			}
+		}
+	}
+	byMerit := func(a, b toneReading) int { return cmp.Compare(s.toneMerit(b), s.toneMerit(a)) }
+	slices.SortStableFunc(rough, byMerit)
+	var believable []toneReading
+	for _, r := range rough[:min(len(rough), 4)] {
+		if r = r.refined(s.tuned, 0.1, 0.04, 0.02); s.believableTones(r) {
+			believable = append(believable, r)
+		}
+	}
+	slices.SortStableFunc(believable, byMerit)
+	for _, r := range believable[:min(len(believable), 2)] {
+		if signal := s.followTones(r, believable); len(signal.Symbols) > 0 {
+			signals = append(signals, signal)
+		}
+	}
+	return signals
+}
+
+// discriminated returns each sample times the conjugate of an earlier one, whose
+// angle is the frequency. Summing these bears more noise than summing their angles.
+func discriminated(x []complex128, width float64) []complex128 {
+	x, lag := smoothed(x, 0.8*width), discriminatorLag(width)
+	turns := make([]complex128, len(x))
+	for n := lag; n < len(x); n++ {
+		turns[n-lag/2] = x[n] * cmplx.Conj(x[n-lag])
+	}
+	return turns
+}
+
+// discriminatorLag turns the band's edges about 45° each way.
+func discriminatorLag(width float64) int { return max(1, int(0.3/width)) }
+
+// roughTones tries several instants, with tones where the symbols' mean frequencies gather.
+func (s *scene) roughTones(r toneReading, turns []complex128) toneReading {
+	const instants = 6
+	lag, start := float64(discriminatorLag(s.band.width*s.tuning.step())), r.First
+	var trials []toneReading
+	for instant := range instants {
+		r.First = start + r.Period*(float64(instant)/instants-0.4)
+		freqs := make([]complex128, r.Count)
+		for k, turn := range (Lock{Burst: r.Burst, Period: r.Period, First: r.First + r.Period/2, Count: r.Count}).matched(turns, 0) {
+			freqs[k] = complex(cmplx.Phase(turn)/(2*math.Pi*lag), 0)
+		}
+		levels := placing{alphabet: alphabet{ASK, r.tones, 2}, gain: 1, points: spanningLevels(dsp.Real(freqs), r.tones)}.settled(freqs, 3).points
+		r.Freq, r.deviation = real(dsp.Mean(levels)), real(levels[1]-levels[0])/2
+		trials = append(trials, r.read(s.tuned))
+	}
+	gathered := func(r toneReading) float64 { return r.gathered }
+	r = bestOf(trials, gathered)
+	// Noise draws those means together, by more than narrow tones can bear.
+	if apart := 2 * r.deviation * r.Period * float64(r.tones-1); apart > 1 {
+		r = s.onSpectralPeaks(r)
+	}
+	return r.refined(s.tuned, 0.15)
+}
+
+// onSpectralPeaks also tries the outermost tones at the peaks on each side of the carrier.
+func (s *scene) onSpectralPeaks(r toneReading) toneReading {
+	spectrum := dsp.PowerSpectrum(s.tuned[r.Start:r.End], int(6*r.Period))
+	inner := r.deviation * float64(r.tones-2)
+	low, _ := spectrum.Between(-0.5, r.Freq-1.1*inner).Peak()
+	high, _ := spectrum.Between(r.Freq+1.1*inner, 0.5).Peak()
+	trial := r
+	trial.Freq, trial.deviation = (low+high)/2, math.Abs(high-low)/2/float64(r.tones-1)
+	return bestOf([]toneReading{r, trial.read(s.tuned)}, func(r toneReading) float64 { return r.gathered })
+}
+
+func (s *scene) toneFit(r toneReading) float64 {
+	from := r.Start + int(r.First)
+	return max(1e-9, s.shareOf(r.gathered-s.noise/r.Period, s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))]))
+}
+
+// toneClustering is how much likelier each symbol's frequency is for lying near
+// one of the tones than anywhere between, as a log.
+func (s *scene) toneClustering(r toneReading) float64 {
+	points, x := r.points(), s.tuned[r.Start:r.End]
+	mixed := make([][]complex128, r.tones)
+	for t, point := range points {
+		mixed[t] = dsp.Mix(nil, x, -r.Freq-real(point)*r.deviation)
+	}
+	var freqs, misses []float64
+	for k, symbol := range r.symbols() {
+		// What the phase gains from the first half of the symbol to the second.
+		t, from := points.Nearest(symbol), r.First+float64(k)*r.Period
+		edge := func(share float64) int { return min(len(x), int(math.Round(from+share*r.Period))) }
+		miss := cmplx.Phase(dsp.Mean(mixed[t][edge(0.5):edge(1)])*cmplx.Conj(dsp.Mean(mixed[t][edge(0):edge(0.5)]))) / math.Pi
+		freqs, misses = append(freqs, real(points[t])*r.deviation*r.Period+miss), append(misses, miss)
+	}
+	const floor = 0.001
+	return 0.5*math.Log((stat.PopVariance(freqs, nil)+floor)/(dsp.Power(misses)+floor)) - math.Log(float64(r.tones))
+}
+
+func (s *scene) toneMerit(r toneReading) float64 {
+	// Far-apart tones cluster whatever they hold, and more of them always gather a little more.
+	return merit(s.toneFit(r), min(1, s.toneClustering(r)), r.Period*s.tuning.step()) - 0.04*float64(r.tones-2)
+}
+
+func (s *scene) believableTones(r toneReading) bool {
+	if s.known.Modulation != "" && s.known.SamplesPerSymbol > 0 {
+		return r.gathered > 0 // the user insists
+	}
+	// Every symbol must hold a tone, and every tone be used: OOK leaves gaps.
+	strongest, used := make([]float64, r.Count), make([]int, r.tones)
+	for k, powers := range r.powers {
+		strongest[k] = math.Sqrt(slices.Max(powers))
+		used[slices.Index(powers, slices.Max(powers))]++
+	}
+	level, spread := stat.PopMeanStdDev(strongest, nil)
+	clustering := s.toneClustering(r)
+	return clustering > 0.15 && clustering*float64(r.Count) > 15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
+		spread < 0.33*level && slices.Min(used) > r.Count/(8*r.tones) && carriesData(r.points(), r.symbols())
+}
+
+func (s *scene) followTones(model toneReading, all []toneReading) Signal {
+	step := s.tuning.step()
+	receiver := &Tones{Tuning: s.tuning, Count: model.tones, Deviation: model.deviation}
+	signal := Signal{Modulation: FSK, Points: model.points(), Receiver: receiver, Fit: min(1, s.toneFit(model)), merit: s.toneMerit(model),
+		Carrier: math.Remainder(s.tuning.Freq+model.Freq/step, 1), SamplesPerSymbol: model.Period * step}
+	for _, b := range s.burstsToRead(model.Period, 3) {
+		r := s.lockOntoTones(b, model)
+		receiver.Bursts, signal.Symbols = append(receiver.Bursts, r.Lock), append(signal.Symbols, r.symbols())
+	}
+	rate := s.rateFinding(signal.SamplesPerSymbol, model.line)
+	kind := Finding{What: "modulation", Value: fmt.Sprintf("FSK with %d tones, %s apart", model.tones, s.frequency(2*model.deviation/step)),
+		Evidence: fmt.Sprintf("One tone in each symbol accounts for %.0f%% of the signal's power.", 100*signal.Fit)}
+	for _, other := range all {
+		rival := fmt.Sprintf("%d tones at %s: %.0f%% of the power", other.tones, s.symbolLength(other.Period*step), 100*min(1, s.toneFit(other)))
+		if math.Abs(other.Period/model.Period-1) > 0.01 {
+			rate.Rivals = append(rate.Rivals, rival)
+		} else if other.tones != model.tones {
+			kind.Rivals = append(kind.Rivals, rival)
+		}
+	}
+	signal.Findings = []Finding{rate, {What: "carrier", Value: s.frequency(signal.Carrier), Evidence: "It is the middle of the tones."}, kind}
+	return signal
+}
+
+// lockOntoTones times the start of a burst, and then ever more of it.
+func (s *scene) lockOntoTones(b track.Burst, r toneReading) toneReading {
+	x, margin := s.tuned, int(2*r.Period)
+	whole := track.Burst{Start: max(0, b.Start-margin), End: min(len(x), b.End+margin)}
+	total := int(float64(b.End-b.Start) / r.Period)
+	cover := func(count int) {
+		r.Burst, r.Count = track.Burst{Start: whole.Start, End: min(whole.End, whole.Start+int(float64(count+4)*r.Period))}, count
+	}
+	cover(min(total, trialSymbols))
+	var trials []toneReading
+	for instant := 0.0; instant < 1; instant += 0.2 {
+		r.First = float64(b.Start-whole.Start) + instant*r.Period
+		trials = append(trials, r.read(x))
+	}
+	r = bestOf(trials, func(r toneReading) float64 { return r.gathered }).retimed(x, 0.08, 0.03)
+	for r.Count < total && s.ctx.Err() == nil {
+		cover(min(total, 3*r.Count))
+		r = r.read(x).retimed(x, 0.06)
+	}
+
+	// Read from edge to edge, and drop the symbols at each end that hold no tone.
+	usual := r.gathered
+	r.Burst, r.First = whole, math.Mod(r.First, r.Period)
+	if r.First > r.Period/2 {
+		r.First -= r.Period
+	}
+	r.Count = int((float64(whole.End-whole.Start)-r.First)/r.Period + 0.5)
+	r = r.read(x)
+	first, last := 0, r.Count-1
+	for first < last && slices.Max(r.powers[first]) < 0.25*usual {
+		first++
+	}
+	for last > first && slices.Max(r.powers[last]) < 0.25*usual {
+		last--
+	}
+	r.First, r.Count = r.First+float64(first)*r.Period, last-first+1
+	return r.read(x)
+}
