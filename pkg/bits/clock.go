@@ -1,0 +1,91 @@
+package bits
+
+import (
+	"math"
+	"slices"
+)
+
+// Clock reads NRZ from run lengths, which are positive for a pulse and negative
+// for a gap, as track.Slicer gives them. It starts afresh at every edge, so
+// jitter never adds up.
+type Clock struct {
+	Period float64 // the length of a symbol, at first
+	Bias   float64 // how much too long each pulse is, and too short each gap
+	// Pause is the most symbols that a gap within a burst can last. It is 0 if
+	// the low level is never silence, as in FSK.
+	Pause float64
+}
+
+// Count returns how many symbols each run lasts, before rounding. It follows a period that drifts.
+func (c Clock) Count(runs []float64) []float64 {
+	if !(c.Period > 0) {
+		panic("bits: a Clock needs a Period above zero")
+	}
+	const gain, longestTrusted = 0.02, 6
+	counts, period := make([]float64, len(runs)), c.Period
+	for i, run := range runs {
+		counts[i] = math.Abs(run-c.Bias) / period
+		if whole := math.Round(counts[i]); whole >= 1 && whole <= longestTrusted && i > 0 {
+			period *= 1 + gain*(counts[i]/whole-1)
+			period = max(0.75*c.Period, min(period, 1.33*c.Period))
+		}
+	}
+	return counts
+}
+
+// Levels returns a 0 or 1 for each symbol of each burst.
+//
+// A burst goes from its first pulse to its last, since zeros outside them look
+// like silence. There are three exceptions. Manchester code gets the half-bits
+// that complete its pairs. A first gap counts if it is short and a whole number
+// of symbols, and a short last gap gives a zero for each symbol that begins in it.
+func (c Clock) Levels(runs []float64) (bursts [][]byte) {
+	const short = 8
+	var burst []byte
+	for i, count := range c.Count(runs) {
+		whole, level := math.Round(count), byte(0)
+		first, last := i == 0, i == len(runs)-1
+		if runs[i] > 0 {
+			level = 1
+		} else if c.Pause > 0 && (count > c.Pause || (first || last) && count > short || first && math.Abs(count-whole) > 0.1) {
+			bursts, burst = append(bursts, burst), nil
+			continue
+		}
+		if last && level == 0 && c.Pause > 0 {
+			whole = math.Ceil(count - 0.25)
+		} else if !first && !last {
+			whole = max(1, whole)
+		}
+		burst = append(burst, slices.Repeat([]byte{level}, int(whole))...)
+	}
+	bursts = slices.DeleteFunc(append(bursts, burst), func(b []byte) bool { return len(b) == 0 })
+	if c.Pause > 0 {
+		for i := range bursts {
+			bursts[i] = withWholePairs(bursts[i])
+		}
+	}
+	return bursts
+}
+
+// withWholePairs restores the silent halves at the ends of Manchester code, and leaves all else alone.
+func withWholePairs(levels []byte) []byte {
+	first, end := slices.Index(levels, 1), len(levels)
+	for end > 0 && levels[end-1] == 0 {
+		end--
+	}
+	// Two like levels in a row can only belong to different bits.
+	var doubles [2]int
+	for i := max(0, first) + 1; i < end; i++ {
+		if levels[i] == levels[i-1] {
+			doubles[(i-first)%2]++
+		}
+	}
+	if max(doubles[0], doubles[1]) < 4+20*min(doubles[0], doubles[1]) {
+		return levels
+	}
+	paired := levels[first:end]
+	if doubles[1] > doubles[0] {
+		paired = slices.Concat([]byte{0}, paired)
+	}
+	return slices.Concat(paired, make([]byte, len(paired)%2))
+}
