@@ -11,9 +11,9 @@ func (m *maker) linear(symbols []complex128, esN0 float64) []complex128 {
 	period := m.SamplesPerSymbol
 	m.width, m.noise = 1/period, period/math.Pow(10, esN0/10)
 	if !m.Shaped {
-		x := make([]complex128, int(float64(len(symbols))*period))
+		x := make([]complex128, int(math.Ceil(float64(len(symbols))*period)))
 		for n := range x {
-			x[n] = symbols[int(float64(n)/period)]
+			x[n] = symbols[min(int(float64(n)/period), len(symbols)-1)]
 		}
 		return x
 	}

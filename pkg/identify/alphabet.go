@@ -163,10 +163,24 @@ func carrierTones(a alphabet, symbols []complex128) []tone {
 		return slices.Concat(raisedTones(symbols, 1, 1, 1), raisedTones(symbols, 2, 1, 1))
 	case QPSK:
 		return raisedTones(symbols, 4, -1, 1)
-	case QAM16: // only the points on the diagonals help, so the line is faint
-		return raisedTones(symbols, 4, -1, 3)
+	case QAM16:
+		return slices.Concat(raisedTones(onDiagonals(symbols), 4, -1, 3), raisedTones(symbols, 4, -1, 1))
 	}
 	return raisedTones(symbols, a.symmetry, 1, 2)
+}
+
+// onDiagonals keeps the symbols of 16-QAM that are small or large enough to lie
+// on a diagonal, as QPSK does, and makes them one size.
+func onDiagonals(symbols []complex128) []complex128 {
+	// Text may favour the inner or the outer points, but hardly shifts the median from the middle ring.
+	sizes := dsp.Abs(symbols)
+	ring, kept := slices.Sorted(slices.Values(sizes))[len(sizes)/2], make([]complex128, len(symbols))
+	for k, size := range sizes {
+		if size > 0 && (size < 0.7*ring || size > 1.19*ring) {
+			kept[k] = symbols[k] / complex(size, 0)
+		}
+	}
+	return kept
 }
 
 // raisedTones takes points whose power-th power has this sign.
@@ -207,31 +221,9 @@ func raisedTones(symbols []complex128, power int, sign complex128, count int) (t
 func (p placing) clustering(symbols []complex128) float64 {
 	steady, floor := dsp.Scale(p.steady(symbols), complex(1/cmplx.Abs(p.gain), 0)), leastNoise*dsp.Power(symbols)
 	i, q, sizes := dsp.Real(steady), dsp.Imag(steady), dsp.Abs(steady)
-	cloud := normalLikelihood(stat.PopVariance(i, nil)+floor) + normalLikelihood(stat.PopVariance(q, nil)+floor)
+	alongI, alongQ := stat.PopVariance(i, nil)+floor, stat.PopVariance(q, nil)+floor
+	slant := dsp.Mean(dsp.Multiply(i, q)) - dsp.Mean(i)*dsp.Mean(q)
+	cloud := normalLikelihood(alongI) + normalLikelihood(alongQ-slant*slant/alongI)
 	ring := normalLikelihood(stat.PopVariance(sizes, nil)+floor) - math.Log(2*math.Pi*dsp.Mean(sizes))
 	return p.likelihood - max(cloud, ring)
-}
-
-// carriesData reports whether the symbols could say anything. Tones, beats and
-// sweeps can sit on a constellation, but then each symbol follows from those before it.
-func carriesData(points modem.Constellation, symbols []complex128) bool {
-	indices := make([]int, len(symbols))
-	for k, v := range symbols {
-		indices[k] = points.Nearest(v)
-	}
-	repeats := func(lag int) bool {
-		same := 0
-		for k := lag; k < len(indices); k++ {
-			if indices[k] == indices[k-lag] {
-				same++
-			}
-		}
-		return float64(same) > 0.93*float64(len(indices)-lag)
-	}
-	for lag := 1; lag <= min(12, len(indices)/3); lag++ {
-		if repeats(lag) {
-			return false
-		}
-	}
-	return true
 }

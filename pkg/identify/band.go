@@ -34,7 +34,9 @@ func newRing(power []float64) ring {
 
 // above returns the power over the floor in count bins from first.
 func (r ring) above(floor float64, first, count int) float64 {
-	first = (first%len(r.power) + len(r.power)) % len(r.power)
+	if first < 0 {
+		first += len(r.power)
+	}
 	return r.sums[first+count] - r.sums[first] - floor*float64(count)
 }
 
@@ -168,6 +170,9 @@ func likeliestStretch(r ring, floor float64, usable int, carrier *float64) (firs
 			last = usable - width
 		}
 		for at := 0; at <= last; at += max(1, width/8) {
+			if r.above(floor, at, width) < floor*surprise {
+				continue // too little to win, and the logarithm is slow
+			}
 			if s := r.surprise(floor, at, width); s > surprise {
 				first, count, surprise = at, width, s
 			}

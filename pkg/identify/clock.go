@@ -50,7 +50,7 @@ func distinct(lines []clockLine, resolution float64, count int) (kept []clockLin
 }
 
 // linesIn returns the peaks of x's spectrum between two frequencies that stand
-// well above the mean just below them. Above a symbol rate there may be nothing at all.
+// well above the mean on both sides.
 func linesIn(x []float64, low, high float64) (lines []clockLine) {
 	const padding, leastHeight = 4, 3
 	bins, mean := make([]complex128, fft.QuickLength(padding*len(x)+1)), dsp.Mean(x)
@@ -63,12 +63,16 @@ func linesIn(x []float64, low, high float64) (lines []clockLine) {
 		power[k] = energy(bins[k])
 	}
 	sums := floats.CumSum(make([]float64, len(power)), power)
+	meanOver := func(from, to int) float64 {
+		from, to = max(0, min(from, len(sums)-1)), min(to, len(sums)-1)
+		return (sums[to] - sums[from]) / float64(max(1, to-from))
+	}
 	for k := max(8*padding, int(low*size)); k < min(len(power)-1, int(high*size)+1); k++ {
 		if power[k] <= power[k-1] || power[k] < power[k+1] {
 			continue
 		}
-		from, to := max(0, min(k-12*padding, k*3/4)), k-padding
-		if height := power[k] * float64(to-from) / (sums[to] - sums[from]); height > leastHeight {
+		reach := max(10*padding, k/10)
+		if height := power[k] / max(meanOver(k-reach, k-padding), meanOver(k+padding, k+reach)); height > leastHeight {
 			shift, _ := dsp.Spectrum{Freq: []float64{-1, 0, 1}, Power: power[k-1 : k+2]}.Peak()
 			lines = append(lines, clockLine{(float64(k) + shift) / size, height})
 		}

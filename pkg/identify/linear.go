@@ -3,6 +3,8 @@ package identify
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -57,13 +59,17 @@ func pulseName(rolloff float64) string {
 
 // matched returns the matched filter's output for each symbol, before the gain.
 func (l Lock) matched(x []complex128, rolloff float64) []complex128 {
-	mixed := dsp.Mix(nil, x[l.Start:l.End], -l.Freq)
 	if l.Period == 1 {
-		return mixed[:l.Count]
+		return dsp.Mix(nil, x[l.Start:][:l.Count], -l.Freq)
 	}
 	clock := track.NewGardner(pulseTaps(rolloff, l.Period), l.Period, l.ClockBandwidth)
 	clock.SetNext(l.First)
-	symbols := clock.Process(make([]complex128, 0, l.Count+PulseReach), mixed)
+	mixer, symbols := dsp.NewMixer(-l.Freq), make([]complex128, 0, l.Count+3*PulseReach)
+	var block []complex128
+	for part := range slices.Chunk(x[l.Start:l.End], 512) { // small blocks stay in the cache
+		block = mixer.Process(block, part)
+		symbols = append(symbols, clock.Process(block, block)...)
+	}
 	for len(symbols) < l.Count {
 		symbols = append(symbols, clock.Process(nil, make([]complex128, int(clock.Delay()+l.Period)))...)
 	}
@@ -115,7 +121,7 @@ func (r reading) afresh(x []complex128, a alphabet) reading {
 // retuned hands the frequency that the placing found to the mixer.
 func (r reading) retuned() reading {
 	r.Freq += r.placing.freq / r.Period
-	r.placing.gain *= dsp.Tone(1, 0, 2*math.Pi*r.placing.freq*r.First/r.Period)[0]
+	r.placing.gain *= cmplx.Rect(1, 2*math.Pi*r.placing.freq*r.First/r.Period)
 	r.placing.freq = 0
 	return r
 }

@@ -3,6 +3,7 @@ package identify
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -97,7 +98,7 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 	carried := r
 	ahead := float64(model.Start-r.Start) + model.First
 	carried.First = ahead - model.Period*math.Floor((ahead-from)/model.Period)
-	carried.placing.gain *= dsp.Tone(1, 0, 2*math.Pi*model.Freq*float64(model.Start-r.Start))[0]
+	carried.placing.gain *= cmplx.Rect(1, 2*math.Pi*model.Freq*float64(model.Start-r.Start))
 	trials := []reading{carried.read(x, func(symbols []complex128) placing { return carried.placing.settled(symbols, 3) })}
 	for instant := 0.0; instant < 1 && !(trials[0].placing.miss < 1.2*model.placing.miss); instant += 1.0 / 6 {
 		r.First = from + instant*r.Period

@@ -99,7 +99,7 @@ func (s *scene) searchLinear() []reading {
 	width := s.band.width * s.tuning.step()
 	for i, stretch := range s.stretches() {
 		x := middle(s.tuned[stretch.Start:stretch.End], int(clockSymbols/width))
-		for _, line := range s.symbolRates(x, width/3, width*3, 7) {
+		for _, line := range s.symbolRates(x, width/3, width*3, 4) {
 			if l := trialLock(stretch, 1/line.rate); l.Count >= fewestSymbols && l.Period >= 2 && s.ctx.Err() == nil {
 				rough = append(rough, s.roughReadings(reading{Lock: l, line: line}, i > 0)...)
 			}
@@ -108,7 +108,7 @@ func (s *scene) searchLinear() []reading {
 	// Rough readings are compared by how tight they are, since their filters are off tune.
 	slices.SortStableFunc(rough, func(a, b reading) int { return cmp.Compare(b.promise(), a.promise()) })
 	var refined []reading
-	for _, r := range rough[:min(len(rough), 10)] {
+	for _, r := range rough[:min(len(rough), 8)] {
 		if s.ctx.Err() == nil {
 			refined = append(refined, s.refine(r))
 		}
@@ -249,7 +249,7 @@ func (s *scene) searchSamples() []reading {
 // fit is the share of the signal's power that r accounts for.
 func (s *scene) fit(r reading) float64 {
 	from := r.Start + max(0, int(r.First-r.Period/2))
-	return s.shareOf(r.gathered+s.noise/r.Period, s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))])
+	return s.shareOf(r.gathered, s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))])
 }
 
 // shareOf compares a power with that of x, less its noise.
@@ -267,7 +267,7 @@ func (s *scene) believable(readings []reading) []reading {
 		if s.known.Modulation != "" && s.known.SamplesPerSymbol > 0 {
 			return !(r.gathered > 0) // the user insists
 		}
-		return !(clustering > 0.08 && clustering*float64(r.Count) > 20 && s.fit(r) > 0.5 && carriesData(r.placing.points, r.placing.steady(r.received)))
+		return !(clustering > 0.08 && s.fit(r) > 0.55 && beyondChance(clustering, freshSymbols(r.placing.points, r.placing.steady(r.received))))
 	})
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(s.merit(b), s.merit(a)) })
 	var kept []reading
@@ -279,6 +279,11 @@ func (s *scene) believable(readings []reading) []reading {
 		}
 	}
 	return kept
+}
+
+// beyondChance reports whether so many symbols, each that well clustered, outweigh the many ways that were tried.
+func beyondChance(clustering float64, symbols int) bool {
+	return min(clustering, 1.5)*float64(symbols) > 20
 }
 
 func (s *scene) merit(r reading) float64 {

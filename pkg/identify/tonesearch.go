@@ -23,7 +23,7 @@ func findTones(s *scene) (signals []Signal) {
 	turns := discriminated(s.tuned, width)
 	var rough []toneReading
 	// Tones may lie many symbol rates apart.
-	for _, line := range s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/40, width*3, 7) {
+	for _, line := range s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/40, width*3, 4) {
 		l := trialLock(stretch, 1/line.rate)
 		for _, tones := range []int{2, 4} {
 			if l.Count >= fewestSymbols && l.Period >= 2 && s.ctx.Err() == nil {
@@ -139,8 +139,8 @@ func (s *scene) believableTones(r toneReading) bool {
 	}
 	level, spread := stat.PopMeanStdDev(strongest, nil)
 	clustering := s.toneClustering(r)
-	return clustering > 0.15 && clustering*float64(r.Count) > 15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
-		spread < 0.33*level && slices.Min(used) > r.Count/(8*r.tones) && carriesData(r.points(), r.symbols())
+	return clustering > 0.15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
+		spread < 0.33*level && slices.Min(used) > r.Count/(8*r.tones) && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
 }
 
 func (s *scene) followTones(model toneReading, all []toneReading) Signal {

@@ -1,0 +1,57 @@
+package identify
+
+import (
+	"math/cmplx"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// freshSymbols returns how many of the symbols say something new. Tones, beats
+// and sweeps can sit on a constellation, but then each symbol follows from those
+// before it; and a pattern that repeats is evidence only once.
+func freshSymbols(points modem.Constellation, symbols []complex128) int {
+	const leastNovelty, longestCycle = 0.22, 48
+	decided := make([]complex128, len(symbols))
+	for k, v := range symbols {
+		decided[k] = points[points.Nearest(v)]
+	}
+	if len(decided) < 2 || novelty(decided) < leastNovelty || novelty(symbols) < leastNovelty {
+		return 0
+	}
+	// The steps of a sweep make a tone.
+	if steps := dsp.Multiply(decided[1:], dsp.Conj(decided)); dsp.Power(dsp.Imag(points)) > 0 && novelty(steps) < leastNovelty {
+		return 0
+	}
+	// A cycle may come back turned, and a symbol near a boundary may fall either way.
+	centred, noise := shifted(symbols, -dsp.Mean(symbols)), dsp.Power(dsp.Subtract(symbols, decided))
+	conjugate, power := dsp.Conj(centred), dsp.Power(centred)
+	for lag := 1; lag <= min(longestCycle, len(centred)/2); lag++ {
+		if cmplx.Abs(dsp.Mean(dsp.Multiply(centred[lag:], conjugate))) > 0.92*max(power-noise, 0.7*power) {
+			return lag
+		}
+	}
+	return len(symbols)
+}
+
+// novelty is the share of x's variance that a weighted sum of the few values
+// before each cannot predict. It fits one more weight at a time (Burg's method).
+func novelty(x []complex128) float64 {
+	const weights = 5
+	forward := shifted(x, -dsp.Mean(x))
+	backward, left := slices.Clone(forward), 1.0
+	for range min(weights, len(x)-1) {
+		forward, backward = forward[1:], backward[:len(backward)-1]
+		power := (dsp.Power(forward) + dsp.Power(backward)) / 2
+		if power == 0 {
+			return 0
+		}
+		weight := dsp.Mean(dsp.Multiply(forward, dsp.Conj(backward))) / complex(power, 0)
+		for n, f := range forward {
+			forward[n], backward[n] = f-weight*backward[n], backward[n]-cmplx.Conj(weight)*f
+		}
+		left *= 1 - energy(weight)
+	}
+	return left
+}
