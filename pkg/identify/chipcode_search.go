@@ -1,0 +1,163 @@
+package identify
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+const (
+	shortestCode, longestCode = 5, 128
+	fewestSpreadBits          = 16
+)
+
+// codeGuess is a code, and how well it explains some chips.
+type codeGuess struct {
+	chips        []float64
+	bits         []float64 // despread
+	level, noise float64   // a chip's amplitude, and the power that is left over
+	gain         float64   // the log of how much likelier the code makes each chip
+}
+
+// guessCode cuts the chips into blocks of each length in turn. At the right
+// one, and the right boundary, all the blocks are one pattern but for its sign.
+func guessCode(chips []float64) (best codeGuess, ok bool) {
+	const enough = 100 * longestCode
+	chips = chips[max(0, len(chips)-enough)/2:][:min(len(chips), enough)]
+	power := dsp.Power(chips)
+	if !(power > 0) || math.IsInf(power, 0) {
+		return best, false
+	}
+	var guesses []codeGuess
+	for n := shortestCode; n <= min(longestCode, len(chips)/fewestSpreadBits); n++ {
+		// One of three boundaries is near enough to hold most of each bit.
+		part := chips[max(0, len(chips)-200*n)/2:][:min(len(chips), 200*n)]
+		guess := bestOf([]codeGuess{commonPattern(part, n), commonPattern(part[n/3:], n), commonPattern(part[2*n/3:], n)},
+			func(g codeGuess) float64 { return g.gain })
+		if guess.gain > 0 {
+			guesses = append(guesses, guess)
+		}
+	}
+	slices.SortStableFunc(guesses, func(a, b codeGuess) int { return cmp.Compare(b.gain, a.gain) })
+	// Text repeats itself every 8 bits, so multiples of the length score too, but less.
+	for _, guess := range guesses[:min(len(guesses), 6)] {
+		if guess = atBestBoundary(chips, len(guess.chips)); guess.gain > best.gain {
+			best = guess
+		}
+	}
+	return best, best.gain*float64(len(best.bits)*len(best.chips)) > 25 && best.convinces(chips)
+}
+
+// commonPattern finds what blocks of n chips share, by matching them with a
+// pattern and summing them, as matched, into a better one.
+func commonPattern(chips []float64, n int) codeGuess {
+	pattern := chips[len(chips)/n/2*n:][:n]
+	for range 4 {
+		pattern = weighBlocks(chips, matchBlocks(chips, pattern), n)
+	}
+	return fitCode(chips, signs(matchBlocks(chips, pattern)), n)
+}
+
+// atBestBoundary tries every chip as the first of a bit. A wrong boundary
+// splits each pair of unlike bits, however biased they are.
+func atBestBoundary(chips []float64, n int) (best codeGuess) {
+	length := (len(chips)/n - 1) * n
+	var guess codeGuess
+	for first := range n {
+		part := chips[first:][:length]
+		if first%max(1, n/8) == 0 {
+			guess = commonPattern(part, n)
+		}
+		if guess = fitCode(part, signs(guess.bits), n); guess.gain > best.gain {
+			best = guess
+		}
+	}
+	return best
+}
+
+// fitCode returns the code that best suits these bits.
+func fitCode(chips, bits []float64, n int) codeGuess {
+	g := codeGuess{chips: signs(weighBlocks(chips, bits, n))}
+	g.bits = dsp.Scale(matchBlocks(chips, g.chips), 1/float64(n))
+	count := float64(len(g.bits))
+	g.level = floats.Norm(g.bits, 1) / count
+	power := dsp.Power(chips[:n*len(g.bits)])
+	g.noise = max(power-g.level*g.level, 1e-4*power)
+	// Each bit and each chip was a free choice of two, and is paid for.
+	g.gain = math.Log(power/g.noise)/2 - math.Ln2*(1/float64(n)+1/count)
+	return g
+}
+
+// convinces rules out the other things that repeat.
+func (g codeGuess) convinces(chips []float64) bool {
+	// The despread bits must fall in two heaps, well apart.
+	sizes := make([]float64, len(g.bits))
+	for i, bit := range g.bits {
+		sizes[i] = math.Abs(bit)
+	}
+	slices.Sort(sizes)
+	if sizes[len(sizes)/4] < 0.62*sizes[len(sizes)/2] {
+		return false
+	}
+	// Bits that follow a short cycle say nothing: the chips merely repeat.
+	bits := signs(g.bits)
+	for lag := 1; lag <= min(8, len(bits)/4); lag++ {
+		if math.Abs(floats.Dot(bits[lag:], bits[:len(bits)-lag])) > 0.85*float64(len(bits)-lag) {
+			return false
+		}
+	}
+	return !isPlainWave(g.chips) && !g.ignoresClearChips(chips)
+}
+
+// ignoresClearChips tells whether the chips are too cleanly ±1 for what the
+// code leaves unexplained to be noise. Then it is data.
+func (g codeGuess) ignoresClearChips(chips []float64) bool {
+	size := floats.Norm(chips, 1) / float64(len(chips))
+	return g.noise > 0.3*g.level*g.level && dsp.Power(chips)-size*size < 0.25*g.noise
+}
+
+// isPlainWave tells repetition, Manchester code and a carrier from a code.
+func isPlainWave(code []float64) bool {
+	n, changes := len(code), 0
+	for i := 1; i < n; i++ {
+		if code[i] != code[i-1] {
+			changes++
+		}
+	}
+	if changes < 2 || changes == n-1 {
+		return true
+	}
+	// A square wave has 81% of its power in one tone, which a real signal shows twice.
+	strongest := slices.Max(dsp.Abs(dsp.FFT(slices.Concat(code, make([]float64, 7*n))))) / float64(n)
+	return n >= 12 && 2*strongest*strongest > 0.75
+}
+
+// matchBlocks returns the product of the pattern with each whole block of chips.
+func matchBlocks(chips, pattern []float64) []float64 {
+	matches := make([]float64, len(chips)/len(pattern))
+	for i := range matches {
+		matches[i] = floats.Dot(chips[i*len(pattern):][:len(pattern)], pattern)
+	}
+	return matches
+}
+
+// weighBlocks sums the blocks of n chips, each times its weight.
+func weighBlocks(chips, weights []float64, n int) []float64 {
+	sum := make([]float64, n)
+	for i, weight := range weights {
+		floats.AddScaled(sum, weight, chips[i*n:][:n])
+	}
+	return sum
+}
+
+func signs(x []float64) []float64 {
+	y := make([]float64, len(x))
+	for i, v := range x {
+		y[i] = math.Copysign(1, v)
+	}
+	return y
+}
