@@ -1,0 +1,125 @@
+// Package decode takes an unknown capture as far towards its meaning as it can.
+package decode
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/iqbook/iqbook/internal/meaning"
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+// Result is all that was learnt.
+type Result struct {
+	Part   Part
+	Known  identify.Known
+	Report identify.Report
+	// Signal is the chosen one of Report.Signals, or nil if none is believable.
+	Signal  *identify.Signal
+	Reading meaning.Reading
+	// Findings are those of every step, in order.
+	Findings []identify.Finding
+}
+
+// HasMessage reports whether the bits read as text, a file or packets.
+func (r Result) HasMessage() bool { return r.Reading.Evidence > 0 }
+
+const (
+	// mostRivals bounds the signals whose meaning is sought.
+	mostRivals = 6
+	// leastFit is what a signal needs in order to be believed with no message to vouch for it.
+	leastFit = 0.8
+)
+
+// Samples works on a capture that is in memory. It leaves Part empty.
+func Samples[T dsp.Sample](ctx context.Context, x []T, known identify.Known, flagPrefix string) (Result, error) {
+	report, err := identify.Analyse(ctx, x, known)
+	if err != nil {
+		return Result{}, err
+	}
+	r := Result{Known: known, Report: report, Findings: report.Findings}
+	for i := range report.Signals[:min(len(report.Signals), mostRivals)] {
+		signal := &report.Signals[i]
+		reading := read(ctx, *signal, flagPrefix)
+		// A less likely signal must read plainly better. Twice the true rate, say, reads just as well.
+		if reading.Evidence > 1.25*r.Reading.Evidence || r.Signal == nil && (signal.Fit >= leastFit || known.Modulation != "") {
+			r.Signal, r.Reading = signal, reading
+		}
+	}
+	if r.Signal != nil {
+		r.Findings = append(append(r.Findings, r.signalFindings()...), r.Reading.Findings...)
+	} else if len(report.Signals) > 0 {
+		r.Findings = append(r.Findings, identify.Finding{What: "modulation", Value: "not found",
+			Evidence: "Nothing that was tried accounts for most of the power, or reads as a message.", Rivals: r.rivals()})
+	}
+	return r, ctx.Err()
+}
+
+func read(ctx context.Context, signal identify.Signal, flagPrefix string) meaning.Reading {
+	if signal.Text == "" {
+		return meaning.Read(ctx, signal, flagPrefix)
+	}
+	// Its code was recognised, which is evidence even if it spells only digits.
+	const recognised = 30
+	text := []byte(signal.Text)
+	reading := meaning.Reading{Text: signal.Text, Payload: text, Copies: 1, Evidence: recognised + max(0, bits.TextScore(text))}
+	for _, burst := range signal.Symbols {
+		reading.Bits = append(reading.Bits, digits(signal.Points.Demap(burst)))
+	}
+	if len(reading.Bits) == 0 {
+		reading.Bits = []string{digits(bits.Unpack(text, bits.HighFirst))}
+	}
+	return reading
+}
+
+func digits(unpacked []byte) string {
+	for i := range unpacked {
+		unpacked[i] += '0'
+	}
+	return string(unpacked)
+}
+
+// signalFindings are the chosen signal's, with the other kinds of signal as rivals to its modulation.
+func (r Result) signalFindings() []identify.Finding {
+	findings := append([]identify.Finding{}, r.Signal.Findings...)
+	for i, f := range findings {
+		if f.What == "modulation" && len(f.Rivals) == 0 {
+			findings[i].Rivals = r.rivals()
+		}
+	}
+	if r.Signal != &r.Report.Signals[0] && r.HasMessage() {
+		findings = append(findings, identify.Finding{What: "choice", Value: describe(*r.Signal),
+			Evidence: "Another explanation came first, but this one reads better as a message.", Rivals: []string{describe(r.Report.Signals[0])}})
+	}
+	return findings
+}
+
+func (r Result) rivals() (rivals []string) {
+	for i, s := range r.Report.Signals {
+		if &r.Report.Signals[i] != r.Signal && len(rivals) < 3 && (r.Signal == nil || s.Modulation != r.Signal.Modulation) {
+			rivals = append(rivals, describe(s))
+		}
+	}
+	return rivals
+}
+
+func describe(s identify.Signal) string {
+	return fmt.Sprintf("%s at %.5g samples a symbol: %.0f%% of the power", s.Modulation, s.SamplesPerSymbol, 100*s.Fit)
+}
+
+// Payload returns the message's bytes, or else the bits of every burst, packed high bit first.
+func (r Result) Payload() (payload []byte) {
+	if r.HasMessage() {
+		return r.Reading.Payload
+	}
+	for _, burst := range r.Reading.Bits {
+		unpacked := make([]byte, len(burst)+7) // zeros fill out the last byte
+		for i := range len(burst) {
+			unpacked[i] = burst[i] - '0'
+		}
+		payload = append(payload, bits.Pack(unpacked, bits.HighFirst)...)
+	}
+	return payload
+}

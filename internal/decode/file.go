@@ -1,0 +1,122 @@
+package decode
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+// MostSamples is how many are examined at most, which bounds the time and the memory.
+const MostSamples = 1 << 21
+
+// Part is the stretch of a file that was examined.
+type Part struct {
+	Start, End int
+	// Left says that the file has two real channels that differ, and the first was read.
+	Left bool
+}
+
+// File works on the samples from start to end, or on the strongest MostSamples of them.
+func File(ctx context.Context, f *capture.File, start, end int, known identify.Known, flagPrefix string) (r Result, err error) {
+	part := Part{Start: start, End: end}
+	if _, notOne := f.Real(0, 0); notOne != nil && !f.Complex {
+		if part.Left = f.Channels == 2; !part.Left {
+			return Result{}, notOne
+		}
+	}
+	if end-start > MostSamples {
+		if part, err = strongestPart(ctx, f, part); err != nil {
+			return Result{}, err
+		}
+	}
+	x, err := part.read(f)
+	if err != nil {
+		return Result{}, err
+	}
+	if f.Complex {
+		r, err = Samples(ctx, x, known, flagPrefix)
+	} else {
+		r, err = Samples(ctx, dsp.Real(x), known, flagPrefix)
+	}
+	r.Part, r.Findings = part, slices.Concat(part.findings(f, end-start), r.Findings)
+	return r, err
+}
+
+// read returns the part's samples; those of a real capture are in I.
+func (p Part) read(f *capture.File) ([]complex128, error) {
+	if f.Complex || p.Left {
+		return f.IQ(p.Start, p.End-p.Start)
+	}
+	x, err := f.Real(p.Start, p.End-p.Start)
+	return dsp.Complex(x), err
+}
+
+// strongestPart slides a window of MostSamples over whole, in steps of a block.
+func strongestPart(ctx context.Context, f *capture.File, whole Part) (Part, error) {
+	const blocksInWindow, mostRead = 64, 1 << 29
+	const block = MostSamples / blocksInWindow
+	length := whole.End - whole.Start
+	// Of a very long file, only the start of each block is read.
+	sampled := min(block, max(256, int(float64(block)*mostRead/float64(length))))
+	sums := []float64{0}
+	for at := whole.Start; at < whole.End; at += block {
+		x, err := Part{at, min(at+sampled, whole.End), whole.Left}.read(f)
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return Part{}, err
+		}
+		mean := dsp.Mean(x)
+		sums = append(sums, sums[len(sums)-1]+max(0, dsp.Power(x)-real(mean)*real(mean)-imag(mean)*imag(mean)))
+	}
+	start := min(whole.Start+bestWindow(sums, blocksInWindow)*block, whole.End-MostSamples)
+	return Part{start, start + MostSamples, whole.Left}, nil
+}
+
+// bestWindow takes the running sums of the blocks' powers, and returns the first
+// block of the strongest window. Many may do about as well. The middle one has
+// room round a short burst; but if the very first is among them, it is chosen.
+func bestWindow(sums []float64, length int) int {
+	powers, blocks := dsp.Subtract(sums[length:], sums), dsp.Subtract(sums[1:], sums)
+	first := floats.MaxIdx(powers)
+	if floats.Max(blocks) < 1.2*powers[0]/float64(length) {
+		return 0 // the power is steady
+	}
+	last, enough := first, powers[first]-0.02*(powers[first]-floats.Min(powers))
+	for first > 0 && powers[first-1] >= enough {
+		first--
+	}
+	for last+1 < len(powers) && powers[last+1] >= enough {
+		last++
+	}
+	if first == 0 {
+		return 0
+	}
+	return (first + last) / 2
+}
+
+func (p Part) findings(f *capture.File, offered int) (findings []identify.Finding) {
+	if p.End-p.Start < f.Samples {
+		part := identify.Finding{What: "part examined", Value: fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples),
+			Evidence: "It was given. Samples are counted from its start below."}
+		if f.Rate > 0 {
+			part.Value += fmt.Sprintf(" (%.6g to %.6g s)", float64(p.Start)/f.Rate, float64(p.End)/f.Rate)
+		}
+		if offered > MostSamples {
+			part.Evidence = "No more is examined at once, and no other part is stronger; choose one with --start and --end. Samples are counted from its start below."
+		}
+		findings = append(findings, part)
+	}
+	if p.Left {
+		findings = append(findings, identify.Finding{What: "channel", Value: "the first of two",
+			Evidence: "The file was taken for stereo sound.", Rivals: []string{"the second: --channel 2", "the two as I and Q: --format iq"}})
+	}
+	return findings
+}
