@@ -24,19 +24,9 @@ func NewCyclic(taps []float64, size int) *Cyclic {
 	for i, tap := range taps {
 		spectrum[i] = complex(tap*4/float64(size), 0) // each merge multiplies by four
 	}
-	// A block is a remainder by z^length - root(power, size), for its own power.
-	powers := []int{0}
-	for 4*len(powers) < size {
-		var twiddles []vec.Twiddles
-		var next []int
-		for _, power := range powers {
-			w := power / 4
-			twiddles = append(twiddles, vec.Twiddles{root(w, size), root(2*w, size), root(3*w, size)})
-			next = append(next, w, w+size*3/4, w+size/2, w+size/4)
-		}
-		vec.Split(spectrum, twiddles)
-		c.levels, powers = append(c.levels, twiddles), next
-	}
+	var powers []int
+	c.levels, powers = splittings(size)
+	splitAll(spectrum, c.levels)
 	for i, power := range powers {
 		h, z4 := spectrum[4*i:], root(power, size)
 		c.bands = append(c.bands, vec.Band{z4 * h[1], z4 * h[2], z4 * h[3], h[0], h[1], h[2], h[3]})
@@ -46,11 +36,31 @@ func NewCyclic(taps []float64, size int) *Cyclic {
 
 // Convolve replaces x[n] with the sum of taps[k]·x[(n-k) mod size].
 func (c *Cyclic) Convolve(x []complex128) {
-	for _, twiddles := range c.levels {
-		vec.Split(x, twiddles)
-	}
+	splitAll(x, c.levels)
 	vec.MixFours(x, c.bands)
 	for _, twiddles := range slices.Backward(c.levels) {
 		vec.Merge(x, twiddles)
+	}
+}
+
+// splittings returns the twiddles that split a block of size, level by level,
+// into fours. Four i is then its remainder by z⁴ - root(powers[i], size).
+func splittings(size int) (levels [][]vec.Twiddles, powers []int) {
+	for powers = []int{0}; 4*len(powers) < size; {
+		var twiddles []vec.Twiddles
+		var next []int
+		for _, power := range powers {
+			w := power / 4
+			twiddles = append(twiddles, vec.Twiddles{root(w, size), root(2*w, size), root(3*w, size)})
+			next = append(next, w, w+size*3/4, w+size/2, w+size/4)
+		}
+		levels, powers = append(levels, twiddles), next
+	}
+	return levels, powers
+}
+
+func splitAll(x []complex128, levels [][]vec.Twiddles) {
+	for _, twiddles := range levels {
+		vec.Split(x, twiddles)
 	}
 }

@@ -125,3 +125,37 @@ done:
 	SETEQ  finite+48(FP)
 	VZEROUPPER
 	RET
+
+// func addSquaresAVX2(sums, x []float64)
+TEXT ·addSquaresAVX2(SB), NOSPLIT, $0-48
+	MOVQ sums_base+0(FP), DI
+	MOVQ sums_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	SUBQ $4, CX
+	JLT  rest
+
+four:
+	VMOVUPD     (SI), Y0
+	VFMADD213PD (DI), Y0, Y0
+	VMOVUPD     Y0, (DI)
+	ADDQ        $32, SI
+	ADDQ        $32, DI
+	SUBQ        $4, CX
+	JGE         four
+
+rest:
+	ADDQ $4, CX
+	JEQ  done
+
+one:
+	VMOVSD      (SI), X0
+	VFMADD213SD (DI), X0, X0
+	VMOVSD      X0, (DI)
+	ADDQ        $8, SI
+	ADDQ        $8, DI
+	DECQ        CX
+	JNE         one
+
+done:
+	VZEROUPPER
+	RET

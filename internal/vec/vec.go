@@ -19,12 +19,13 @@ type kernels struct {
 	dotComplex func(taps []float64, x []complex128) complex128
 	rotate     func(dst, x, turns []complex128, by complex128)
 	widen      func(dst []float64, data []byte) (finite bool)
+	addSquares func(sums, x []float64)
 
 	split, merge func(x []complex128, quarter int, twiddles []Twiddles)
 	mixFours     func(x []complex128, bands []Band)
 }
 
-var plain = kernels{"plain", slide, dotComplex, rotate, widen, split, merge, mixFours}
+var plain = kernels{"plain", slide, dotComplex, rotate, widen, addSquares, split, merge, mixFours}
 
 // best is the last of the forms that this processor can run.
 var best = func() kernels { all := available(); return all[len(all)-1] }()
@@ -103,4 +104,13 @@ func widen(dst []float64, data []byte) (finite bool) {
 		}
 	}
 	return finite
+}
+
+// AddSquares adds x[i]² to each of the sums.
+func AddSquares(sums, x []float64) { best.addSquares(sums, x[:len(sums):len(x)]) }
+
+func addSquares(sums, x []float64) {
+	for i, v := range x[:len(sums)] {
+		sums[i] += v * v
+	}
 }

@@ -13,7 +13,7 @@ func available() []kernels {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return all
 	}
-	avx2 := kernels{"AVX2", sliding(slideAVX2, 4), dotComplexAVX2, rotateAVX2, widenEights, splitAVX2, mergeAVX2, mixFoursAVX2}
+	avx2 := kernels{"AVX2", sliding(slideAVX2, 4), dotComplexAVX2, rotateAVX2, widenEights, addSquaresAVX2, splitAVX2, mergeAVX2, mixFoursAVX2}
 	if !cpu.X86.HasAVX512F {
 		return append(all, avx2)
 	}
@@ -72,6 +72,9 @@ func rotateAVX2(dst, x, turns []complex128, by complex128)
 
 //go:noescape
 func widenAVX2(dst []float64, data []byte) (finite bool)
+
+//go:noescape
+func addSquaresAVX2(sums, x []float64)
 
 //go:noescape
 func splitAVX2(x []complex128, quarter int, twiddles []Twiddles)

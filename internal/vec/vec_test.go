@@ -76,7 +76,7 @@ func TestSlideAtEveryLengthAndAlignment(t *testing.T) {
 	})
 }
 
-func TestDotAndRotateAtEveryLengthAndAlignment(t *testing.T) {
+func TestDotSquaresAndRotateAtEveryLengthAndAlignment(t *testing.T) {
 	noise := testkit.Noise(300, 2)
 	eachForm(t, func(t *testing.T, k kernels) {
 		whole := make([]complex128, 70)
@@ -86,6 +86,13 @@ func TestDotAndRotateAtEveryLengthAndAlignment(t *testing.T) {
 				x, intact := fenced(t, noise[len(whole)-n:len(whole)], offset)
 				taps, _ := fenced(t, Floats(noise[200:])[:n], (offset+n)%alignments)
 				testkit.Near(t, fmt.Sprint("dot of ", n), []complex128{k.dotComplex(taps, x)}, []complex128{dotComplex(taps, x)}, 1e-12)
+
+				sums, sumsIntact := fenced(t, Floats(noise)[:n], offset)
+				wantSums := slices.Clone(sums)
+				addSquares(wantSums, taps)
+				k.addSquares(sums, taps)
+				sumsIntact()
+				testkit.Near(t, fmt.Sprint("squares of ", n), sums, wantSums, 1e-13)
 
 				turns, _ := fenced(t, noise[170-n:170], (offset+n)%alignments)
 				want := make([]complex128, n)

@@ -26,20 +26,12 @@ func PowerSpectrum[T Sample](x []T, size int) Spectrum {
 	require(size >= 2, "a spectrum needs a size of at least 2")
 	z, wasReal := asComplex(x)
 	stretch := min(size, len(z))
-	taper := hann(stretch)
-	bins, sum := make([]complex128, size), make([]float64, size)
-	count := 0
+	powers, count := fft.NewPowers(hann(stretch), size), 0
 	for start := 0; stretch > 0 && start+stretch <= len(z); start += (stretch + 1) / 2 {
-		for i, w := range taper {
-			bins[i] = complex(real(z[start+i])*w, imag(z[start+i])*w)
-		}
-		clear(bins[stretch:])
-		fft.Transform(bins)
-		for k, v := range bins {
-			sum[k] += squaredAbs(v)
-		}
+		powers.Add(z[start : start+stretch])
 		count++
 	}
+	sum := powers.Sums()
 	floats.Scale(1/float64(max(count, 1)), sum)
 	if wasReal {
 		return oneSided(sum)
