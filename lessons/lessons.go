@@ -4,16 +4,20 @@ package lessons
 
 import (
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/codes"
 	"github.com/iqbook/iqbook/lessons/doppler"
 	"github.com/iqbook/iqbook/lessons/filters"
+	"github.com/iqbook/iqbook/lessons/gps"
 	"github.com/iqbook/iqbook/lessons/iq"
 	"github.com/iqbook/iqbook/lessons/modulator"
 	"github.com/iqbook/iqbook/lessons/noise"
 	"github.com/iqbook/iqbook/lessons/ofdm"
 	"github.com/iqbook/iqbook/lessons/samples"
+	"github.com/iqbook/iqbook/lessons/satellite"
 	"github.com/iqbook/iqbook/lessons/spectra"
 	"github.com/iqbook/iqbook/lessons/start"
 	"github.com/iqbook/iqbook/lessons/wavebird"
+	"github.com/iqbook/iqbook/lessons/wifi"
 	"github.com/iqbook/iqbook/lessons/yellow6"
 )
 
@@ -31,5 +35,9 @@ func All() []lesson.Lesson {
 		ofdm.Lesson(),
 		doppler.Lesson(),
 		wavebird.Lesson(),
+		codes.Lesson(),
+		gps.Lesson(),
+		satellite.Lesson(),
+		wifi.Lesson(),
 	}
 }

@@ -90,6 +90,12 @@ func (a *App) printSolution(s lesson.Solution) {
 	for i, packet := range s.Packets {
 		a.result("packet %d: %s", i+1, packet)
 	}
+	for _, state := range s.Controller {
+		a.result("%v", state)
+	}
+	for _, satellite := range s.Satellites {
+		a.result("%v", satellite)
+	}
 	if s.Text != "" {
 		a.result("text: %s", s.Text)
 	}

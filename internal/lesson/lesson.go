@@ -67,10 +67,12 @@ type OriginalAnswer struct {
 
 // Solution is what a reference receiver found. It is printed as it is by `solve --json`.
 type Solution struct {
-	Message string   `json:"message"`           // once, after voting
-	Copies  int      `json:"copies"`            // received with no error
-	Packets []string `json:"packets,omitempty"` // each frame in lower-case hex, in order
-	Text    string   `json:"text,omitempty"`    // what a run of packets carries
+	Message    string       `json:"message"`              // once, after voting
+	Copies     int          `json:"copies"`               // received with no error
+	Packets    []string     `json:"packets,omitempty"`    // each frame in lower-case hex, in order
+	Text       string       `json:"text,omitempty"`       // what a run of packets carries
+	Controller []Controller `json:"controller,omitempty"` // each change of a game controller's state
+	Satellites []Satellite  `json:"satellites,omitempty"`
 	// Notes say what was measured and what was guessed, a sentence each.
 	Notes []string `json:"notes,omitempty"`
 	// Payload is what `solve --out` writes.

@@ -1,0 +1,6 @@
+package lesson
+
+// Satellite is a navigation satellite that a search found.
+type Satellite struct{}
+
+func (Satellite) String() string { return "" }
