@@ -1,7 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"syscall"
@@ -82,6 +86,65 @@ func (a *App) withStream(ctx context.Context, path string, forced capture.Option
 	defer func() { _ = stream.Close() }()
 	return use(stream)
 }
+
+// withBytes gives use the bytes of a file or a pipe, for one pass, and shows a
+// file's progress. Opening a pipe and reading it can both block for ever, so a
+// goroutine does them, and use hears at once when ctx ends.
+func (a *App) withBytes(ctx context.Context, path string, use func(io.Reader) error) error {
+	stat, err := os.Stdin.Stat()
+	if path != "-" {
+		stat, err = os.Stat(path)
+	}
+	switch {
+	case err != nil:
+		return withoutPath(err)
+	case stat.IsDir():
+		return errors.New("is a folder; name a file inside it")
+	case stat.Mode()&fs.ModeDevice != 0:
+		return errors.New("is a terminal or a device; name a file, or pipe one in")
+	}
+	reader, writer := io.Pipe()
+	defer func() { _ = reader.Close() }()
+	defer context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })()
+	go func() { writer.CloseWithError(withoutPath(copyFile(writer, path, stat))) }()
+
+	progress := terminal.Bar(a.Stderr)
+	defer progress.Done()
+	var done int64
+	err = use(readerFunc(func(p []byte) (int, error) {
+		n, err := reader.Read(p)
+		if done += int64(n); stat.Mode().IsRegular() && done > 0 {
+			progress.Bytes(done, stat.Size())
+		}
+		return n, err
+	}))
+	return cmp.Or(ctx.Err(), err)
+}
+
+func copyFile(w io.Writer, path string, stat fs.FileInfo) error {
+	if stdin, err := os.Stdin.Stat(); err == nil && os.SameFile(stdin, stat) {
+		_, err := io.Copy(w, os.Stdin)
+		return err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(w, file)
+	return errors.Join(err, file.Close())
+}
+
+// withoutPath is for a caller that will name the file itself.
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 // uninterrupted is a failure to report as it is, even after a Ctrl-C.
 type uninterrupted struct{ error }

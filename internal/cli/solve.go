@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -46,13 +47,17 @@ func (a *App) solveCommand() *cobra.Command {
 			defer payload.Discard()
 		}
 		var solution lesson.Solution
-		err = a.withCapture(cmd.Context(), args[1], forced, l.Assumed, func(ctx context.Context, file *capture.File) error {
-			if err := checkOutput(out, force, file.Report().Files...); err != nil { // a SigMF pair has two
+		if l.SolveLog != nil && forced == (capture.Options{}) {
+			solution, err = a.solveLog(cmd.Context(), l, args[1])
+		} else {
+			err = a.withCapture(cmd.Context(), args[1], forced, l.Assumed, func(ctx context.Context, file *capture.File) error {
+				if err := checkOutput(out, force, file.Report().Files...); err != nil { // a SigMF pair has two
+					return err
+				}
+				solution, err = a.solve(ctx, l, file, inputName(args[1]))
 				return err
-			}
-			solution, err = a.solve(ctx, l, file, inputName(args[1]))
-			return err
-		})
+			})
+		}
 		if err != nil {
 			return err
 		}
@@ -78,12 +83,27 @@ func (a *App) solve(ctx context.Context, l lesson.Lesson, file *capture.File, na
 	progress := terminal.Bar(a.Stderr)
 	defer progress.Done()
 	solution, err := l.Solve(ctx, file, progress.Set)
-	// An error from reading the file names it already.
-	if err != nil && !strings.HasPrefix(err.Error(), name+": ") {
-		err = fmt.Errorf("%s: %w", name, err)
-	}
-	return solution, err
+	return solution, naming(name, err)
 }
+
+func (a *App) solveLog(ctx context.Context, l lesson.Lesson, path string) (solution lesson.Solution, err error) {
+	err = a.withBytes(ctx, path, func(log io.Reader) error {
+		solution, err = l.SolveLog(ctx, log)
+		return err
+	})
+	return solution, naming(inputName(path), err)
+}
+
+// naming puts the input's name before an error, unless it is there already.
+func naming(name string, err error) error {
+	if err != nil && !strings.HasPrefix(err.Error(), name+": ") {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return err
+}
+
+// mostRejectedShown keeps a bad log from flooding the terminal.
+const mostRejectedShown = 100
 
 func (a *App) printSolution(s lesson.Solution) {
 	a.result("%s", s.Message)
@@ -98,6 +118,13 @@ func (a *App) printSolution(s lesson.Solution) {
 	}
 	if s.Text != "" {
 		a.result("text: %s", s.Text)
+	}
+	for i, rejected := range s.Rejected {
+		if i == mostRejectedShown {
+			a.say("Lines left out besides: %d; --json lists them all.", len(s.Rejected)-i)
+			break
+		}
+		a.say("line %d left out: %s", rejected.Line, terminal.Line(rejected.Cause))
 	}
 	a.say("Copies received with no error: %d", s.Copies)
 	for _, note := range s.Notes {

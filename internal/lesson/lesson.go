@@ -36,6 +36,10 @@ type Lesson struct {
 	// Solve is the reference receiver. Its error says why nothing was found;
 	// the caller adds the file's name.
 	Solve func(ctx context.Context, f *capture.File, progress Progress) (Solution, error)
+	// SolveLog is set by a lesson whose captures are not samples. It gets the
+	// file's bytes, and takes the place of Solve unless --format, --rate or
+	// --channel says that this file is samples after all.
+	SolveLog func(ctx context.Context, log io.Reader) (Solution, error)
 }
 
 // Progress hears how much of a long job is done, from 0 to 1. It is never nil.
@@ -73,8 +77,16 @@ type Solution struct {
 	Text       string       `json:"text,omitempty"`       // what a run of packets carries
 	Controller []Controller `json:"controller,omitempty"` // each change of a game controller's state
 	Satellites []Satellite  `json:"satellites,omitempty"`
+	// Rejected lists the lines of a log that gave no packet.
+	Rejected []Rejected `json:"rejected,omitempty"`
 	// Notes say what was measured and what was guessed, a sentence each.
 	Notes []string `json:"notes,omitempty"`
 	// Payload is what `solve --out` writes.
 	Payload []byte `json:"-"`
+}
+
+// Rejected is a line of a log, and why it gave no packet.
+type Rejected struct {
+	Line  int    `json:"line"` // counting from 1
+	Cause string `json:"cause"`
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
+	protocol "github.com/iqbook/iqbook/pkg/protocol/wavebird"
 )
 
 const lowestRate, highestRate = 2e6, 20e6 // those of a HackRF
@@ -82,5 +83,22 @@ func (f *findings) solution() lesson.Solution {
 	if partial {
 		s.Notes = append(s.Notes, "Some packets carry text, but a piece of it never arrived whole.")
 	}
+	addController(&s)
 	return s
+}
+
+// addController decodes the packets that are a controller's.
+func addController(s *lesson.Solution) {
+	var decoded, mended int
+	for i, frame := range s.Packets {
+		message, wrong, err := protocol.Decode(bitsOf(frame))
+		if err != nil {
+			continue
+		}
+		s.AddController(i+1, message)
+		decoded, mended = decoded+1, mended+min(wrong, 1)
+	}
+	if decoded > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("Packets that pass a controller's CRC: %d, of which %d needed mending.", decoded, mended))
+	}
 }
