@@ -1,0 +1,130 @@
+package exercises
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/pkg/exercise"
+)
+
+func distanceBy(tries func(i, j, count int) bool, counts func(a, b byte) bool, keep func(...int) int) exercise.Result {
+	return MinimumDistance(func(words [][]byte) int {
+		var all []int
+		for i, a := range words {
+			for j, b := range words {
+				distance := 0
+				for n := range a {
+					if counts(a[n], b[n]) {
+						distance++
+					}
+				}
+				if tries(i, j, len(words)) {
+					all = append(all, distance)
+				}
+			}
+		}
+		return keep(all...)
+	})
+}
+
+func interleaveBy(place func(row, i, depth, length int) int) exercise.Result {
+	return Interleave(func(rows [][]byte) []byte {
+		packet := make([]byte, len(rows)*len(rows[0]))
+		for r, row := range rows {
+			for i, bit := range row {
+				packet[place(r, i, len(rows), len(row))] = bit
+			}
+		}
+		return packet
+	})
+}
+
+func multiplyBy(extra int, combine func(place *byte, term byte)) exercise.Result {
+	return Multiply(func(a, b []byte) []byte {
+		product := make([]byte, len(a)+len(b)-1+extra)
+		for i := range a {
+			for j := range b {
+				combine(&product[i+j], a[i]*b[j])
+			}
+		}
+		return product
+	})
+}
+
+func findBy(restore byte, early, otherwise int) exercise.Result {
+	return FindError(func(word, generator []byte) int {
+		for i := range len(word) - early {
+			word[i] ^= 1
+			rest := slices.Clone(word)
+			for n := range len(rest) - len(generator) + 1 {
+				for k, lead := 0, rest[n]; k < len(generator); k++ {
+					rest[n+k] ^= lead & generator[k]
+				}
+			}
+			if !slices.Contains(rest, 1) {
+				return i
+			}
+			word[i] ^= restore
+		}
+		return otherwise
+	})
+}
+
+func crcBy(start, mask, topBit, zeros, constant int) exercise.Result {
+	return CRC16(func(message []byte) int {
+		register := start
+		for _, bit := range append(message, make([]byte, zeros)...) {
+			if register <<= 1; byte(register>>topBit&1) != bit {
+				register ^= 0x1021
+			}
+			register &= mask
+		}
+		return register ^ constant
+	})
+}
+
+func TestAnswersAreJudgedAndTypicalSlipsNamed(t *testing.T) {
+	pairs := func(i, j, _ int) bool { return i != j }
+	differ := func(a, b byte) bool { return a != b }
+	least := func(all ...int) int { return slices.Min(all) }
+	flip := func(place *byte, term byte) { *place ^= term }
+	const right = "Right on all"
+	for _, c := range []struct {
+		says   string
+		result exercise.Result
+	}{
+		{right, distanceBy(pairs, differ, least)},
+		{"only neighbours", distanceBy(func(i, j, _ int) bool { return j == i+1 }, differ, least)},
+		{"the first word", distanceBy(func(i, j, _ int) bool { return i == 0 && j > 0 }, differ, least)},
+		{"the last word", distanceBy(func(i, j, count int) bool { return i < j && j < count-1 }, differ, least)},
+		{"greatest", distanceBy(pairs, differ, func(all ...int) int { return slices.Max(all) })},
+		{"agree", distanceBy(pairs, func(a, b byte) bool { return a == b }, least)},
+
+		{right, interleaveBy(func(r, i, depth, _ int) int { return i*depth + r })},
+		{"one whole row", interleaveBy(func(r, i, _, length int) int { return r*length + i })},
+		{"out again", interleaveBy(func(r, i, depth, length int) int { n := r*length + i; return n%depth*length + n/depth })},
+
+		{right, multiplyBy(0, flip)},
+		{"one bit too many", multiplyBy(1, flip)},
+		{"2 or more", multiplyBy(0, func(place *byte, term byte) { *place += term })},
+		{"should cancel", multiplyBy(0, func(place *byte, term byte) { *place |= term })},
+		{"overwrites", multiplyBy(0, func(place *byte, term byte) { *place = term })},
+
+		{right, findBy(1, 0, -1)},
+		{"pile up", findBy(0, 0, -1)},
+		{"last bit", findBy(1, 1, -1)},
+		{"Return -1", findBy(1, 0, 0)},
+
+		{right, crcBy(0, 0xffff, 16, 0, 0)},
+		{"beyond 16 bits", crcBy(0, -1, 16, 0, 0)},
+		{"after the shift", crcBy(0, 0xffff, 15, 0, 0)},
+		{"sixteen zeros", crcBy(0, 0xffff, 16, 16, 0)},
+		{"constant", crcBy(0, 0xffff, 16, 0, 0xce98)},
+		{"all ones", crcBy(0xffff, 0xffff, 16, 0, 0)},
+	} {
+		if c.result.Passed != (c.says == right) || !strings.Contains(c.result.Message, c.says) {
+			t.Errorf("want a verdict that says %q, got %+v", c.says, c.result)
+		}
+	}
+}

@@ -1,0 +1,7 @@
+//go:build full
+
+package codes
+
+import "testing"
+
+func TestTheNotebookReadsManyFreshLogs(t *testing.T) { checkFreshLogs(t, 150) }
