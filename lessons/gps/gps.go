@@ -1,16 +1,54 @@
-// Package gps is a lesson that is still to be written.
+// Package gps is the lesson on spreading gain, Gold codes and the search for
+// satellites, after the UMassCTF 2024 challenge Yellow5-Maxxing and a
+// recording from PySDR.
 package gps
 
 import (
 	_ "embed"
+	"fmt"
 
+	"github.com/iqbook/iqbook/internal/answers"
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/lessons/internal/umass"
+	"github.com/iqbook/iqbook/pkg/capture"
 )
 
 //go:embed lesson.md
 var source string
 
+const contestMessage = "Krusty_Krab_pizza_is_the_pizza_for_you_and_me"
+
 // Lesson returns the lesson.
 func Lesson() lesson.Lesson {
-	return lesson.Lesson{Name: "gps", Source: source, Message: "flag{gps}", Answer: func(message string) []byte { return []byte(message) }}
+	original := answer(contestMessage, []int{2, 11, 12, 22, 25, 31, 32})
+	return lesson.Lesson{
+		Name:    "gps",
+		Source:  source,
+		Message: "flag{quieter_than_the_noise}",
+		Answer:  func(message string) []byte { return answer(message, overhead(message)) },
+		Captures: []lesson.Capture{
+			{File: "gps.wav", Transmit: transmitChips, Original: &lesson.Original{
+				URL:    umass.Challenges + "yellow5-maxxing/static/yellow5-maxxing.wav",
+				Path:   "yellow5/yellow5-maxxing.wav",
+				SHA256: "0a62771d53c17704ba56f323331f503ccb993a4af0161ba3374e61d0b3265441",
+				Bytes:  895324,
+			}},
+			{File: "gps.cf32", Transmit: transmitSky, Original: &lesson.Original{
+				URL: "https://raw.githubusercontent.com/777arc/PySDR/ff9a6444b02818b425b08d1b98b8c014e23e081d/" +
+					"figure-generating-scripts/GPS_L1_recording_10ms_4MHz_cf32.iq",
+				Path:   "gps/GPS_L1_recording_10ms_4MHz_cf32.iq",
+				SHA256: "76d9e3a3cad57b5d8942603920fef450c74d4b93533321d8367e489fa03a9453",
+				Bytes:  320000,
+			}},
+		},
+		OriginalAnswer: lesson.OriginalAnswer{SHA256: answers.Digest(original), Flag: string(original)},
+		YourTurn:       &lesson.Capture{File: "gps.cs8", Transmit: transmitYourTurn},
+		Assumed:        capture.Options{Format: "cf32", Rate: skyRate},
+		Solve:          solve,
+	}
+}
+
+// answer takes a part from each capture: the flag, and then the satellites, as in "flag{…} [2 11 12]".
+func answer(message string, prns []int) []byte {
+	return fmt.Appendf(nil, "%s %v", umass.Flag(message), prns)
 }
