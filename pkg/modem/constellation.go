@@ -85,6 +85,28 @@ func (c Constellation) Demap(symbols []complex128) []byte {
 	return unpacked
 }
 
+// Soft is [Constellation.Demap] that also says how sure each bit is. Its value is
+// the squared distance to the nearest point in which the bit is 0, less that to
+// the nearest in which it is 1: above zero for a 1, and near zero when in doubt.
+func (c Constellation) Soft(symbols []complex128) []float64 {
+	width := c.BitsPerSymbol()
+	soft, distances := make([]float64, 0, width*len(symbols)), make([]float64, len(c))
+	for _, symbol := range symbols {
+		for value, point := range c {
+			d := symbol - point
+			distances[value] = real(d)*real(d) + imag(d)*imag(d)
+		}
+		for bit := width - 1; bit >= 0; bit-- {
+			nearest := [2]float64{math.Inf(1), math.Inf(1)}
+			for value, distance := range distances {
+				nearest[value>>bit&1] = min(nearest[value>>bit&1], distance)
+			}
+			soft = append(soft, nearest[0]-nearest[1])
+		}
+	}
+	return soft
+}
+
 // Nearest returns the index of the point closest to symbol.
 func (c Constellation) Nearest(symbol complex128) int {
 	best, shortest := 0, math.Inf(1)

@@ -64,3 +64,19 @@ func TestMappingsAreAllThePermutations(t *testing.T) {
 		t.Errorf("labels %v", got)
 	}
 }
+
+func TestSoftBitsAgreeWithHardOnesAndWithTheory(t *testing.T) {
+	symbols := testkit.Noise(200, 1)
+	// (x+1)² - (x-1)² is 4x.
+	testkit.Near(t, "BPSK", modem.Constellation{-1, 1}.Soft(symbols), dsp.Scale(dsp.Real(symbols), 4), 1e-12)
+	// On a grid of ±1 and ±3, I = 0.5 and Q = -3.
+	testkit.Near(t, "16-QAM", modem.QAM(16).Soft([]complex128{(0.5 - 3i) / complex(math.Sqrt(10), 0)}), []float64{0.2, 0.6, -1.6, -0.4}, 1e-12)
+	for _, c := range []modem.Constellation{modem.PSK(8, 0), modem.QAM(64)} {
+		hard := c.Demap(symbols)
+		for i, v := range c.Soft(symbols) {
+			if (v > 0) != (hard[i] == 1) {
+				t.Fatalf("%d points: bit %d is %d, and softly %g", len(c), i, hard[i], v)
+			}
+		}
+	}
+}
