@@ -3,7 +3,6 @@ package track
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 )
 
 // Repetition is a stretch in which a signal repeats itself, as a preamble does.
@@ -19,7 +18,7 @@ type Repetition struct {
 
 // Repetitions finds where x holds count copies of any one waveform of period
 // samples, with a likeness above threshold. Of stretches that overlap by more
-// than two thirds it keeps the strongest.
+// than two thirds it keeps the strongest, and any with twice that one's likeness.
 //
 // It compares x with itself one period later, so it needs to know neither the
 // waveform, the tuning nor the noise's level, and costs a few multiplications a
@@ -39,17 +38,25 @@ func Repetitions(x []complex128, period, count int, threshold float64) []Repetit
 		strength[i] = cmplx.Abs(repeating[i])
 	}
 	var found []Repetition
-	reach := max(1, count/3)
 	for i, s := range strength {
-		if power[i] == 0 || s <= threshold*power[i] {
-			continue
-		}
-		from, to := max(0, i-reach), min(len(strength), i+reach+1)
-		if near := strength[from:to]; from+slices.Index(near, slices.Max(near)) == i {
+		if power[i] > 0 && s > threshold*power[i] && !outdone(strength, power, i, max(1, count/3)) {
 			found = append(found, Repetition{i * period, cmplx.Phase(repeating[i]) / (2 * math.Pi * float64(period)), s / power[i]})
 		}
 	}
 	return found
+}
+
+// outdone reports whether a stretch within reach of the i-th is stronger, or as
+// strong and earlier. One with under half the likeness is no rival: it owes its
+// strength to the edge of some louder signal.
+func outdone(strength, power []float64, i, reach int) bool {
+	for j := max(0, i-reach); j < min(len(strength), i+reach+1); j++ {
+		stronger := strength[j] > strength[i] || strength[j] == strength[i] && j < i
+		if stronger && 2*strength[j]/power[j] >= strength[i]/power[i] {
+			return true
+		}
+	}
+	return false
 }
 
 // pairSums are sums over one period and the next.
