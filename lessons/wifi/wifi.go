@@ -1,16 +1,41 @@
-// Package wifi is a lesson that is still to be written.
+// Package wifi is the lesson on 802.11a and the Viterbi algorithm, on a
+// recording from Jinghao Shi's openofdm.
 package wifi
 
 import (
 	_ "embed"
 
+	"github.com/iqbook/iqbook/internal/answers"
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/protocol/wifi"
 )
 
 //go:embed lesson.md
 var source string
 
+const (
+	originalFile    = "dot11a_24mbps_qos_data_e4_90_7e_15_2a_16_e8_de_27_90_6e_42.dat"
+	originalNetwork = "AP3-5"
+	longestName     = 32 // bytes
+)
+
 // Lesson returns the lesson.
 func Lesson() lesson.Lesson {
-	return lesson.Lesson{Name: "wifi", Source: source, Message: "flag{wifi}", Answer: func(message string) []byte { return []byte(message) }}
+	return lesson.Lesson{
+		Name:    "wifi",
+		Source:  source,
+		Message: "flag{only_survivors_count}",
+		Answer:  func(message string) []byte { return []byte(message) },
+		Captures: []lesson.Capture{{File: "wifi.cs16", Transmit: transmit, Original: &lesson.Original{
+			URL:    "https://raw.githubusercontent.com/jhshi/openofdm/ea638eb2d3abd6c6d9c0c87a430f393fc3ffc859/testing_inputs/conducted/" + originalFile,
+			Path:   "wifi/" + originalFile,
+			SHA256: "b7efde0af04cdbbe6e422d8c12483937753a0e56e3c4db68f2625ff2f7722fdc",
+			Bytes:  85760,
+		}}},
+		OriginalAnswer: lesson.OriginalAnswer{SHA256: answers.Digest([]byte(originalNetwork)), Flag: originalNetwork},
+		YourTurn:       &lesson.Capture{File: "wifi.cs16", Transmit: transmitYourTurn},
+		Assumed:        capture.Options{Format: "cs16", Rate: wifi.SampleRate},
+		Solve:          solve,
+	}
 }

@@ -1,0 +1,83 @@
+package wifi
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/protocol/wifi"
+)
+
+var (
+	flagShape = regexp.MustCompile(`[A-Za-z]\w{2,}\{[\w !?.'@$+-]{4,}\}`)
+	printable = regexp.MustCompile(`[ -~\n]{12,}`)
+)
+
+// messageIn returns the most telling thing that the frames say, how often they
+// say it, and what kind of thing it is. It is "" if they say nothing readable.
+func messageIn(frames [][]byte) (message string, copies int, what string) {
+	names := namesIn(frames)
+	var flags, texts []string
+	for _, name := range names {
+		flags = append(flags, flagShape.FindAllString(name, 1)...)
+	}
+	for _, frame := range frames {
+		if wifi.NetworkName(frame) != "" || isEncrypted(frame) {
+			continue
+		}
+		flags = append(flags, flagShape.FindAllString(string(frame), 1)...)
+		for _, run := range printable.FindAll(frame, -1) {
+			if bits.TextScore(run) > 0 {
+				texts = append(texts, string(run))
+			}
+		}
+	}
+	for _, kind := range []struct {
+		what  string
+		found []string
+	}{{"a flag that the frames carry", flags}, {"the commonest name of a network", names}, {"the commonest text in the frames", texts}} {
+		if message, copies = commonest(kind.found); copies > 0 {
+			return message, copies, kind.what
+		}
+	}
+	return "", 0, ""
+}
+
+// isEncrypted reports whether a frame is data, and marked as protected.
+func isEncrypted(frame []byte) bool {
+	return len(frame) > 1 && frame[0]&0x0f == 0x08 && frame[1]&0x40 != 0
+}
+
+// namesIn joins a name that is full in the midst of a flag to the next, as our transmitter splits them.
+func namesIn(frames [][]byte) (names []string) {
+	var open, previous string
+	for _, frame := range frames {
+		name := wifi.NetworkName(frame)
+		if name == "" {
+			continue
+		}
+		if open != "" && name != previous {
+			names[len(names)-1] += name
+		} else {
+			names = append(names, name)
+		}
+		if open, previous = names[len(names)-1], name; len(name) < longestName || strings.Count(open, "{") <= strings.Count(open, "}") {
+			open = ""
+		}
+	}
+	return names
+}
+
+// commonest gives a tie to the earliest.
+func commonest(texts []string) (best string, copies int) {
+	counts := map[string]int{}
+	for _, text := range texts {
+		counts[text]++
+	}
+	for _, text := range texts {
+		if counts[text] > copies {
+			best, copies = text, counts[text]
+		}
+	}
+	return best, copies
+}
