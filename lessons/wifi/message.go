@@ -8,6 +8,9 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/wifi"
 )
 
+// leastEvidence, in bits, is more than a printable run among random bytes has.
+const leastEvidence = 20
+
 var (
 	flagShape = regexp.MustCompile(`[A-Za-z]\w{2,}\{[\w !?.'@$+-]{4,}\}`)
 	printable = regexp.MustCompile(`[ -~\n]{12,}`)
@@ -27,7 +30,7 @@ func messageIn(frames [][]byte) (message string, copies int, what string) {
 		}
 		flags = append(flags, flagShape.FindAllString(string(frame), 1)...)
 		for _, run := range printable.FindAll(frame, -1) {
-			if bits.TextScore(run) > 0 {
+			if bits.TextScore(run) > leastEvidence {
 				texts = append(texts, string(run))
 			}
 		}

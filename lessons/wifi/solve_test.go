@@ -115,7 +115,7 @@ func TestTheMessageIsTheMostTellingThing(t *testing.T) {
 		"cafe":         {home, text, cafe, cafe},
 		text:           {"\x01\x02", "\x00" + text + "\x00"},
 		"ctf{in_here}": {home, "\x00see ctf{in_here}"},
-		"0102":         {"\x01\x02", "\x88\x42" + text},
+		"0102":         {"\x01\x02", "\x88\x42" + text, "8+=X;Bc+,G$?%", ",Z!MQKem2i-cU"},
 	} {
 		var x []complex128
 		for _, frame := range frames {

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/track"
 )
 
 const (
@@ -18,6 +17,9 @@ const (
 	// leastFit is the share of the power that the strongest path's long training
 	// symbols must explain. Noise has about 0.01, and a tone 0.02.
 	leastFit = 0.06
+	// leastSmoothness is how alike the gains of neighbouring carriers must be.
+	// Echoes within the prefix leave at least 0.7, and a chance fit has about 0.2.
+	leastSmoothness = 0.42
 )
 
 // tuning is how to read one frame from a capture.
@@ -43,11 +45,8 @@ func (t tuning) read(from, n int) []complex128 {
 	return y
 }
 
-// acquire looks for long training symbols after something that repeats as the
-// short ones do, and tunes to them.
-func acquire(x []complex128, short track.Repetition) (t tuning, ok bool) {
-	t = tuning{x: x, start: short.Start, freq: short.Freq}
-	t.dc = dsp.Mean(x[short.Start:][:shortPeriod*shortCopies])
+// acquire looks for long training symbols near where t expects them, and tunes to them.
+func (t tuning) acquire() (tuning, bool) {
 	const first, places = 2 * prefix, longStart + fftSize
 	y := t.read(first, places+2*fftSize)
 	at, fit := findLong(y)
@@ -64,7 +63,9 @@ func acquire(x []complex128, short track.Repetition) (t tuning, ok bool) {
 		residue = -residue
 	}
 	t.freq += residue
-	return t, likeness > leastLikeness
+	gains, _ := t.train(prefix)
+	smoothness := cmplx.Abs(cmplxs.Dot(gains[1:], gains[:carrierCount-1])) / (carrierCount * dsp.Power(gains))
+	return t, likeness > leastLikeness && smoothness > leastSmoothness
 }
 
 // findLong returns where two long training symbols in a row fit y best.

@@ -2,7 +2,9 @@ package wifi
 
 import (
 	"math/cmplx"
+	"slices"
 
+	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
@@ -30,26 +32,61 @@ type Frame struct {
 
 // Receive returns the frames in x, in order. They may be at any level, up to
 // 600 kHz off tune, and have a DC offset and echoes as late as the prefix is long.
-func Receive(x []complex128) (frames []Frame) {
-	var last Frame
+func Receive(x []complex128) []Frame {
+	frames := byShortTraining(x)
+	frames = append(frames, byLongTraining(x, frames)...)
+	slices.SortFunc(frames, func(a, b Frame) int { return a.Start - b.Start })
+	return frames
+}
+
+func byShortTraining(x []complex128) (frames []Frame) {
+	last := Frame{Start: -dataStart, End: -dataStart}
 	for _, short := range track.Repetitions(x, shortPeriod, shortCopies, leastLikeness) {
 		if last.Status == Good && short.Start < last.End-longStart {
 			continue
 		}
-		t, ok := acquire(x, short)
-		if !ok || len(frames) > 0 && t.start < last.Start+longStart {
+		f, ok := receive(tuning{x: x, start: short.Start, freq: short.Freq, dc: dsp.Mean(x[short.Start:][:shortPeriod*shortCopies])})
+		// Inside another frame, only a checksum shows that a header was no accident.
+		if !ok || f.Status != Good && f.Start < last.End-symbolLength {
 			continue
 		}
-		// Inside another frame, only a checksum shows that a header was no accident.
-		if f, ok := receive(t); ok && (f.Status == Good || len(frames) == 0 || f.Start > last.End-symbolLength) {
-			frames, last = append(frames, f), f
+		if len(frames) > 0 && f.Start < last.Start+longStart {
+			frames = frames[:len(frames)-1] // the same frame, read better
+		}
+		frames, last = append(frames, f), f
+	}
+	return frames
+}
+
+// byLongTraining looks between the frames that are known for good ones whose
+// short training is lost. An echo exactly one of its periods late can cancel it.
+func byLongTraining(x []complex128, known []Frame) (frames []Frame) {
+	const likeness = 0.5 // noise has about 0.12, and data 0.2
+	readTo := 0
+	for _, long := range track.Repetitions(x, fftSize, 2, likeness) {
+		for ; len(known) > 0 && known[0].Start < long.Start+2*fftSize; known = known[1:] {
+			readTo = max(readTo, known[0].End)
+		}
+		// So long a period cannot tell tunings that are a whole carrier apart.
+		for _, carriersOff := range []float64{0, -1, 1} {
+			if long.Start < readTo {
+				break
+			}
+			guess := tuning{x: x, start: long.Start - longStart + prefix, freq: long.Freq + carriersOff/fftSize, dc: dsp.Mean(x[long.Start:][:2*fftSize])}
+			if f, ok := receive(guess); ok && f.Status == Good && (len(known) == 0 || f.Start < known[0].Start-longStart) {
+				frames, readTo = append(frames, f), f.End
+			}
 		}
 	}
 	return frames
 }
 
-// receive reads one frame, if it has a header.
-func receive(t tuning) (Frame, bool) {
+// receive reads the frame that is roughly where guess says, if it has a header.
+func receive(guess tuning) (Frame, bool) {
+	t, ok := guess.acquire()
+	if !ok {
+		return Frame{}, false
+	}
 	l := newLink(t, t.bestEarly())
 	h, newer, ok := l.readHeader()
 	if !ok {

@@ -185,6 +185,20 @@ func TestEachFrameIsToldWhatBecameOfIt(t *testing.T) {
 	}
 }
 
+func TestAFrameWithoutItsShortTrainingIsFound(t *testing.T) {
+	for seed := range uint64(64) {
+		data := randomData(50, seed)
+		frame := modulated(t, data, 12, seed)
+		cancelled := channel.NewEcho(shortPeriod, -0.9).Process(nil, slices.Concat(silence(int(seed)), frame, silence(prefix)))
+		for name, x := range map[string][]complex128{"cancelled by an echo": cancelled, "before the capture": frame[longStart-prefix-int(seed):]} {
+			got := Receive(channel.AddNoise(dsp.Mix(nil, x, (float64(seed)-32)*10e3/SampleRate), 20, seed))
+			if len(got) != 1 || !bytes.Equal(got[0].Data, data) {
+				t.Errorf("%s, seed %d: got %+v", name, seed, got)
+			}
+		}
+	}
+}
+
 func TestOtherSignalsHoldNoFrame(t *testing.T) {
 	for name, x := range map[string][]complex128{
 		"nothing": nil,
