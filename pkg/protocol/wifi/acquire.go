@@ -128,9 +128,10 @@ func (t tuning) bestEarly() (best int) {
 		for delay := -prefix - 4; delay <= prefix+4; delay++ {
 			at := func(d int) float64 { return paths[(d+prefix+fftSize)%fftSize] }
 			if p := at(delay); delay == 0 || p > floor && p >= at(delay-1) && p >= at(delay+1) {
-				// What falls outside the prefix does harm. Otherwise the middle is safest.
+				// What falls outside the prefix does harm. So, a little, does what is
+				// at its edge, once a drifting clock puts it between samples.
 				offCentre := math.Abs(float64(delay + early - prefix/2))
-				cost += p * (max(0, offCentre-prefix/2) + 1e-4*offCentre*offCentre)
+				cost += p * (max(0, offCentre-prefix/2) + 0.015*max(0, offCentre-(prefix/2-2)) + 1e-4*offCentre*offCentre)
 			}
 		}
 		if cost < least {

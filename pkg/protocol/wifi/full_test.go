@@ -10,7 +10,7 @@ func TestSensitivity(t *testing.T) {
 	const count, least = 30, 27
 	for a, lowest := range map[air][]float64{
 		{hertz: 230e3}: {1, 3, 4, 6, 9, 12, 17, 18},
-		{hertz: 230e3, ppm: 40, delay: 12, echo: 0.5}: {1, 5, 4, 8, 10, 13, 18, 19},
+		{hertz: 230e3, ppm: 40, delay: 12, echo: 0.5}: {1, 5, 4, 7, 10, 13, 18, 19},
 	} {
 		for i, snr := range lowest {
 			mbps := rates[i].Mbps

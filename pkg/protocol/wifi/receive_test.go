@@ -128,6 +128,15 @@ func TestTheLongestFramesSurviveADriftingClock(t *testing.T) {
 	}
 }
 
+func TestNoPathIsLeftAtTheEdgeOfThePrefixWithoutNeed(t *testing.T) {
+	for seed := range uint64(50) {
+		x := air{delay: 9, echo: 0.8}.carry(modulated(t, []byte{1}, 54, seed), 28, seed)
+		if early := (tuning{x: x, start: Receive(x)[0].Start}).bestEarly(); early < 2 || early > prefix-9-2 {
+			t.Errorf("seed %d: read %d samples early", seed, early)
+		}
+	}
+}
+
 func TestFramesBackToBackAtAnyLevelWithEverySeed(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, level := range []float64{1e-12, 1, 1e9} {
