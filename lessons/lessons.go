@@ -10,6 +10,7 @@ import (
 	"github.com/iqbook/iqbook/lessons/gps"
 	"github.com/iqbook/iqbook/lessons/iq"
 	"github.com/iqbook/iqbook/lessons/modulator"
+	"github.com/iqbook/iqbook/lessons/mystery"
 	"github.com/iqbook/iqbook/lessons/noise"
 	"github.com/iqbook/iqbook/lessons/ofdm"
 	"github.com/iqbook/iqbook/lessons/samples"
@@ -39,5 +40,6 @@ func All() []lesson.Lesson {
 		gps.Lesson(),
 		satellite.Lesson(),
 		wifi.Lesson(),
+		mystery.Lesson(),
 	}
 }
