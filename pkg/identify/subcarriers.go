@@ -1,6 +1,132 @@
 package identify
 
-// Subcarriers receives OFDM.
-type Subcarriers struct{}
+import (
+	"fmt"
+	"math"
+	"slices"
 
-func findSubcarriers(*scene) []Signal { return nil }
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// Subcarriers receives OFDM. With x the capture less Offset, or dsp.Complex of
+// it if it is real, the symbols of a burst b are
+//
+//	points := Link.Demodulate(dsp.Mix(nil, x[b.Start:b.End], -b.Carrier))
+//	modem.Equalise(points, b.Gains)[:b.Count]
+//
+// A burst may overhang the capture a little. Zeros stand for those samples.
+// If Signal.Text is set, the real parts of the symbols are its character codes.
+type Subcarriers struct {
+	Offset complex128
+	Link   modem.OFDM // pilots are not among its carriers
+	Bursts []SubcarrierBurst
+}
+
+// SubcarrierBurst is an unbroken run of OFDM symbols.
+type SubcarrierBurst struct {
+	Start, End int          // in samples
+	Carrier    float64      // the frequency of carrier 0
+	Gains      []complex128 // one for each carrier
+	Count      int          // of points, since the last symbol may not be full
+}
+
+// receive takes x with its offset already removed.
+func (r *Subcarriers) receive(x []complex128) (symbols [][]complex128) {
+	for _, b := range r.Bursts {
+		points := r.Link.Demodulate(dsp.Mix(nil, padded(x, b.Start, b.End), -b.Carrier))
+		symbols = append(symbols, modem.Equalise(points, b.Gains)[:b.Count])
+	}
+	return symbols
+}
+
+// findSubcarriers scans for the length and timing at which an FFT's bins look
+// least like noise, and believes it only if the bins then fall on a constellation.
+func findSubcarriers(s *scene) []Signal {
+	if !s.known.allows(OFDM) {
+		return nil
+	}
+	o := &ofdmSearch{scene: s, wave: s.x}
+	if s.real != nil {
+		// The FFT parts the carriers from their mirror images by itself.
+		o.wave = dsp.Complex(s.real)
+		o.offset = dsp.Mean(o.wave)
+		o.wave = shifted(o.wave, -o.offset)
+	} else {
+		o.offset = s.offset
+	}
+	if signal, ok := o.spelledInBins(); ok {
+		return []Signal{signal}
+	}
+	for _, lead := range o.scan() {
+		if s.ctx.Err() != nil {
+			break
+		}
+		if first, ok := o.follow(lead); ok {
+			if signals := o.signals(first); len(signals) > 0 {
+				return signals
+			}
+		}
+	}
+	return nil
+}
+
+// ofdmSearch is a scene, with the samples that Subcarriers describes.
+type ofdmSearch struct {
+	*scene
+	wave   []complex128
+	offset complex128
+}
+
+// signals reads every burst, and returns the likeliest layout and then its
+// rivals, each of which differs from it in one way.
+func (o *ofdmSearch) signals(first cellFit) (signals []Signal) {
+	first, share := o.withEveryCarrier(first)
+	if share < 0.8 {
+		return nil
+	}
+	bursts := o.readBursts(first)
+	if len(bursts) == 0 {
+		return nil
+	}
+	main := slices.MaxFunc(bursts, func(a, b cellFit) int { return len(a.cells) - len(b.cells) })
+	if !main.convinces() {
+		return nil
+	}
+	for _, l := range o.layouts(main) {
+		r := &Subcarriers{Offset: o.offset, Link: modem.OFDM{Size: main.size, Prefix: main.length - main.size}}
+		for _, column := range l.columns {
+			r.Link.Carriers = append(r.Link.Carriers, main.carriers[column]-l.zero)
+		}
+		for _, b := range bursts {
+			r.Bursts = append(r.Bursts, b.written(l))
+		}
+		symbols := r.receive(o.wave)
+		for i := range symbols {
+			r.Bursts[i].Count = main.filled(symbols[i], len(l.columns))
+			symbols[i] = symbols[i][:r.Bursts[i].Count]
+		}
+		signals = append(signals, Signal{Modulation: OFDM, Carrier: r.Bursts[0].Carrier, SamplesPerSymbol: float64(main.length),
+			Fit: share, Points: main.alphabet.points, Symbols: symbols, Receiver: r, Findings: o.explain(main, l, r, share)})
+	}
+	return signals
+}
+
+func (o *ofdmSearch) explain(main cellFit, l layout, r *Subcarriers, share float64) []Finding {
+	prefix := "no prefix"
+	if r.Link.Prefix > 0 {
+		prefix = fmt.Sprintf("a cyclic prefix of %d", r.Link.Prefix)
+	}
+	snr := dsp.DB(main.power / main.noise)
+	return []Finding{
+		{What: "symbol rate", Value: fmt.Sprintf("%s: an FFT of %d, and %s", o.symbolLength(float64(main.length)), main.size, prefix),
+			Evidence: fmt.Sprintf("With symbols cut so, from sample %d, the bins of the FFT keep to a few sizes. Cut otherwise, they leak into one another.", r.Bursts[0].Start)},
+		{What: "subcarriers", Value: fmt.Sprintf("%d, from %d to %d, %s", len(l.columns), slices.Min(r.Link.Carriers), slices.Max(r.Link.Carriers), l.order),
+			Evidence: fmt.Sprintf("%d bins hold %.0f%% of the power, noise apart. Of those, %d are left out as pilots.",
+				len(main.carriers), 100*share, len(main.carriers)-len(l.columns)), Rivals: l.rivals},
+		{What: "carrier", Value: o.frequency(r.Bursts[0].Carrier),
+			Evidence: "Mixed down by this, the subcarriers sit on whole bins, and their points do not turn from symbol to symbol. Some other whole numbers of bins would do that too."},
+		{What: "modulation", Value: fmt.Sprintf("OFDM, with %s on each subcarrier", main.alphabet.name),
+			Evidence: fmt.Sprintf("Over %d symbols, the bins lie on its %d points, with errors %.0f dB below them.", len(main.cells), len(main.alphabet.points), math.Round(snr))},
+	}
+}

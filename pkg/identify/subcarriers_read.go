@@ -1,0 +1,364 @@
+package identify
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+func carriersFrom(first, count int) []int {
+	carriers := make([]int, count)
+	for i := range carriers {
+		carriers[i] = first + i
+	}
+	return carriers
+}
+
+// cells demodulates at the full rate. The mixer's phase is zero at symbol 0.
+func (o *ofdmSearch) cells(g ofdmGrid, carriers []int) [][]complex128 {
+	link := modem.OFDM{Size: g.size, Prefix: g.length - g.size, Carriers: carriers}
+	from := g.start + g.first*g.length - link.Prefix
+	x := padded(o.wave, from, from+(g.end-g.first)*g.length)
+	points := link.Demodulate(dsp.Mix(x, x, -g.freq))
+	return slices.Collect(slices.Chunk(dsp.Scale(points, cmplx.Rect(1, 2*math.Pi*g.freq*float64(g.start-from))), len(carriers)))
+}
+
+// everyCarrier lists the bins once each, from the widest gap in the spectrum round to it again.
+func (o *ofdmSearch) everyCarrier(g ofdmGrid) []int {
+	size := float64(g.size)
+	if o.real != nil {
+		first := int(math.Ceil(0.25 - g.freq*size))
+		return carriersFrom(first, max(2, int(math.Floor(size/2-0.25-g.freq*size))-first+1))
+	}
+	all := carriersFrom(int(math.Ceil(-size/2-0.25-g.freq*size)), g.size)
+	powers := columnPowers(o.cells(g, all))
+	least, gap, widest, first := 0.3*typicalPower(powers), 0, 1, all[0]
+	for i := range 2 * g.size {
+		if gap++; powers[i%g.size] > least {
+			gap = 0
+		} else if gap > widest {
+			widest, first = gap, all[0]+i-gap/2
+		}
+	}
+	if widest == 1 { // at most an empty DC, which goes in the middle
+		if hole := floats.MinIdx(powers); powers[hole] < least {
+			first = all[hole] - g.size/2
+		}
+	}
+	// A whole cycle a sample is no different, so the band may be kept round the grid's frequency.
+	return carriersFrom(first-g.size*int(math.Floor(float64(first+g.size-1)/size)), g.size)
+}
+
+// follow takes a lead to exact numbers, or finds that it is false.
+func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
+	carriers := carriersFrom(-l.carriers/2, l.carriers)
+	g := l.sharpened(carriers, o.known.SamplesPerSymbol > 0)
+	r := strongCarriers(g, carriers, l.sliver.cells(g, carriers), l.usedShare())
+	if len(r.carriers) < 2 || len(r.cells) < fewestOFDMSymbols-1 {
+		return r, false
+	}
+	// A prefix leaves room for the length to be out.
+	reach := 2 * math.Pi * (0.1 + float64(g.length-g.size)/float64(g.size)) / float64(len(r.cells))
+	reach += math.Pi / float64(g.size)
+	var rivals []cellFit
+	for _, alphabet := range binAlphabets {
+		if l.keyed == (alphabet.name == OOK) {
+			rivals = append(rivals, r.locked(alphabet, reach))
+		}
+	}
+	if r = bestOf(rivals, cellFit.gain); r.gain() < 0.1 {
+		return r, false
+	}
+	g = r.withLength()
+	if 2*g.size < g.length || g.size < smallestFFT {
+		return r, false
+	}
+	if o.band.width*float64(g.size) > scannedCarriers { // the far carriers tell the size best
+		g = o.withExactSize(g, l.keyed)
+	}
+	all := o.everyCarrier(g)
+	wide := strongCarriers(g, all, o.cells(g, all), l.usedShare())
+	if len(wide.carriers) < 2 {
+		return r, false
+	}
+	wide.alphabet = r.alphabet
+	r = o.retimed(o.polished(o.retimed(o.reread(wide, g))))
+	return r, r.gain() > 0.3
+}
+
+// usedShare is the least power that a carrier in use has, as a share of the usual.
+func (l ofdmLead) usedShare() float64 {
+	if l.keyed {
+		return 0.15
+	}
+	return 0.33
+}
+
+// withLength returns the grid whose length leaves the least drift.
+func (r cellFit) withLength() ofdmGrid {
+	g := r.ofdmGrid
+	g.length = max(smallestFFT, g.length-int(math.Round(r.drift*float64(g.size)/(2*math.Pi))))
+	return g.resized(min(g.size, g.length))
+}
+
+func (o *ofdmSearch) withExactSize(g ofdmGrid, keyed bool) ofdmGrid {
+	sizes := carriersFrom(g.size-g.size/150-1, 2*(g.size/150)+3)
+	sizes = slices.DeleteFunc(sizes, func(size int) bool { return size > g.length })
+	few := g
+	few.first, few.end = max(g.first, -4), min(g.end, 4)
+	carriers := o.everyCarrier(few.resized(sizes[0]))
+	return g.resized(bestOf(sizes, func(size int) float64 { return -untidiness(o.cells(few.resized(size), carriers), keyed) }))
+}
+
+// reread locks afresh on another grid.
+func (o *ofdmSearch) reread(r cellFit, g ofdmGrid) cellFit {
+	r.ofdmGrid, r.cells = g, o.cells(g, r.carriers)
+	return r.locked(r.alphabet, 0)
+}
+
+// brief returns as much of a fit's grid as a search needs.
+func (r cellFit) brief() ofdmGrid {
+	g, half := r.ofdmGrid, max(3, 600/len(r.carriers))
+	g.first, g.end = max(g.first, -half), min(g.end, half)
+	return g
+}
+
+// polished moves the size and the frequency to where the carriers leak least.
+func (o *ofdmSearch) polished(r cellFit) cellFit {
+	g, span := r.brief(), r.carriers[len(r.carriers)-1]-r.carriers[0]+1
+	cost := func(g ofdmGrid) float64 {
+		if g.size < span {
+			return math.Inf(1)
+		}
+		return -o.reread(r, g).gain()
+	}
+	for _, share := range []float64{1. / 16, 1. / 48, 1. / 150} {
+		by := max(1, int(2*share*float64(g.size)/float64(span)))
+		g = descend(g, cost, func(g ofdmGrid, way int) []ofdmGrid {
+			higher := g
+			higher.freq += float64(way) * share / float64(g.size)
+			if span > 4*scannedCarriers {
+				return []ofdmGrid{higher}
+			}
+			return []ofdmGrid{higher, g.resized(min(g.length, g.size+way*by))}
+		})
+	}
+	// With few carriers, noise hides the last few samples of the size. A usual one is likelier.
+	allowed := cost(g) + 5/float64((g.end-g.first)*len(r.carriers))
+	for _, size := range []int{g.length, 1 << int(math.Round(math.Log2(float64(g.size))))} {
+		if size <= g.length && 20*max(size-g.size, g.size-size) < g.size && cost(g.resized(size)) < allowed {
+			g = g.resized(size)
+			break
+		}
+	}
+	g.first, g.end = r.first, r.end
+	return o.reread(r, g)
+}
+
+// retimed moves the start to where the slope is zero. A slope that takes each
+// carrier from one point to another looks the same, so of those starts it keeps
+// the one whose prefix and whose last sample both belong to the symbol.
+func (o *ofdmSearch) retimed(r cellFit) cellFit {
+	spacing := 0
+	for _, k := range r.carriers {
+		for gap := k - r.carriers[0]; gap != 0; {
+			spacing, gap = gap, spacing%gap
+		}
+	}
+	size, prefix := float64(r.size), r.length-r.size
+	apart := size / float64(r.alphabet.turns*spacing)
+	late := math.Remainder(-r.slope*size/(2*math.Pi), apart)
+	starts := []int{r.start + int(math.Round(late))}
+	for i := -1.0; late+i*apart < float64(prefix)+size/8; i++ {
+		if at := late + i*apart; i != 0 && at > -size/8 {
+			starts = append(starts, r.start+int(math.Round(at)))
+		}
+	}
+	g, few := r.ofdmGrid, r.brief()
+	if g.start = starts[0]; len(starts) > 1 {
+		g.start = bestOf(starts, func(start int) float64 {
+			early, due := few, few
+			early.start, due.start = start-prefix, start
+			return min(o.reread(r, early).gain(), o.reread(r, due).gain())
+		})
+	}
+	return o.reread(r, g)
+}
+
+// withEveryCarrier looks again at which bins are in use, now that the noise is
+// known, and returns their share of the power.
+func (o *ofdmSearch) withEveryCarrier(r cellFit) (cellFit, float64) {
+	burst := longest(joined(o.bursts, float64(2*r.length)))
+	all, g := o.everyCarrier(r.ofdmGrid), r.ofdmGrid
+	if r.alphabet.name == OOK { // a carrier may be on but seldom
+		g = g.within(burst, 64)
+	}
+	cells := o.cells(g, all)
+	cells = cells[min(1, len(cells)-1):] // a training symbol may use others
+	powers, rows := columnPowers(cells), float64(len(cells))
+	weakest := dsp.Power(r.gains) * max(slices.Min(dsp.Abs(r.alphabet.points)), 0.25) * slices.Min(dsp.Abs(r.alphabet.points))
+	chance := r.noise * (1 + 5/math.Sqrt(rows) + 8/rows)
+	least := max(chance, 0.3*weakest, 0.5*dsp.Power(r.gains)/rows*float64(countOf([]Modulation{r.alphabet.name}, OOK)))
+	var used []int
+	inUse, elsewhere := 0.0, 0.0
+	for j, p := range powers {
+		if p > least {
+			used, inUse = append(used, all[j]), inUse+p-r.noise
+		} else {
+			elsewhere += p - 1.3*r.noise
+		}
+	}
+	if len(used) < 2 {
+		return r, 0
+	}
+	if r.alphabet.name == OOK { // the top bit of text is never on
+		used = wholeBytes(used, all)
+	}
+	if !slices.Equal(used, r.carriers) {
+		r.carriers = used
+		r = o.reread(r, r.ofdmGrid)
+	}
+	return r, inUse / (inUse + max(0, elsewhere))
+}
+
+// wholeBytes adds the keyed carriers that never came on: those between the
+// others, and the first of eight.
+func wholeBytes(used, all []int) []int {
+	first, count := used[0], used[len(used)-1]-used[0]+1
+	whole, dc := carriersFrom(first-1, count+1), first-1+count/2
+	switch {
+	case 2*len(used) <= count || count >= len(all):
+		return used
+	case count%8 == 7:
+		return whole
+	case count%8 == 0 && !slices.Contains(used, dc):
+		return slices.Delete(whole, count/2, count/2+1)
+	}
+	return used
+}
+
+// readBursts reads every burst that has the first fit's size and carriers.
+func (o *ofdmSearch) readBursts(first cellFit) (fits []cellFit) {
+	const mostBursts = 100
+	bursts := joined(o.bursts, float64(2*first.length))
+	home := slices.IndexFunc(bursts, func(b track.Burst) bool { return b.End > first.start })
+	if home < 0 {
+		return nil
+	}
+	// room is where a burst may turn out to reach.
+	room := func(i int) track.Burst {
+		b := track.Burst{End: len(o.wave)}
+		if i > 0 {
+			b.Start = (bursts[i-1].End + bursts[i].Start) / 2
+		}
+		if i+1 < len(bursts) {
+			b.End = (bursts[i].End + bursts[i+1].Start) / 2
+		}
+		return b
+	}
+	first = o.grown(first, bursts[home])
+	for i, b := range bursts {
+		r := first
+		if i != home {
+			if b.End-b.Start < 3*first.length || len(fits) >= mostBursts || o.ctx.Err() != nil {
+				continue
+			}
+			if r = o.foundAgain(first, b); r.gain() < 0.5 || r.length != first.length || r.size != first.size {
+				continue
+			}
+		}
+		if r = o.trimmed(r, room(i)); len(r.cells) > 0 {
+			fits = append(fits, r)
+		}
+	}
+	return fits
+}
+
+// foundAgain finds the timing of another burst from the same transmitter.
+func (o *ofdmSearch) foundAgain(r cellFit, b track.Burst) cellFit {
+	var rivals []cellFit
+	for i := range 2 * timeSteps {
+		g := r.ofdmGrid
+		g.start = (b.Start+b.End)/2 - g.length + i*g.length/(2*timeSteps)
+		rivals = append(rivals, o.reread(r, g.within(b, max(4, 200/len(r.carriers)))))
+	}
+	r = slices.MaxFunc(rivals, func(a, b cellFit) int { return cmp.Compare(a.gain(), b.gain()) })
+	return o.grown(o.retimed(r), b)
+}
+
+// grown reaches out to the ends of the burst, a little at a time, since each
+// stretch measures the turn and the drift well enough for a longer one.
+func (o *ofdmSearch) grown(r cellFit, b track.Burst) cellFit {
+	for count := len(r.cells); ; {
+		count *= 3
+		g := r.withLength()
+		if r.size == r.length {
+			g = g.resized(g.length)
+		}
+		if 2*g.size < g.length || g.size <= r.carriers[len(r.carriers)-1]-r.carriers[0] || o.ctx.Err() != nil {
+			return r
+		}
+		if g != r.ofdmGrid {
+			r = o.retimed(o.reread(r, g))
+		}
+		if g = r.within(b, count); g.end-g.first <= len(r.cells) {
+			return r
+		}
+		r.ofdmGrid, r.cells = g, o.cells(g, r.carriers)
+		r = r.settled(2)
+	}
+}
+
+// trimmed keeps the symbols that are really there, less any training symbols that do not fit.
+func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
+	noise := max(r.noise, 0.005*r.power)
+	r.ofdmGrid = r.within(room, 2*(r.end-r.first)+16)
+	r.cells = o.cells(r.ofdmGrid, r.carriers)
+	steady := r.decide()
+	// odds are the log of how much likelier a point is than silence.
+	odds, misses := make([][]float64, len(steady)), make([]float64, len(steady))
+	rows := make([]float64, len(steady))
+	for m, row := range steady {
+		for j, v := range row {
+			miss := energy(v - r.alphabet.points[r.decided[m][j]]*r.gains[j])
+			odds[m] = append(odds[m], (energy(v)-miss)/noise-0.1)
+			if !r.oddColumns[j] {
+				misses[m] += miss / noise / float64(len(row))
+			}
+		}
+		rows[m] = floats.Sum(odds[m]) - 2
+	}
+	from, to, _ := richestRun(rows)
+	for last := min(to, from+4); from < last && misses[from] > 1.5+8/math.Sqrt(float64(len(r.carriers))); {
+		from++
+	}
+	if to < len(odds) { // a last symbol may be mostly empty
+		if _, _, most := richestRun(odds[to]); most > 12 {
+			to++
+		}
+	}
+	r.first, r.end, r.cells = r.first+from, r.first+to, r.cells[from:to]
+	if to > from {
+		r = r.settled(1)
+	}
+	return r
+}
+
+// filled returns how many of a burst's points come before the silent ones at its end.
+func (r cellFit) filled(symbols []complex128, carriers int) int {
+	noise, points := max(r.noise/dsp.Power(r.gains), 0.005), r.alphabet.points
+	count, sum, least := len(symbols), 0.0, -5.0
+	for i := len(symbols) - 1; i >= max(0, len(symbols)-carriers); i-- {
+		if sum += (energy(symbols[i]) - energy(symbols[i]-points[points.Nearest(symbols[i])])) / noise; sum < least {
+			count, least = i, sum
+		}
+	}
+	return count
+}
