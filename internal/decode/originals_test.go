@@ -1,0 +1,79 @@
+package decode
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+func decodePath(t *testing.T, path string) Result {
+	t.Helper()
+	f, err := capture.OpenContext(t.Context(), path, capture.Options{}, capture.Options{}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = f.Close() }()
+	r, err := File(t.Context(), f, 0, f.Samples, identify.Known{Rate: f.Rate}, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestRealCapturesGiveTheirText(t *testing.T) {
+	for path, want := range map[string]string{
+		"yellow6/yellow6-maxxing.wav":            "Hiiii_Kevin",
+		"yellow6/yellow6-maxxing-noisy.wav":      "Hiiii_Kevin",
+		"red40/red40-maxxing.wav":                "Its_not_just_a_boulder_its_a_rock",
+		"yellow5/yellow5-maxxing.wav":            "Krusty_Krab_pizza_is_the_pizza_for_you_and_me",
+		"unknown/fcsc2024-fftea/fftea":           "FCSC{5b969113668d7fc28fe1a7d07183eea4de5458dd1027d6f29c24350a10}",
+		"unknown/brixel2020-morse/message.wav":   "THE FLAG FOR THIS CHALLENGE IS SEAGULL",
+		"unknown/htb-rflag/signal.cf32":          "HTB{RF_H4ck1n6_1s_c00l!!!}",
+		"unknown/powder-qpsk-tx/QPSK_signal.iq":  "I worked all week on digital communications and all I got was this sequence of ones and zeros.",
+		"unknown/dtmf-ribt/perfect-example.wav":  "0123456789",
+		"unknown/fcsc2022-daddy-morse/signal.iq": "HELLO",
+	} {
+		t.Run(path, func(t *testing.T) {
+			if r := decodePath(t, testkit.Original(t, path)); r.Reading.Text != want || len(r.Reading.Bits) == 0 {
+				t.Errorf("got %q, and %d bursts of bits", r.Reading.Text, len(r.Reading.Bits))
+			}
+		})
+	}
+}
+
+func TestRealCapturesGiveTheirBitsAndNoText(t *testing.T) {
+	for path, want := range map[string]string{
+		"urh-fsk/fsk.complex": "1010101010101010101010101010101011000110001001101100011000100110111101001101110000011101100110001110111011110111" +
+			"10100100001001111001100110011100110100100011100111010011111100011",
+		"urh-ask/ask.complex":                 "1011001001011011011011011011011011001",
+		"urh-enocean/enocean.complex":         "10101010110100111101010111011101110111011100110001011101010001011101110110111011101",
+		"rtl433-nexus/gfile001.data":          "101101010001000010111110111101000111",
+		"rtl433-fineoffset-wh2/gfile001.data": "111111110100110100010000111101100010000100111000",
+	} {
+		t.Run(path, func(t *testing.T) {
+			r := decodePath(t, testkit.Original(t, "unknown/"+path))
+			if r.HasMessage() || !slices.ContainsFunc(r.Reading.Bits, func(burst string) bool { return strings.Contains(burst, want) }) {
+				t.Errorf("got %q from %v", r.Reading.Text, r.Reading.Bits)
+			}
+		})
+	}
+}
+
+func TestTheRealOFDMCaptureGivesItsPicture(t *testing.T) {
+	r := decodePath(t, testkit.Original(t, "ofdm/flag.iq"))
+	if sum := fmt.Sprintf("%x", sha256.Sum256(r.Payload())); sum != "f47c65f03b0d1b417eacdd4b3d75a71df2c2ff6d36b6c3cef20e427f6c0aa153" {
+		t.Errorf("got %d bytes of %q", len(r.Payload()), r.Reading.File)
+	}
+}
+
+func TestThePaintedCaptureIsNotMistakenForSymbols(t *testing.T) {
+	if r := decodePath(t, testkit.Original(t, "unknown/bcactf2019-wavey/straightfire.wav")); r.Signal != nil || r.Advice().Try[0].Lesson != "spectra" {
+		t.Errorf("got %+v", r.Findings)
+	}
+}

@@ -1,0 +1,83 @@
+package decode
+
+import (
+	"context"
+	"runtime/debug"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/internal/parallel"
+	"github.com/iqbook/iqbook/internal/testsignal"
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+func init() { debug.SetGCPercent(1000) } // as the command does
+
+func decodeSignal(ctx context.Context, s testsignal.Signal, known identify.Known) (Result, error) {
+	if s.IQ != nil {
+		return Samples(ctx, s.IQ, known, "")
+	}
+	return Samples(ctx, s.Real, known, "")
+}
+
+// each decodes count signals on every core.
+func each(t *testing.T, count int, signal func(n int) testsignal.Signal, judge func(n int, s testsignal.Signal, r Result)) {
+	t.Helper()
+	type trial struct {
+		testsignal.Signal
+		Result
+	}
+	err := parallel.InOrder(t.Context(), count, func() func(int) (trial, error) {
+		return func(n int) (trial, error) {
+			s := signal(n)
+			r, err := decodeSignal(t.Context(), s, identify.Known{})
+			return trial{s, r}, err
+		}
+	}, func(n int, done trial) { judge(n, done.Signal, done.Result) })
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// tally counts what became of some signals. A wrong one gave a text without the flag.
+type tally struct{ right, wrong, all int }
+
+func tryRandom(t *testing.T, first, count int, margin float64) (byKind map[string]tally, total tally) {
+	byKind = map[string]tally{}
+	each(t, count, func(n int) testsignal.Signal {
+		return testsignal.Random(testsignal.Kinds[(first+n)%len(testsignal.Kinds)], margin, uint64(first+n))
+	}, func(n int, s testsignal.Signal, r Result) {
+		kind := byKind[s.Kind]
+		for _, count := range []*tally{&kind, &total} {
+			if count.all++; strings.Contains(r.Reading.Text, s.Flag) {
+				count.right++
+			} else if r.Reading.Text != "" {
+				count.wrong++
+			}
+		}
+		if byKind[s.Kind] = kind; !strings.Contains(r.Reading.Text, s.Flag) {
+			got := "nothing"
+			if r.Signal != nil {
+				got = describe(*r.Signal)
+			}
+			t.Logf("seed %d: %v\n\tsent %s, and got %.70q from %s", first+n, s, s.Flag, r.Reading.Text, got)
+		}
+	})
+	return byKind, total
+}
+
+func TestOneClearSignalOfEachKind(t *testing.T) {
+	if _, total := tryRandom(t, 0, len(testsignal.Kinds), 6); total.right < total.all {
+		t.Errorf("%+v", total)
+	}
+}
+
+func tryBlanks(t *testing.T, count int) {
+	each(t, count, func(n int) testsignal.Signal { return testsignal.Blank(uint64(n)) }, func(n int, s testsignal.Signal, r Result) {
+		if r.Signal != nil || r.HasMessage() || r.Advice() == nil {
+			t.Errorf("seed %d, %s: got %q from %s", n, s.Kind, r.Reading.Text, describe(*r.Signal))
+		}
+	})
+}
+
+func TestOneBlankOfEachKind(t *testing.T) { tryBlanks(t, 10) }
