@@ -23,16 +23,15 @@ func (p PulseCode) Rows(runs []float64) (rows [][]byte) {
 			rows, row = append(rows, row), nil
 		}
 	}
-	isSync := func(i int) bool { return math.Abs(runs[i]) > 1.45*p.Between }
 	for i, run := range runs {
 		length := math.Abs(run)
 		switch carriesBit := run < 0 == p.Distance; {
 		case !carriesBit:
-			if isSync(i) {
+			if length > 1.45*p.Between {
 				endRow()
 			}
 		case length < p.Short/2, length > p.Long+min(0.3*p.Long, 0.6*(p.Long-p.Short)),
-			p.Distance && (i == 0 || i == len(runs)-1 || isSync(i-1)):
+			p.Distance && (i == 0 || i == len(runs)-1):
 			endRow()
 		case length > (p.Short+p.Long)/2 == p.Distance:
 			row = append(row, 1)

@@ -90,7 +90,11 @@ type frontEnd struct {
 // findKeying tries each detector at each smoothing. Of all that give clean runs
 // with a meaning, it keeps the one that explains most runs most sharply.
 func findKeying(s *scene) (signals []Signal) {
-	for _, family := range []func(*scene) []frontEnd{envelopeFrontEnds, frequencyFrontEnds, levelFrontEnds} {
+	families := []func(*scene) []frontEnd{envelopeFrontEnds, frequencyFrontEnds, levelFrontEnds}
+	if s.real != nil && s.band.centre < 1.5*s.band.width {
+		slices.Reverse(families) // a real signal so near zero is unlikely to have a carrier
+	}
+	for _, family := range families {
 		var best *slicing
 		for _, f := range family(s) {
 			wavesAt := f.detect()
@@ -203,5 +207,16 @@ func levelFrontEnds(s *scene) []frontEnd {
 		return nil
 	}
 	k := Keying{Detector: Level, Tuning: Tuning{Baseband: true, Up: 1, Down: 1}, Spans: []track.Burst{{End: len(s.real)}}}
-	return []frontEnd{{k, dsp.Complex(s.real)}}
+	whole := frontEnd{k, dsp.Complex(s.real)}
+	if top, bottom := slices.Max(s.real), -slices.Min(s.real); !s.band.standsOut || top > 2*bottom || bottom > 2*top {
+		return []frontEnd{whole}
+	}
+	// The levels lie on each side of zero, so any silence is a third, and must be cut away.
+	loud := dsp.Power(dsp.Multiply(s.real, s.real)) / dsp.Power(s.real)
+	trimmed := whole
+	trimmed.Spans = joined(track.Bursts(whole.tuned, 8, 0.45*loud), 1/s.band.width)
+	if len(trimmed.Spans) == 0 || trimmed.Spans[0] == whole.Spans[0] {
+		return []frontEnd{whole}
+	}
+	return []frontEnd{whole, trimmed}
 }

@@ -2,7 +2,6 @@ package identify
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -55,7 +54,7 @@ func cleanSlicings(f frontEnd, waves [][]float64) (clean []*slicing) {
 	// Pulses that fade can be evened out, down to where noise would reach half their height.
 	levels := values.split(values.least, values.at(0.3))
 	if f.Floor = max(6*values.medianBelow(levels.middle()/2), levels.high.mean()/10); f.Floor < 0.8*levels.high.mean() {
-		if c := cut(f, waves, track.Slicer{Threshold: levels.middle(), Margin: levels.swing() / 6}); c != nil && levels.high.spread() > 0 {
+		if c := cut(f, waves, track.Slicer{Threshold: levels.middle(), Margin: levels.swing() / 6}); c != nil {
 			f.Reach = int(4*quantile(c.lengths(true), 0.5)) + 1
 			even := [][]float64{track.Unfade(waves[0], f.Reach, f.Floor)}
 			try(even, countValues(even))
@@ -84,8 +83,13 @@ func sliceBetween(f frontEnd, waves [][]float64, levels twoLevels) (c *slicing) 
 func cut(f frontEnd, waves [][]float64, slicer track.Slicer) *slicing {
 	c := &slicing{frontEnd: f}
 	c.Slicer = slicer
+	busy := 0 // the length of the spans that have runs enough, less that of the rest
 	for span, wave := range waves {
 		runs, start := slicer.Runs(wave), 0.0
+		if len(runs) >= fewestRuns {
+			busy += 2 * len(wave)
+		}
+		busy -= len(wave)
 		c.runs, c.count = append(c.runs, runs), c.count+max(0, len(runs)-2)
 		for i := 0; i < len(runs)-1 && len(c.timed) < runsJudged; i++ {
 			if i > 0 {
@@ -94,7 +98,7 @@ func cut(f frontEnd, waves [][]float64, slicer track.Slicer) *slicing {
 			start += math.Abs(runs[i])
 		}
 	}
-	if c.count < fewestRuns {
+	if c.count < fewestRuns || busy < 0 {
 		return nil
 	}
 	c.short = min(quantile(c.lengths(true), 0.25), quantile(c.lengths(false), 0.25))
@@ -149,7 +153,13 @@ func (c *slicing) measure(waves [][]float64) {
 	c.ripple = max(c.levels.low.spread(), c.levels.high.spread()) / swing
 	c.unevenness = max(whole.low.spread(), whole.high.spread()) / swing
 	between := 0.0
-	for _, r := range c.timed {
+	stretches := c.timed
+	if first := c.runs[0]; c.Detector == Level {
+		// Silence midway between the levels would hide in the first and last runs.
+		end := math.Abs(first[len(first)-1])
+		stretches = append([]timedRun{{length: math.Abs(first[0])}, {start: max(0, float64(len(waves[0]))-end), length: end}}, stretches...)
+	}
+	for _, r := range stretches {
 		wave := waves[r.span]
 		for _, v := range wave[int(r.start):min(len(wave), int(r.start+r.length))] {
 			if math.Abs(v-middle) < 0.2*swing {
@@ -161,9 +171,14 @@ func (c *slicing) measure(waves [][]float64) {
 }
 
 // isClean rules out more levels than two, and waves that only pass through a
-// level. Four levels have a ripple of 0.25. The V of a dip has a blur of 0.4,
-// and a sine wave, which with no detector would be a carrier, one of 0.23.
+// level. Four levels have a ripple of 0.25. A sine wave, which with no detector
+// would be a carrier, has a blur of 0.23.
 func (c *slicing) isClean() bool {
+	// The dips of PSK are all alike, and are Vs, with a blur of about 0.3.
+	gaps := c.lengths(false)
+	if c.readsEnvelope() && quantile(gaps, 0.85) < 1.6*quantile(gaps, 0.15) && c.blur*c.short > 0.2*quantile(gaps, 0.5) {
+		return false
+	}
 	return c.ripple < 0.2 && c.unevenness < 0.15 && c.blur < 0.36 && (c.Detector != Level || c.blur < 0.19)
 }
 
@@ -178,56 +193,4 @@ func (c *slicing) merit() float64 {
 		merit *= 0.9 // a step that gains little is left out
 	}
 	return merit
-}
-
-// bothTonesSound checks that neither level of the frequency is that of silence.
-func (c *slicing) bothTonesSound() bool {
-	var powers twoLevels
-	for _, r := range c.timed {
-		z, level := c.tuned[c.Spans[r.span].Start:], &powers.low
-		if r.high {
-			level = &powers.high
-		}
-		from, to := c.middle(r, float64(c.Step), len(z))
-		level.add(dsp.Power(z[from:to]), 1)
-	}
-	return math.Abs(math.Log(powers.high.mean()/powers.low.mean())) < math.Log(6)
-}
-
-// isKeyed checks that an envelope is that of one carrier going on and off. A
-// filter also makes pulses of one tone of FSK, and a tune has pulses of many pitches.
-func (c *slicing) isKeyed(s *scene) bool {
-	if !c.readsEnvelope() {
-		return c.Detector == Level || c.bothTonesSound()
-	}
-	var all, passed twoLevels
-	var pulses, leaps float64
-	var previous complex128
-	for _, r := range c.timed {
-		from, to := c.middle(r, c.scale(), len(s.x))
-		power := dsp.Power(s.x[from:to])
-		from, to = c.middle(r, float64(c.Step), len(c.tuned))
-		z := c.tuned[from:to]
-		if c.Detector == NarrowEnvelope {
-			z = dsp.MovingAverage(z, c.Smooth, 1)
-		}
-		if !r.high {
-			all.low.add(power, 1)
-			passed.low.add(dsp.Power(z), 1)
-			continue
-		}
-		all.high.add(power, 1)
-		passed.high.add(dsp.Power(z), 1)
-		turn, lag := complex(0, 0), max(1, min(len(z)/2, int(0.1/s.band.width/c.Tuning.step())))
-		for i := lag; i < len(z); i++ {
-			turn += z[i] * cmplx.Conj(z[i-lag])
-		}
-		// The change of pitch, in cycles over a short run.
-		if math.Abs(cmplx.Phase(turn*cmplx.Conj(previous)))/(2*math.Pi)/float64(lag)*c.short*float64(c.Step) > 1.5 {
-			leaps++
-		}
-		pulses, previous = pulses+1, turn
-	}
-	onePitch := leaps < 0.3*pulses || s.real == nil && s.band.lineShare > 0.15
-	return all.swing() > 0.5*passed.swing() && passed.swing() > 0.2*all.swing() && onePitch
 }

@@ -45,7 +45,7 @@ func DTMF(x []float64, rate float64) (presses []KeyPress) {
 		press, used, heard := firstPress(frames)
 		frames = frames[used:]
 		isSource := func(p KeyPress) bool {
-			return p.Key == press.Key && press.Power < 0.4*p.Power && float64(press.Start-p.End) < 0.4*rate*float64(down)
+			return p.Key == press.Key && press.Power < 0.4*p.Power && float64(press.Start-p.End) < 0.7*rate*float64(down)
 		}
 		if echo := slices.ContainsFunc(presses[max(0, len(presses)-4):], isSource); heard >= 4 && !echo {
 			presses = append(presses, press)

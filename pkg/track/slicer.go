@@ -62,7 +62,7 @@ func Unfade(envelope []float64, reach int, floor float64) []float64 {
 	if reach < 1 || !(floor > 0) {
 		panic("track: Unfade needs a reach and a floor above zero")
 	}
-	const blocksInReach = 4
+	blocksInReach := min(4, reach)
 	size := (reach + blocksInReach - 1) / blocksInReach
 	var peaks []float64
 	for block := range slices.Chunk(envelope, size) {

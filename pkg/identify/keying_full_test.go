@@ -1,0 +1,5 @@
+//go:build full
+
+package identify
+
+func init() { keyedSeeds = 2 }
