@@ -7,18 +7,23 @@ import (
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
-// bothTonesSound checks that neither level of the frequency is that of silence.
+// bothTonesSound checks that the level stays steady while the frequency changes.
+// The frequency of tones that beat also swings, and silence may seem to have one.
 func (c *slicing) bothTonesSound() bool {
 	var powers twoLevels
+	var flutter tally
 	for _, r := range c.timed {
-		z, level := c.tuned[c.Spans[r.span].Start:], &powers.low
+		z, level := c.tuned[c.Spans[r.span].Start:c.Spans[r.span].End], &powers.low
 		if r.high {
 			level = &powers.high
 		}
 		from, to := c.middle(r, float64(c.Step), len(z))
 		level.add(dsp.Power(z[from:to]), 1)
+		// Over a few runs, beats show and fading does not.
+		sizes := dsp.Abs(z[from:min(len(z), from+int(4*c.short)*c.Step)])
+		flutter.add(dsp.Power(sizes)/math.Pow(dsp.Mean(sizes), 2)-1, 1)
 	}
-	return math.Abs(math.Log(powers.high.mean()/powers.low.mean())) < math.Log(6)
+	return flutter.mean() < 0.12 && math.Abs(math.Log(powers.high.mean()/powers.low.mean())) < math.Log(6)
 }
 
 // phaseJumps says whether the phase changes from symbol to symbol within the

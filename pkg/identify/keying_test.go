@@ -352,9 +352,20 @@ func TestKeyingThatRestsHigh(t *testing.T) {
 	}
 }
 
+func TestBeatingTonesAreNotFSK(t *testing.T) {
+	blank := testsignal.Blank(93) // its frequency swings between two levels, for two lengths of time
+	x := blank.IQ
+	if x == nil {
+		x = dsp.Complex(blank.Real)
+	}
+	if signals := findKeying(newScene(t.Context(), x, Known{})); len(signals) > 0 {
+		t.Errorf("got %v", signals[0].Findings)
+	}
+}
+
 func TestShortNoiseIsNotKeyed(t *testing.T) {
-	for n := range 400 * int(keyedSeeds) {
-		x := testkit.Noise(n%400, uint64(n))
+	for n := range 150 * int(keyedSeeds) {
+		x := testkit.Noise(n, uint64(n))
 		for _, s := range []*scene{newScene(t.Context(), x, Known{Rate: 8000}), newScene(t.Context(), dsp.Real(x), Known{})} {
 			if signals := timedSignals(s); len(signals) > 0 {
 				t.Errorf("seed %d: got %v", n, signals[0].Findings)

@@ -42,13 +42,14 @@ func withoutGlitches(runs []float64, shortest float64) (kept []float64) {
 	for i, run := range runs {
 		last := len(kept) - 1
 		// Of two short runs in a row, the shorter is the glitch.
-		if last > 0 && math.Abs(kept[last]) < shortest && (math.Abs(kept[last]) <= math.Abs(run) || i == len(runs)-1) {
+		switch {
+		case last > 0 && math.Abs(kept[last]) < shortest && (math.Abs(kept[last]) <= math.Abs(run) || i == len(runs)-1):
 			kept[last-1] += run - kept[last]
 			kept = kept[:last]
-		} else if last > 1 && math.Abs(kept[last-1]) < shortest {
+		case last > 1 && math.Abs(kept[last-1]) < shortest:
 			kept[last-2] += kept[last] - kept[last-1]
 			kept = append(kept[:last-1], run)
-		} else {
+		default:
 			kept = append(kept, run)
 		}
 	}
