@@ -82,7 +82,7 @@ func TestOddInputIsSafe(t *testing.T) {
 				t.Run(fmt.Sprint(name, "/", length), func(t *testing.T) {
 					iq, err := Samples(t.Context(), x, known, "")
 					r, realErr := Samples(t.Context(), dsp.Real(x), known, "")
-					if err != nil || realErr != nil || iq.HasMessage() || r.HasMessage() {
+					if sound(t, known, iq, r); err != nil || realErr != nil || iq.HasMessage() || r.HasMessage() {
 						t.Errorf("given %+v: got %q, %v and %q, %v", known, iq.Reading.Text, err, r.Reading.Text, realErr)
 					}
 				})

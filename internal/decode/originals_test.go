@@ -23,6 +23,7 @@ func decodePath(t *testing.T, path string) Result {
 	if err != nil {
 		t.Fatal(err)
 	}
+	sound(t, path, r)
 	return r
 }
 

@@ -20,6 +20,18 @@ func decodeSignal(ctx context.Context, s testsignal.Signal, known identify.Known
 	return Samples(ctx, s.Real, known, "")
 }
 
+// sound fails the test if a search broke down.
+func sound(t *testing.T, input any, results ...Result) {
+	t.Helper()
+	for _, r := range results {
+		for _, f := range r.Findings {
+			if f.What == "fault" {
+				t.Errorf("%v: %+v", input, f)
+			}
+		}
+	}
+}
+
 // each decodes count signals on every core.
 func each(t *testing.T, count int, signal func(n int) testsignal.Signal, judge func(n int, s testsignal.Signal, r Result)) {
 	t.Helper()
@@ -31,6 +43,7 @@ func each(t *testing.T, count int, signal func(n int) testsignal.Signal, judge f
 		return func(n int) (trial, error) {
 			s := signal(n)
 			r, err := decodeSignal(t.Context(), s, identify.Known{})
+			sound(t, s, r)
 			return trial{s, r}, err
 		}
 	}, func(n int, done trial) { judge(n, done.Signal, done.Result) })

@@ -19,6 +19,7 @@ type band struct {
 	standsOut     bool    // if not, the band is the whole spectrum
 	line          float64 // the frequency of the strongest bin…
 	lineShare     float64 // …and its share of the signal's power
+	apart         float64 // how far above it lies a second band much like it, or 0 if none does
 }
 
 // heldShare of the power lies within about one symbol rate, for any usual pulse.
@@ -88,12 +89,29 @@ func findBand(x []complex128, oneSided bool, known Known) band {
 	b.contrast = 1 + spectrum.above(b.floor, first+from, to-from)/b.floor/float64(to-from)
 	if known.Carrier != nil {
 		b.centre = *known.Carrier
+	} else if count < usable/8 {
+		b.apart = twinApart(power, b.floor, usable, first, count)
 	}
 	if known.SamplesPerSymbol > 0 {
 		b.width = max(b.width, 1/known.SamplesPerSymbol)
 	}
 	b.width = min(b.width, 1)
 	return b
+}
+
+// twinApart looks outside a stretch for another with much the same width and power. It overwrites power.
+func twinApart(power []float64, floor float64, usable, first, count int) float64 {
+	size, own := len(power), newRing(power).above(floor, first, count)
+	for k := first - count; k < first+2*count; k++ {
+		power[(k+size)%size] = floor
+	}
+	rest, twin, most := newRing(power), 0, 0.3*own
+	for at := 0; at+count <= usable; at += max(1, count/8) {
+		if held := rest.above(floor, at, count); held > most {
+			twin, most = at-first, held
+		}
+	}
+	return math.Remainder(float64(twin)/float64(size), 1)
 }
 
 // flattenLine takes a carrier and its skirts out of the bins, so that the data's own width shows.

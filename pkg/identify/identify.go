@@ -9,6 +9,8 @@ package identify
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -102,12 +104,40 @@ func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, err
 	if s.silent {
 		return report, nil
 	}
-	// The first three answer only when they are sure.
-	for _, find := range []func(*scene) []Signal{findKeypad, findSubcarriers, findKeying} {
-		report.Signals = append(report.Signals, find(s)...)
+	report.Signals = ranked(
+		slices.Concat(report.try("DTMF", findKeypad, s), report.try("pulses", findKeying, s)),
+		report.try("OFDM", findSubcarriers, s),
+		slices.Concat(report.try("ASK, PSK and QAM", findLinear, s), report.try("FSK", findTones, s)))
+	if spread := report.try("chip codes", func(s *scene) []Signal { return withChipCodes(report.Signals, findFaintChips(s)) }, s); spread != nil {
+		report.Signals = spread
 	}
-	fitted := slices.Concat(findLinear(s), findTones(s))
-	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.merit, a.merit) })
-	report.Signals = withChipCodes(append(report.Signals, fitted...), findFaintChips(s))
 	return report, ctx.Err()
+}
+
+// ranked puts the likeliest signal first. Timing the pulses answers only when
+// they are clean, so it usually leads. OFDM is so flexible that it comes after
+// any one carrier which accounts for nearly everything.
+func ranked(timed, subcarriers, fitted []Signal) []Signal {
+	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.merit, a.merit) })
+	if len(fitted) == 0 || fitted[0].Fit < 0.9 {
+		return slices.Concat(timed, subcarriers, fitted)
+	}
+	// On the same steady FSK, a matched filter makes fewer mistakes than a discriminator.
+	if best := fitted[0]; len(timed) > 0 && best.Modulation == FSK && timed[0].Modulation == FSK && timed[0].Text == "" &&
+		math.Abs(timed[0].SamplesPerSymbol/best.SamplesPerSymbol-1) < 0.005 && !timed[0].Receiver.(*Keying).FinalBits {
+		return slices.Concat(fitted[:1], timed, subcarriers, fitted[1:])
+	}
+	return slices.Concat(timed, fitted[:1], subcarriers, fitted[1:])
+}
+
+// try runs one search. A capture can be anything, so a fault in one search is
+// reported, and does not cost the user what the others find.
+func (r *Report) try(sought string, find func(*scene) []Signal, s *scene) []Signal {
+	defer func() {
+		if fault := recover(); fault != nil {
+			r.Findings = append(r.Findings, Finding{What: "fault", Value: "the search for " + sought + " broke down",
+				Evidence: fmt.Sprintf("This is a bug in iqbook, and the other searches went on: %v.", fault)})
+		}
+	}()
+	return find(s)
 }

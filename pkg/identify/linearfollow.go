@@ -60,6 +60,9 @@ func (s *scene) followLinear(r reading) Signal {
 	receiver := &Linear{Tuning: s.tuning, Rolloff: r.rolloff}
 	signal := Signal{Modulation: modulation, Points: points, Receiver: receiver, Fit: min(1, s.fit(r)), merit: s.merit(r),
 		Carrier: math.Remainder(s.tuning.Freq+r.Freq/s.tuning.step(), 1), SamplesPerSymbol: r.Period * s.tuning.step()}
+	if modulation == OOK && s.band.apart != 0 {
+		signal.merit -= 0.4 // each tone of FSK is OOK by itself
+	}
 	gap := 3.0
 	if modulation == OOK || modulation == ASK {
 		gap = shortestGap * math.Log2(float64(len(points)))

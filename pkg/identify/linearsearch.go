@@ -38,6 +38,13 @@ func findLinear(s *scene) (signals []Signal) {
 	for _, s := range scenes {
 		signals = append(signals, s.describeLinear(s.searchLinear())...)
 	}
+	// With no silence to show it, a DC offset looks like a carrier at zero. It is one only if the carrier is elsewhere.
+	if len(scenes) > 0 && math.Abs(s.band.centre) < 2*s.band.width && energy(dsp.Mean(s.x)) > 0.01*variance(s.x) {
+		rest := s.withoutMean()
+		signals = append(signals, rest.describeLinear(slices.DeleteFunc(rest.searchLinear(), func(r reading) bool {
+			return math.Abs(rest.tuning.Freq*rest.tuning.step()+r.Freq)*r.Period*float64(r.Count) < 1
+		}))...)
+	}
 	if plain := s.untuned(); plain != nil {
 		signals = append(signals, plain.describeLinear(plain.searchSamples())...)
 	}
@@ -252,10 +259,14 @@ func (s *scene) fit(r reading) float64 {
 	return s.shareOf(r.gathered, s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))])
 }
 
-// shareOf compares a power with that of x, less its noise.
+// shareOf compares a power with that of x, less its noise and any neighbours outside the band.
 func (s *scene) shareOf(power float64, x []complex128) float64 {
 	all := dsp.Power(x)
-	return power / max(all-s.noise, all/200)
+	signal := all - s.noise
+	if cutoff := 1.2 * s.band.width * s.tuning.step(); cutoff < 0.4 && s.noise > 0 {
+		signal = min(signal, (dsp.Power(smoothed(x, cutoff))-2*cutoff*s.noise)/heldShare)
+	}
+	return power / max(signal, all/200)
 }
 
 // believable drops the readings whose groups could be chance, and orders the

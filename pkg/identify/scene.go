@@ -69,12 +69,29 @@ func newScene[T dsp.Sample](ctx context.Context, x []T, known Known) *scene {
 		return s
 	}
 	s.band = findBand(s.x, s.real != nil, known)
+	return s.tunedToBand()
+}
+
+func (s scene) tunedToBand() *scene {
 	s.tuning = tuningFor(s.band.centre, s.band.width)
 	s.tuning.Offset = s.offset
 	s.tuned = s.tuning.apply(s.x)
 	s.noise = s.band.floor / max(1, s.tuning.step())
-	s.bursts = findBursts(s)
-	return s
+	s.bursts = findBursts(&s)
+	return &s
+}
+
+// withTwin returns the scene whose band takes in its twin, as FSK's far-apart tones need.
+func (s scene) withTwin() *scene {
+	s.band.centre, s.band.width = s.band.centre+s.band.apart/2, min(1, s.band.width+math.Abs(s.band.apart))
+	return s.tunedToBand()
+}
+
+// withoutMean returns the scene in which whatever is left at zero frequency is a DC offset too.
+func (s scene) withoutMean() *scene {
+	mean := dsp.Mean(s.x)
+	s.offset, s.x = s.offset+mean, shifted(s.x, -mean)
+	return s.tunedToBand()
 }
 
 // baseband returns a real capture's scene as it is if there is no carrier.

@@ -19,11 +19,18 @@ func findTones(s *scene) (signals []Signal) {
 	if !s.known.allows(FSK) || !s.band.standsOut {
 		return nil
 	}
+	if s.band.apart != 0 {
+		signals = s.withTwin().searchTones()
+	}
+	return append(signals, s.searchTones()...)
+}
+
+func (s *scene) searchTones() (signals []Signal) {
 	stretch, width := s.inTuned(longest(s.bursts)), s.band.width*s.tuning.step()
 	turns := discriminated(s.tuned, width)
 	var rough []toneReading
 	// Tones may lie many symbol rates apart.
-	for _, line := range s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/40, width*3, 4) {
+	for _, line := range s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/60, width*3, 4) {
 		l := trialLock(stretch, 1/line.rate)
 		for _, tones := range []int{2, 4} {
 			if l.Count >= fewestSymbols && l.Period >= 2 && s.ctx.Err() == nil {
