@@ -13,8 +13,9 @@ import (
 // are the calls into pkg/ that it stands for, and the reading comes from them.
 // A step whose fields are zero is left out.
 //
-// With no Parts there is no message, and Mapping.Demap of each Line is Bits. With
-// a Protocol, those bits go to that package; see [Protocol].
+// Bits is Mapping.Demap of each Line, less any silence that the message has no part
+// in. With a [Protocol], those bits go to its package. With no Parts either, there is
+// no message.
 type Recipe struct {
 	// Silence is how many symbols of 0 go before and after each burst. A carrier
 	// that is off cannot be seen, so on-off keying loses the zeros at its ends.

@@ -1,0 +1,168 @@
+package meaning
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+// line is one guess at the line code.
+type line struct {
+	name     string
+	recipe   Recipe // as far as Recipe.Line needs
+	alphabet alphabet
+	cost     float64 // of choosing it, in bits
+	// references are the other symbols that may have stood before a differential burst.
+	references []complex128
+}
+
+const (
+	silence         = 8 // enough for the zeros at either end of a character
+	plainCost       = 0.5
+	lineCodeCost    = 3
+	largestAlphabet = 64
+)
+
+// linesOf returns the line codes to try, the plain one first, or none if the points make no alphabet.
+func linesOf(signal identify.Signal) []line {
+	points := signal.Points
+	if len(points) < 2 || len(points) > largestAlphabet {
+		return nil
+	}
+	if levels, centre, gain := asLevels(points); levels != nil {
+		plain := line{name: "none (NRZ)", recipe: Recipe{Centre: centre, Gain: gain}, alphabet: levelAlphabet(levels), cost: plainCost}
+		if keying, ok := signal.Receiver.(*identify.Keying); ok && keying.FinalBits {
+			plain.name = "that of the pulses, already removed"
+			return []line{plain}
+		}
+		if signal.Modulation == identify.OOK || signal.Modulation == identify.ASK && real(points[0]) == 0 {
+			plain.recipe.Silence = silence
+		}
+		if len(levels) > 2 {
+			return []line{plain}
+		}
+		pairs, others := manchester(plain, signal.Symbols)
+		return []line{plain, differential(plain, "differential (NRZI)", plain.alphabet, 1),
+			pairs, differential(pairs, "differential Manchester", plain.alphabet, 1),
+			others, differential(others, "differential Manchester", plain.alphabet, 1)}
+	}
+	if len(points)&(len(points)-1) != 0 {
+		return nil
+	}
+	plain := line{name: "none", cost: plainCost}
+	if slices.ContainsFunc(points, func(p complex128) bool { return math.Abs(cmplx.Abs(p/points[0])-1) > 0.1 }) {
+		if points.BitsPerSymbol()%2 != 0 {
+			return nil
+		}
+		plain.alphabet = squareAlphabet(points)
+		return []line{plain}
+	}
+	plain.alphabet = phaseAlphabet(points)
+	lines := []line{plain, differential(plain, "differential", phaseAlphabet(circle(len(points), 0)), points[0])}
+	if len(points) == 8 {
+		lines = append(lines, differential(plain, "differential, in odd eighths of a turn (π/4-DQPSK)", phaseAlphabet(circle(4, math.Pi/4)), points[0]))
+	}
+	return lines
+}
+
+func differential(l line, name string, steps alphabet, reference complex128) line {
+	d := line{name: name, recipe: l.recipe, alphabet: steps, cost: l.cost + lineCodeCost}
+	d.recipe.Reference, d.alphabet.turns = reference, []complex128{1}
+	for _, turn := range l.alphabet.turns[1:] {
+		d.references = append(d.references, reference*turn)
+	}
+	return d
+}
+
+// manchester pairs each burst's symbols in the way that leaves fewer equal pairs, and in the other way.
+func manchester(plain line, bursts [][]complex128) (likelier, other line) {
+	likelier = line{name: "Manchester", recipe: plain.recipe, alphabet: plain.alphabet, cost: lineCodeCost}
+	other = likelier
+	other.cost += lineCodeCost
+	for _, burst := range bursts {
+		skip := 0
+		if equal := equalPairs(plain.recipe, burst); equal[1] < equal[0] {
+			skip = 1
+		} else if first, _ := lit(plain.recipe, burst); equal[1] == equal[0] {
+			skip = first % 2
+		}
+		likelier.recipe.Manchester = append(likelier.recipe.Manchester, skip)
+		other.recipe.Manchester = append(other.recipe.Manchester, 1-skip)
+	}
+	return likelier, other
+}
+
+// equalPairs counts the neighbours on one level, that start at even and at odd places.
+func equalPairs(plain Recipe, burst []complex128) (equal [2]int) {
+	first, end := lit(plain, burst)
+	for n := first; n+1 < end; n++ {
+		if (real(burst[n]) > plain.Centre) == (real(burst[n+1]) > plain.Centre) {
+			equal[n%2]++
+		}
+	}
+	return equal
+}
+
+// lit returns the part of a burst between the silences that on-off keying leaves at its ends.
+func lit(r Recipe, burst []complex128) (first, end int) {
+	end = len(burst)
+	for r.Silence > 0 && first < end && real(burst[first]) <= r.Centre {
+		first++
+	}
+	for r.Silence > 0 && first < end && real(burst[end-1]) <= r.Centre {
+		end--
+	}
+	return first, end
+}
+
+// stream is the labels of all the bursts, end to end.
+type stream struct {
+	line
+	symbols []complex128
+	labels  []byte
+	edges   []int // where each burst starts, and the last ends
+	// unshared, in a mean of copies, is true of the bits of junk that differed among them.
+	unshared func(first, end int) bool
+}
+
+func (l line) stream(bursts [][]complex128) *stream {
+	s := &stream{line: l, edges: []int{0}}
+	for n, burst := range bursts {
+		s.symbols = append(s.symbols, l.recipe.Line(n, burst)...)
+		s.edges = append(s.edges, len(s.symbols))
+	}
+	s.labels = l.alphabet.labels(s.symbols)
+	return s
+}
+
+func (s *stream) bitCount() int { return len(s.labels) * s.alphabet.width }
+
+// bits returns the stream's bits from first to end, when each label has that value.
+func (s *stream) bits(values []byte, first, end int) []byte {
+	width := s.alphabet.width
+	unpacked := make([]byte, 0, end-first+2*width)
+	for _, label := range s.labels[first/width : (end+width-1)/width] {
+		for bit := width - 1; bit >= 0; bit-- {
+			unpacked = append(unpacked, values[label]>>bit&1)
+		}
+	}
+	return unpacked[first%width:][:end-first]
+}
+
+// isDoubtful is true of a symbol that lies nearly half way to another point, or further.
+func (s *stream) isDoubtful(n int) bool {
+	points := s.alphabet.gray
+	return cmplx.Abs(s.symbols[n]-points[s.labels[n]]) > 0.35*cmplx.Abs(points[1]-points[0])
+}
+
+// fromEdge returns how many bits lie between a bit and the nearest end of a burst, silence apart.
+func (s *stream) fromEdge(bit int) int {
+	width, nearest := s.alphabet.width, math.MaxInt
+	after, _ := slices.BinarySearch(s.edges, bit/width)
+	for _, edge := range s.edges[max(0, after-1):min(len(s.edges), after+2)] {
+		nearest = min(nearest, max(edge*width-bit, bit-edge*width))
+	}
+	return max(0, nearest-s.recipe.Silence*width)
+}

@@ -1,0 +1,337 @@
+package meaning
+
+import (
+	"context"
+	"math"
+	mathbits "math/bits"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+// Copies are found among the symbols, before any mapping is chosen. A probe of 64
+// bits shows where the stream repeats. What lies between two sightings, or a burst
+// with one, is a template; the best template is that which describes the stream
+// most briefly, as stretches that follow it and their errors.
+
+const (
+	probeErrors    = 11 // of 64: two copies with 5% of their bits wrong differ in 6
+	probes         = 48
+	templatesTried = 16
+	probeReach     = 1 << 15 // symbols on each side
+	shortestRepeat = 24      // bits; anything shorter is a preamble
+	errorPrice     = 5       // a wrong bit's cost, where a right one gains 1
+	stretchPrice   = 24
+)
+
+// repeats are the copies of one message.
+type repeats struct {
+	stretches []track.Stretch
+	period    int
+	stacked   []complex128
+	// For each place in the message: how many copies cover it, and how many of them differ from the vote,
+	// at all and beyond doubt.
+	votes, dissent, firm []int
+	ends                 [2]int // the places where the first copy starts and the last ends
+}
+
+// repeatFinder compares a stream with itself.
+type repeatFinder struct {
+	*stream
+	block  int      // the symbols in a probe
+	packed []uint64 // the block that starts at each symbol
+	// undo[t] gives the label that a symbol must have, to have another once turned by turns[t].
+	undo [][]byte
+}
+
+// findRepeats returns nil if nothing repeats.
+func findRepeats(ctx context.Context, s *stream) *repeats {
+	f := repeatFinder{stream: s, block: 64 / s.alphabet.width}
+	if len(s.labels) < f.block+f.block/2 {
+		return nil
+	}
+	for _, turn := range s.alphabet.turns {
+		f.undo = append(f.undo, s.alphabet.turned(s.alphabet.gray, 1/turn))
+	}
+	f.packed = f.pack(s.labels, f.undo[0])
+	var best []byte
+	most := 40.0
+	for _, t := range f.templates() {
+		if ctx.Err() != nil {
+			return nil
+		}
+		// Long streams are judged near the template, and the gain is scaled up.
+		reach := max(8192, 2*(t[1]-t[0]))
+		first, end := max(0, t[0]-reach), min(len(s.labels), t[1]+reach)
+		_, gain := f.follow(s.labels[t[0]:t[1]], first, end)
+		if scaled := float64(gain-(t[1]-t[0])*s.alphabet.width) * float64(len(s.labels)) / float64(end-first); scaled > most && gain > 40 {
+			best, most = s.labels[t[0]:t[1]], scaled
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	r := &repeats{period: len(best)}
+	for range 2 { // the vote is a cleaner template than any one copy
+		if r.stretches, _ = f.follow(best, 0, len(s.labels)); len(r.stretches) == 0 {
+			return nil
+		}
+		last := r.stretches[len(r.stretches)-1]
+		r.ends = [2]int{r.stretches[0].Place, (last.Place + last.End - last.Start) % r.period}
+		f.widen(r)
+		r.stacked = track.Stack(s.symbols, r.stretches, r.period)
+		best = s.alphabet.labels(r.stacked)
+	}
+	r.votes, r.dissent, r.firm = make([]int, r.period), make([]int, r.period), make([]int, r.period)
+	for _, stretch := range r.stretches {
+		undo := f.undo[slices.Index(s.alphabet.turns, stretch.Turn)]
+		for n, label := range s.labels[stretch.Start:stretch.End] {
+			place := (stretch.Place + n) % r.period
+			if r.votes[place]++; label != undo[best[place]] {
+				if r.dissent[place]++; !s.isDoubtful(stretch.Start + n) {
+					r.firm[place]++
+				}
+			}
+		}
+	}
+	return r
+}
+
+// pack returns the block that starts at each label, in so far as there is a whole one.
+func (f repeatFinder) pack(labels, values []byte) []uint64 {
+	packed, width := make([]uint64, len(labels)), f.alphabet.width
+	recent, mask := uint64(0), ^uint64(0)>>(64-f.block*width)
+	for n, label := range labels {
+		recent = recent<<width | uint64(values[label])
+		packed[n] = recent & mask
+	}
+	return packed[f.block-1:]
+}
+
+func distance(a, b uint64) int { return mathbits.OnesCount64(a ^ b) }
+
+// isPreamble is true of a block that repeats a short pattern, and so fits in many places.
+func (f repeatFinder) isPreamble(block uint64) bool {
+	for lag := 1; lag <= 16; lag++ {
+		if mathbits.OnesCount64((block^block>>lag)<<(lag+4)) <= 6 {
+			return true
+		}
+	}
+	return false
+}
+
+// templates returns the starts and ends of likely copies.
+func (f repeatFinder) templates() (templates [][2]int) {
+	lengths := map[int]int{}
+	add := func(first, end int) {
+		t, n := [2]int{first, end}, end-first
+		if n*f.alphabet.width >= shortestRepeat && lengths[n] < 4 && len(templates) < templatesTried && !slices.Contains(templates, t) {
+			templates = append(templates, t)
+			lengths[n]++
+		}
+	}
+	for probe := range probes {
+		// Steps of the golden ratio spread evenly, however soon they stop, and fit no period.
+		_, share := math.Modf(float64(probe) * math.Phi)
+		at := int(share * float64(len(f.packed)))
+		if len(templates) == templatesTried || f.isPreamble(f.packed[at]) {
+			continue
+		}
+		before, after, anywhere := f.sightings(at)
+		burst, _ := slices.BinarySearch(f.edges, at+1)
+		first, end := f.edges[burst-1], f.edges[burst]
+		if after >= 0 {
+			add(at, after)
+		} else if before >= 0 {
+			add(before, at)
+		}
+		if anywhere && len(f.edges) > 2 && before < first && (after < 0 || after >= end) {
+			add(first, end)
+		}
+	}
+	return templates
+}
+
+// sightings returns where the block at a place is next seen on either side, or -1,
+// and whether it is seen at all, perhaps turned.
+func (f repeatFinder) sightings(at int) (before, after int, anywhere bool) {
+	first, end := max(0, at-probeReach), min(len(f.packed), at+probeReach)
+	// Text is somewhat like itself everywhere, so sightings must be nearly as good as the best.
+	least := 64
+	for t, undo := range f.undo {
+		probe := f.pack(f.labels[at:at+f.block], undo)[0]
+		for n, block := range f.packed[first:end] {
+			if d := distance(block, probe); d <= probeErrors && first+n != at {
+				if anywhere = true; t == 0 {
+					least = min(least, d)
+				}
+			}
+		}
+	}
+	near := func(step int) int {
+		for n := at + step; first <= n && n < end; n += step {
+			if distance(f.packed[n], f.packed[at]) <= min(probeErrors, least+6) {
+				return n
+			}
+		}
+		return -1
+	}
+	return near(-1), near(1), anywhere
+}
+
+// follow returns the stretches from first to end that follow a template round and
+// round, and the bits that they save.
+func (f repeatFinder) follow(template []byte, first, end int) (stretches []track.Stretch, gain int) {
+	period := len(template)
+	wrapped := slices.Repeat(template, 2+f.block/period)[:period+f.block-1]
+	var blocks [][]uint64
+	for _, undo := range f.undo {
+		blocks = append(blocks, f.pack(wrapped, undo))
+	}
+	// score is the gain of symbol n, were it part of the stretch.
+	score := func(s track.Stretch) func(n int) int {
+		undo := f.undo[slices.Index(f.alphabet.turns, s.Turn)]
+		shift := period - (s.Start-s.Place+period)%period
+		return func(n int) int {
+			return f.alphabet.width - errorPrice*mathbits.OnesCount8(f.labels[n]^undo[template[(n+shift)%period]])
+		}
+	}
+	stride := max(f.block/4, period*len(f.undo)/128) // bounds the work where nothing fits
+	for at := first; at+f.block <= end; at += stride {
+		if f.isPreamble(f.packed[at]) {
+			continue
+		}
+		s, least := track.Stretch{Start: at}, probeErrors+1
+		for t := range blocks {
+			for place, block := range blocks[t] {
+				if d := distance(block, f.packed[at]); d < least {
+					s.Place, s.Turn, least = place, f.alphabet.turns[t], d
+				}
+			}
+		}
+		if least > probeErrors {
+			continue
+		}
+		own, floor := score(s), first
+		if len(stretches) > 0 {
+			floor = max(stretches[len(stretches)-1].Start, stretches[len(stretches)-1].End-4*f.block)
+		}
+		middle := at + f.block/2
+		start := middle - reach(own, middle-1, floor-1, -1)
+		s.End = middle + reach(own, middle, end, 1)
+		if last := len(stretches) - 1; last >= 0 && start < stretches[last].End {
+			start = handOver(score(stretches[last]), own, start, min(s.End, stretches[last].End))
+			stretches[last].End = start
+		}
+		stretches = append(stretches, startingAt(s, start, period))
+		at = max(at, s.End-stride)
+	}
+	for _, s := range stretches {
+		own := score(s)
+		for n := s.Start; n < s.End; n++ {
+			gain += own(n)
+		}
+		gain -= stretchPrice
+	}
+	return merged(stretches, period, 4*f.block), gain
+}
+
+func startingAt(s track.Stretch, start, period int) track.Stretch {
+	s.Start, s.Place = start, ((s.Place+start-s.Start)%period+period)%period
+	return s
+}
+
+// reach returns how many steps from a symbol towards a limit give the greatest sum.
+// It gives up once the sum has fallen well below that.
+func reach(score func(int) int, from, limit, step int) (steps int) {
+	sum, most := 0, 0
+	for n := from; (limit-n)*step > 0 && sum > most-8*errorPrice; n += step {
+		if sum += score(n); sum > most {
+			most, steps = sum, (n-from)*step+1
+		}
+	}
+	return steps
+}
+
+// handOver returns the best place, from first to end, to change from one stretch to the next.
+func handOver(earlier, later func(int) int, first, end int) int {
+	best, sum, most := first, 0, 0
+	for n := first; n < end; n++ {
+		if sum += earlier(n) - later(n); sum >= most {
+			best, most = n+1, sum
+		}
+	}
+	return best
+}
+
+// merged drops empty stretches, and joins those that only a few errors parted.
+func merged(stretches []track.Stretch, period, gap int) (all []track.Stretch) {
+	for _, s := range stretches {
+		last := len(all) - 1
+		switch {
+		case s.End <= s.Start:
+		case last >= 0 && s.Start-all[last].End <= gap && s.Turn == all[last].Turn && startingAt(s, all[last].Start, period).Place == all[last].Place:
+			all[last].End = s.End
+		default:
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+// widen lets each of many stretches vote a little beyond its ends. Otherwise an
+// error at the edge of the template would stand, since every copy stops short of it.
+func (f repeatFinder) widen(r *repeats) {
+	margin := min(len(r.stretches)/2-1, 24/f.alphabet.width)
+	for i, floor := 0, 0; i < len(r.stretches) && margin > 0; i++ {
+		s, ceiling := r.stretches[i], len(f.labels)
+		if i+1 < len(r.stretches) {
+			ceiling = max(s.End, (s.End+r.stretches[i+1].Start)/2)
+		}
+		s.End = min(ceiling, s.End+margin)
+		r.stretches[i], floor = startingAt(s, max(floor, s.Start-margin), r.period), s.End
+	}
+}
+
+// covered returns the share of the symbols from first to end that other copies
+// repeat, and the places in the message that those have.
+func (r *repeats) covered(first, end int) (share float64, places []int) {
+	count, seen := 0, make([]bool, r.period)
+	for _, s := range r.stretches {
+		for n := max(first, s.Start); n < min(end, s.End); n++ {
+			if place := (s.Place + n - s.Start) % r.period; r.votes[place] > 1 {
+				if count++; !seen[place] {
+					seen[place], places = true, append(places, place)
+				}
+			}
+		}
+	}
+	return float64(count) / float64(max(1, end-first)), places
+}
+
+// tally returns the mean number of votes at these places, and the share that lost.
+func (r *repeats) tally(places []int) (copies, lost float64) {
+	votes, dissent := 0, 0
+	for _, place := range places {
+		votes, dissent = votes+r.votes[place], dissent+r.dissent[place]
+	}
+	return float64(votes) / float64(max(1, len(places))), float64(dissent) / float64(max(1, votes))
+}
+
+// varies is true if the copies differ at some place far more than noise would have
+// them do, as lines with a counter in them would. Then they are not copies.
+func (r *repeats) varies(places []int) bool {
+	_, lost := r.tally(places)
+	return slices.ContainsFunc(places, func(place int) bool { return isSplit(r.firm[place], r.votes[place], lost, len(places)) })
+}
+
+// isSplit judges one of so many votes, where errors come at that rate. Some symbols
+// are more fragile than others, so it allows for three times the rate.
+func isSplit(dissent, votes int, rate float64, among int) bool {
+	k, n, p := float64(dissent), float64(votes), 3*rate
+	if k < 0.25*n || k <= p*n {
+		return false
+	}
+	surprise := k*math.Log2(k/n/p) + (n-k)*math.Log2(max(1e-9, 1-k/n)/(1-p)) // Chernoff's bound
+	return surprise > 6+math.Log2(float64(among))
+}

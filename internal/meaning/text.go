@@ -1,0 +1,225 @@
+package meaning
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// margin is the evidence that chance must not reach: in theory it does so once
+	// in 2^margin searches at most.
+	margin = 10
+	// flagCredit lowers it for a flag, which is what is most often sought.
+	flagCredit = 4
+	// shortSignature is what patterned bits may spell by chance, if nothing after it is checked.
+	shortSignature = 20
+	judgeBudget    = 100_000 // characters, for one stream
+	edgeBonus      = 4       // for a text that starts or ends with a burst
+)
+
+// candidate is a possible message.
+type candidate struct {
+	passage
+	stream   *stream
+	mapping  *mapping
+	framing  *framing
+	parts    []Part
+	from, to int     // its bits in the stream
+	data     []byte  // the message
+	starts   []int   // the bit at which each character of parts starts
+	raw      float64 // evidence, before the search is paid for
+	price    float64 // of the search
+	cycle    int     // if not 0, the characters repeat, and data starts at rotation
+	exact    bool    // they came at least twice, with no error
+	rotation int
+	copies   float64
+	file     *fileKind
+	extent   extent
+	repeats  *repeats // if it was read from their vote
+	lost     float64  // the share of their votes that lost
+	runnerUp *candidate
+	searched float64 // the share of the stream
+}
+
+func (c *candidate) evidence() float64 {
+	if c == nil {
+		return math.Inf(-1)
+	}
+	return c.raw - c.price - c.margin()
+}
+
+func (c *candidate) margin() float64 { return margin - flagCredit*float64(min(c.flags, 1)) }
+
+// better returns the likelier of two candidates, which may be nil. A file beats the text within it.
+func better(a, b *candidate) *candidate {
+	isFile := func(c *candidate) bool { return c.evidence() > 0 && c.file != nil }
+	if a == nil || isFile(b) && !isFile(a) || isFile(a) == isFile(b) && b.evidence() > a.evidence() {
+		a, b = b, a
+	}
+	if b != nil && b.evidence() > a.runnerUp.evidence() && !bytes.Contains(a.data, b.data) && !bytes.Contains(b.data, a.data) {
+		a.runnerUp = b
+	}
+	return a
+}
+
+// searchCost is the cost of naming a line code, a mapping and a framing.
+func (s *stream) searchCost(f *framing) float64 {
+	return s.cost + math.Log2(float64(len(s.alphabet.mappings))) + f.cost
+}
+
+// candidates returns the stream's best reading under each mapping and framing that screening favours.
+func (m language) candidates(ctx context.Context, s *stream) (all []*candidate) {
+	leads, searched := m.screen(ctx, s)
+	type choice struct {
+		*mapping
+		*framing
+	}
+	followed, budget, best := map[choice]bool{}, judgeBudget, 0.0
+	for _, l := range leads {
+		if ctx.Err() != nil || budget < 0 || best > 0 && float64(l.score)/perBit < best/2 {
+			break
+		}
+		var c *candidate
+		switch {
+		case l.file:
+			c = s.fileAt(l)
+		case l.clipped && followed[choice{l.mapping, l.framing}]:
+		default:
+			if l.clipped {
+				followed[choice{l.mapping, l.framing}] = true
+				whole := m.bestRun(s.windows(nil, l.mapping.values, 0, s.bitCount()), l.framing)
+				l.first, l.end = whole.first, whole.end
+			}
+			budget -= (l.end - l.first) / l.framing.length()
+			c = m.judge(s, l, 1, [2]int{0, s.bitCount()}, false)
+		}
+		if c == nil {
+			continue
+		}
+		if c.file == nil && c.evidence() > -margin {
+			c.raw = s.discounted(c)
+		}
+		c.searched, best = searched, max(best, c.evidence())
+		if all = append(all, c); c.file != nil && c.evidence() > 0 {
+			budget = min(budget, 0)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b *candidate) int { return cmp.Compare(b.evidence(), a.evidence()) })
+	return all
+}
+
+// judge returns the best passage near a lead and within bounds, or nil if nothing there gains.
+func (m language) judge(s *stream, l lead, turn complex128, bounds [2]int, piece bool) *candidate {
+	const around = 24 // characters
+	f, length := l.framing, l.framing.length()
+	first := l.first
+	if !f.UART {
+		first -= length * min(around, (l.first-bounds[0])/length)
+	}
+	unpacked := s.bits(s.alphabet.turned(l.mapping.points, turn), first, min(bounds[1], l.end+2*around*length))
+	text, starts := f.Characters(unpacked), f.starts(unpacked)
+	idle, resting := idleBits(unpacked), make([]idling, len(text))
+	judged := slices.Clone(text)
+	for n, at := range starts {
+		resting[n] = slices.Min(idle[at : at+f.Width])
+		if stop := at + length - 1; f.UART && stop < len(unpacked) && unpacked[stop] == 0 {
+			judged[n] = 0xff
+		}
+		if starts[n] += first; s.unshared != nil && s.unshared(starts[n], starts[n]+length) {
+			resting[n], judged[n] = training, 0xff
+		}
+	}
+	atEdge := func(bit int) float64 {
+		if s.fromEdge(bit) < s.alphabet.width && s.recipe.Period == 0 {
+			return edgeBonus
+		}
+		return 0
+	}
+	p := m.best(judged, setting{worth: f.worth(), idle: resting, piece: piece,
+		opens:  func(n int) float64 { return atEdge(starts[n]) },
+		closes: func(n int) float64 { return atEdge(starts[n-1] + length) }})
+	if p.end == 0 {
+		return nil
+	}
+	c := &candidate{passage: p, stream: s, mapping: l.mapping, framing: f, data: text[p.first:p.end], starts: starts[p.first:p.end], copies: 1}
+	c.from, c.to = c.starts[0], min(s.bitCount(), starts[p.end-1]+length)
+	c.parts = []Part{{turn, c.from, len(c.data)}}
+	c.gain -= atEdge(c.from) + atEdge(c.to)/2 // the place is priced apart
+	c.raw, c.price = c.gain, s.searchCost(f)+s.placeCost(c.from)
+	return c
+}
+
+// starts returns the bit at which each of Characters starts.
+func (f Framing) starts(unpacked []byte) (starts []int) {
+	for at := 0; at+f.Width+min(1, f.length()-f.Width) <= len(unpacked); at++ {
+		if !f.UART || unpacked[at] == 0 {
+			starts = append(starts, at)
+			at += f.length() - 1
+		}
+	}
+	return starts
+}
+
+// discounted returns a candidate's gain beyond what patterns would explain.
+func (s *stream) discounted(c *candidate) float64 {
+	if c.flags == 0 && slices.ContainsFunc(c.data[:min(len(c.data), 16)], func(b byte) bool { return 2*bytes.Count(c.data, []byte{b}) > len(c.data)+4 }) {
+		return 0 // one character over and over, with errors
+	}
+	first, end := max(0, c.from-contextBits), min(s.bitCount(), c.to+contextBits)
+	unpacked := s.bits(s.alphabet.turned(c.mapping.points, c.parts[0].Turn), first, end)
+	if !c.framing.UART {
+		return beyondPatterns(c.gain, unpacked, c.from-first, c.to-first)
+	}
+	// A serial line's rests are a pattern, but say nothing against the characters.
+	var frames []byte
+	for _, at := range c.starts {
+		if at < c.to {
+			frames = append(frames, unpacked[at-first:min(at+c.framing.length(), end)-first]...)
+		}
+	}
+	if len(frames) > (c.to-c.from)*9/10 {
+		return beyondPatterns(c.gain, unpacked, c.from-first, c.to-first)
+	}
+	// Each rest's length must be paid for, though, or sparse bits would read too well.
+	rests := float64(c.to - c.from - len(frames))
+	withRests := beyondPatterns(c.gain+rests-float64(len(c.starts))*math.Log2(1+rests/float64(len(c.starts))), unpacked, c.from-first, c.to-first)
+	return min(beyondPatterns(c.gain, frames, 0, len(frames)), max(withRests, c.gain-2*margin))
+}
+
+// fileAt returns the file that a lead starts.
+func (s *stream) fileAt(l lead) *candidate {
+	data := l.framing.Characters(s.bits(l.mapping.values, l.first, s.bitCount()))
+	i := slices.IndexFunc(fileKinds, func(k fileKind) bool { return bytes.HasPrefix(data, []byte(k.signature)) })
+	if i < 0 {
+		return nil
+	}
+	c := &candidate{stream: s, mapping: l.mapping, framing: l.framing, file: &fileKinds[i], extent: fileKinds[i].measure(data), copies: 1}
+	if c.extent.length > 0 {
+		data = data[:c.extent.length]
+	}
+	c.data, c.parts = data, []Part{{1, l.first, len(data)}}
+	c.from, c.to = l.first, min(s.bitCount(), l.first+len(data)*l.framing.length())
+	c.raw = 8*float64(len(c.file.signature)) + c.extent.checked - math.Log2(float64(len(fileKinds)))
+	if c.extent.checked == 0 {
+		c.raw -= shortSignature
+	}
+	c.price = s.searchCost(l.framing) + s.placeCost(l.first)
+	return c
+}
+
+// keepFilling keeps the zeros between a file and the end of the stream, if there are
+// only a few. An OFDM symbol holds several bytes, so nothing tells if they were sent on purpose.
+func (c *candidate) keepFilling() {
+	const mostFilling = 3 // bytes
+	s := c.stream
+	if c.file == nil || c.repeats != nil || c.framing.UART || s.bitCount()-c.to > 8*mostFilling {
+		return
+	}
+	if rest := c.framing.Characters(s.bits(c.mapping.values, c.to, s.bitCount())); len(bytes.Trim(rest, "\x00")) == 0 {
+		c.data = slices.Concat(c.data, rest)
+		c.parts[0].Count = len(c.data)
+	}
+}
