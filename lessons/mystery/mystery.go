@@ -1,4 +1,5 @@
-// Package mystery is a lesson that is still to be written.
+// Package mystery is the closing lesson: the checklist that `iqbook decode`
+// follows, done by hand on a file of which nothing is told.
 package mystery
 
 import (
@@ -12,5 +13,13 @@ var source string
 
 // Lesson returns the lesson.
 func Lesson() lesson.Lesson {
-	return lesson.Lesson{Name: "mystery", Source: source, Message: "flag{mystery}", Answer: func(message string) []byte { return []byte(message) }}
+	return lesson.Lesson{
+		Name:     "mystery",
+		Source:   source,
+		Message:  "flag{nobody_had_to_tell_you}",
+		Answer:   func(message string) []byte { return []byte(message) },
+		Captures: []lesson.Capture{{File: "mystery.bin", Transmit: beacon.transmit}},
+		YourTurn: &lesson.Capture{File: "mystery.bin", Transmit: gadget.transmit},
+		Solve:    solve,
+	}
 }

@@ -1,0 +1,45 @@
+package mystery
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+
+	"github.com/iqbook/iqbook/internal/decode"
+	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+var flagShape = regexp.MustCompile(`\w+\{[^{}]*\}`)
+
+// solve is `iqbook decode` with no hints.
+func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (lesson.Solution, error) {
+	result, err := decode.File(ctx, f, 0, f.Samples, identify.Known{Rate: f.Rate}, "")
+	if err != nil {
+		return lesson.Solution{}, err
+	}
+	progress(1)
+	if !result.HasMessage() {
+		return lesson.Solution{}, fmt.Errorf("no message: %s; `iqbook decode` shows how far it got, and what to try", result.Advice().Stuck)
+	}
+	return solutionOf(result), nil
+}
+
+func solutionOf(result decode.Result) lesson.Solution {
+	reading := result.Reading
+	s := lesson.Solution{Message: reading.Text, Copies: reading.Copies, Packets: reading.Packets, Payload: reading.Payload}
+	switch flag := flagShape.FindString(reading.Text); {
+	case flag != "" && flag != reading.Text:
+		s.Message, s.Text = flag, reading.Text
+	case reading.File != "":
+		s.Message = fmt.Sprintf("a %s file of %d bytes", reading.File, len(reading.Payload))
+	case reading.Text == "":
+		s.Message = fmt.Sprintf("%x", reading.Payload)
+	}
+	for _, f := range result.Findings {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s: %s.", f.What, f.Value))
+	}
+	s.Notes = append(s.Notes, "The count of copies includes any that were damaged.")
+	return s
+}
