@@ -13,13 +13,14 @@ import (
 
 // band is where in the spectrum the signal lies.
 type band struct {
-	centre, width float64 // it holds most of the power, a bare carrier apart
-	floor         float64 // the noise's density, as its power in a sample if it were everywhere
-	contrast      float64 // the band's mean density over the floor
-	standsOut     bool    // if not, the band is the whole spectrum
-	line          float64 // the frequency of the strongest bin…
-	lineShare     float64 // …and its share of the signal's power
-	apart         float64 // how far above it lies a second band much like it, or 0 if none does
+	centre, width float64   // it holds most of the power, a bare carrier apart
+	floor         float64   // the noise's density, as its power in a sample if it were everywhere
+	contrast      float64   // the band's mean density over the floor
+	standsOut     bool      // if not, the band is the whole spectrum
+	line          float64   // the frequency of the strongest bin…
+	lineShare     float64   // …and its share of the signal's power
+	beside        []float64 // steady tones outside it
+	apart         float64   // how far above it lies a second band much like it, or 0 if none does
 }
 
 // heldShare of the power lies within about one symbol rate, for any usual pulse.
@@ -47,56 +48,81 @@ func (r ring) surprise(floor float64, first, count int) float64 {
 	return float64(count) * (excess - math.Log1p(excess))
 }
 
-// findBand takes one FFT of everything, and tries stretches of every width.
-func findBand(x []complex128, oneSided bool, known Known) band {
+// periodogram is the power in each bin of one FFT of everything.
+func periodogram(x []complex128) []float64 {
 	bins := make([]complex128, fft.QuickLength(len(x)))
-	copy(bins, shifted(x, -dsp.Mean(x)))
+	copy(bins, x)
 	fft.Transform(bins)
-	size, power := len(bins), make([]float64, len(bins))
+	power := make([]float64, len(bins))
 	for k, v := range bins {
 		power[k] = energy(v) / float64(len(x))
 	}
-	usable := size
+	return power
+}
+
+// findBand tries stretches of the spectrum of every width. Steady tones are taken
+// out first: one may be the signal's carrier, but data is what has width.
+func findBand(x []complex128, oneSided bool, known Known) band {
+	x = shifted(x, -dsp.Mean(x))
+	power := periodogram(x)
+	size, usable := len(power), len(power)
 	if oneSided {
 		usable = size / 2
 	}
 	b := band{floor: noiseFloor(power[:usable]), width: float64(usable) / float64(size)}
-	spectrum := newRing(power)
-	first, count, surprise := likeliestStretch(spectrum, b.floor, usable, known.Carrier)
+	original, tones := power, steadyTones(x, power, b.floor)
+	if len(tones) > 0 {
+		power = periodogram(withoutTones(x, tones))
+	}
 	// Among all the stretches of pure noise, the best reaches about log(size).
-	if b.standsOut = surprise > 2*math.Log(float64(size))+15; !b.standsOut {
-		b.centre = (1 - b.width) / 2
-		if known.Carrier != nil {
-			b.centre = *known.Carrier
+	beyondChance := 2*math.Log(float64(size)) + 15
+	first, count, surprise := likeliestStretch(newRing(power), b.floor, usable, known.Carrier)
+	if surprise <= beyondChance && len(tones) > 0 { // the tones are all there is
+		power, tones = original, nil
+		first, count, surprise = likeliestStretch(newRing(power), b.floor, usable, known.Carrier)
+	}
+	if b.standsOut = surprise > beyondChance; b.standsOut {
+		b.measure(power, original, first, count)
+		for _, t := range tones {
+			if math.Abs(math.Remainder(t.freq-b.centre, 1)) > 0.75*b.width {
+				b.beside = append(b.beside, t.freq)
+			}
 		}
-		return b
+	} else {
+		b.centre = (1 - b.width) / 2
 	}
-
-	inside := make([]float64, count)
-	for i := range inside {
-		inside[i] = power[((first+i)%size+size)%size] - b.floor
-	}
-	top, total := floats.MaxIdx(inside), floats.Sum(inside)
-	const lineBins = 3
-	line := inside[max(0, top-lineBins):min(count, top+lineBins+1)]
-	b.line, b.lineShare = math.Remainder(float64(first+top)/float64(size), 1), min(1, floats.Sum(line)/total)
-	if b.lineShare > 0.4 {
-		flattenLine(inside, top, x, b.line, b.floor, first, size)
-	}
-	from, to := narrowestHolding(inside, heldShare)
-	b.centre = math.Remainder((float64(first)+float64(from+to-1)/2)/float64(size), 1)
-	b.width = max(float64(to-from), 16) / float64(size)
-	b.contrast = 1 + spectrum.above(b.floor, first+from, to-from)/b.floor/float64(to-from)
 	if known.Carrier != nil {
 		b.centre = *known.Carrier
-	} else if count < usable/8 {
+	} else if count < usable/8 && b.standsOut {
 		b.apart = twinApart(power, b.floor, usable, first, count)
 	}
 	if known.SamplesPerSymbol > 0 {
-		b.width = max(b.width, 1/known.SamplesPerSymbol)
+		b.width = min(1, max(b.width, 1/known.SamplesPerSymbol))
 	}
-	b.width = min(b.width, 1)
 	return b
+}
+
+// measure finds the band within a stretch of power. Its strongest line comes from the spectrum with the tones left in.
+func (b *band) measure(power, withTones []float64, first, count int) {
+	size := len(power)
+	cut := func(power []float64, first, count int) []float64 {
+		part := make([]float64, count)
+		for i := range part {
+			part[i] = power[((first+i)%size+size)%size] - b.floor
+		}
+		return part
+	}
+	inside := cut(power, first, count)
+	from, to := narrowestHolding(inside, heldShare)
+	b.centre = math.Remainder((float64(first)+float64(from+to-1)/2)/float64(size), 1)
+	b.width = min(1, max(float64(to-from), 16)/float64(size))
+	b.contrast = 1 + dsp.Mean(inside[from:to])/b.floor
+
+	const lineBins = 3
+	inside = cut(withTones, first+from-lineBins, to-from+2*lineBins)
+	top := floats.MaxIdx(inside)
+	b.line = math.Remainder(float64(first+from-lineBins+top)/float64(size), 1)
+	b.lineShare = min(1, floats.Sum(inside[max(0, top-lineBins):min(len(inside), top+lineBins+1)])/floats.Sum(inside))
 }
 
 // twinApart looks outside a stretch for another with much the same width and power. It overwrites power.
@@ -112,36 +138,6 @@ func twinApart(power []float64, floor float64, usable, first, count int) float64
 		}
 	}
 	return math.Remainder(float64(twin)/float64(size), 1)
-}
-
-// flattenLine takes a carrier and its skirts out of the bins, so that the data's own width shows.
-func flattenLine(inside []float64, top int, x []complex128, line, floor float64, first, size int) {
-	freq := strongestTone(x, line, 1/float64(len(x)))
-	rest := make([]complex128, size)
-	centred := dsp.Mix(nil, shifted(x, -dsp.Mean(x)), -freq)
-	dsp.Mix(rest, shifted(centred, -dsp.Mean(centred)), freq)
-	fft.Transform(rest)
-	for i := range inside {
-		inside[i] = energy(rest[((first+i)%size+size)%size])/float64(len(x)) - floor
-	}
-	inside[top] = max(inside[top], floor)
-}
-
-// strongestTone returns the frequency, within reach of near, that x holds most of.
-func strongestTone(x []complex128, near, reach float64) float64 {
-	// Sums of blocks keep all that lies so near, and make each trial cheap.
-	block := max(1, min(len(x), int(0.02/reach)))
-	var sums []complex128
-	for part := range slices.Chunk(dsp.Mix(nil, x, -near), block) {
-		sums = append(sums, dsp.Mean(part)*complex(float64(len(part)), 0))
-	}
-	best := 0.0
-	for step := reach / 2; step > reach/1000; step /= 2 {
-		best = bestOf([]float64{best, best - step, best + step}, func(freq float64) float64 {
-			return energy(dsp.Mean(dsp.Mix(nil, sums, -freq*float64(block))))
-		})
-	}
-	return near + best
 }
 
 // bestOf returns the first of the choices with the highest score.
@@ -224,6 +220,9 @@ func (b band) finding(s *scene) Finding {
 		Evidence: fmt.Sprintf("It holds %.0f%% of the power, and stands %.0f dB above the floor of the spectrum.", 100*heldShare, dsp.DB(b.contrast))}
 	if b.lineShare > 0.4 {
 		f.Evidence = fmt.Sprintf("One line, at %s, has %.0f%% of the power. The band holds most of the rest.", s.frequency(b.line), 100*b.lineShare)
+	}
+	for _, freq := range b.beside {
+		f.Rivals = append(f.Rivals, fmt.Sprintf("a steady tone at %s, which has no width and so carries nothing", s.frequency(freq)))
 	}
 	return f
 }

@@ -108,6 +108,7 @@ func TestSignalsWithRealWorldFaults(t *testing.T) {
 		"a slow clock":                   pulsed(QAM16, qam, 20000, root, 8, 0.01).through(func(x []complex128) []complex128 { return channel.NewClock(-200).Process(x, x) }).noisy(24),
 		"a DC offset":                    pulsed(QPSK, qpsk, 600, root, 8, 0.02).through(offset).noisy(20),
 		"a tone beside it":               pulsed(QPSK, qpsk, 600, root, 8, 0.1).through(plus(func(n int) []complex128 { return dsp.Tone(n, -0.3, 0) })).noisy(20),
+		"two faint tones beside it":      pulsed(QPSK, qpsk, 300, root, 8, -0.1).thrice().through(plus(func(n int) []complex128 { return dsp.Scale(dsp.Add(dsp.Tone(n, 0.21, 0), dsp.Tone(n, 0.4, 1)), 0.3) })).noisy(20),
 		"a loud neighbour, and a hint":   pulsed(QPSK, qpsk, 600, root, 8, 0.1).noisy(20).through(neighbour).given(Known{Carrier: &carrier}),
 		"bursts of QPSK":                 pulsed(QPSK, qpsk, 150, root, 8, 0.1).thrice().noisy(18),
 		"bursts of 16-QAM":               pulsed(QAM16, qam, 150, box(8), 8, 0.1).thrice().through(offset).noisy(32),
