@@ -1,13 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/iqbook/iqbook/internal/atomicfile"
+	"github.com/iqbook/iqbook/internal/casebook"
 	"github.com/iqbook/iqbook/internal/decode"
 	"github.com/iqbook/iqbook/internal/terminal"
 	"github.com/iqbook/iqbook/pkg/capture"
@@ -18,7 +21,7 @@ func (a *App) decodeCommand() *cobra.Command {
 	var (
 		forced        capture.Options
 		hints         decodeHints
-		out           string
+		out, notebook string
 		asJSON, force bool
 	)
 	cmd := &cobra.Command{
@@ -30,6 +33,7 @@ func (a *App) decodeCommand() *cobra.Command {
 	addInputFlags(cmd, &forced)
 	hints.addFlags(cmd)
 	flags.StringVar(&out, "out", "", "write the payload's bytes to `FILE`")
+	flags.StringVar(&notebook, "notebook", "", "write a notebook, `FILE.ipynb`, that repeats each step with its pictures")
 	flags.BoolVar(&force, "force", false, "let --out and --notebook replace existing files")
 	flags.BoolVar(&asJSON, "json", false, "print the result as one JSON object")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -43,13 +47,28 @@ func (a *App) decodeCommand() *cobra.Command {
 			}
 			defer payload.Discard()
 		}
-		var result decode.Result
-		err = a.withCapture(cmd.Context(), args[0], forced, capture.Options{}, func(ctx context.Context, file *capture.File) error {
-			if err := checkOutput(out, force, file.Report().Files...); err != nil {
+		var book *notebookDraft
+		if flags.Changed("notebook") {
+			if book, err = startNotebook(notebook, args[0], out, force); err != nil {
 				return err
 			}
-			result, err = hints.decode(ctx, file, inputName(args[0]))
-			return err
+			defer book.discard()
+		}
+		var result decode.Result
+		err = a.withCapture(cmd.Context(), args[0], forced, capture.Options{}, func(ctx context.Context, file *capture.File) error {
+			for _, path := range []string{out, notebook} {
+				if err := checkOutput(path, force, file.Report().Files...); err != nil {
+					return err
+				}
+			}
+			known, start, end, err := hints.resolve(file.Info, inputName(args[0]))
+			if err != nil {
+				return err
+			}
+			if result, err = decodeFile(ctx, file, start, end, known, hints.flag); err == nil && book != nil {
+				book.write(ctx, casebook.Input{Path: args[0], Forced: forced, File: file, Start: start, End: end}, result)
+			}
+			return cmp.Or(err, ctx.Err())
 		})
 		if err != nil {
 			return err
@@ -57,10 +76,13 @@ func (a *App) decodeCommand() *cobra.Command {
 		if asJSON {
 			err = a.printJSON(newDecoded(result))
 		} else {
-			a.printDecoded(result)
+			a.printDecoded(result, book != nil)
 		}
 		if err == nil && payload != nil && result.Signal != nil {
 			err = a.writePayload(payload, out, result.Payload())
+		}
+		if book != nil {
+			err = errors.Join(err, a.commitNotebook(book))
 		}
 		if err == nil && result.Signal == nil {
 			err = fmt.Errorf("%s: no message: %s", inputName(args[0]), result.Advice().Stuck)
@@ -70,15 +92,11 @@ func (a *App) decodeCommand() *cobra.Command {
 	return cmd
 }
 
-func (h decodeHints) decode(ctx context.Context, file *capture.File, name string) (decode.Result, error) {
-	known, start, end, err := h.resolve(file.Info, name)
-	if err != nil {
-		return decode.Result{}, err
-	}
+func decodeFile(ctx context.Context, file *capture.File, start, end int, known identify.Known, flagPrefix string) (decode.Result, error) {
 	// The search makes much short-lived garbage, and collecting it at every few megabytes takes half its time.
 	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(400 << 20))
-	return decode.File(ctx, file, start, end, known, h.flag)
+	return decode.File(ctx, file, start, end, known, flagPrefix)
 }
 
 // decoded is what decode --json prints. What was not found is null or empty.
@@ -106,7 +124,7 @@ func newDecoded(r decode.Result) decoded {
 	return d
 }
 
-func (a *App) printDecoded(r decode.Result) {
+func (a *App) printDecoded(r decode.Result, hasNotebook bool) {
 	for _, f := range r.Findings {
 		a.result("%s: %s", f.What, f.Value)
 		a.result("    %s", f.Evidence)
@@ -127,7 +145,9 @@ func (a *App) printDecoded(r decode.Result) {
 		for _, tip := range advice.Try {
 			a.say("  - %s (lesson: %s)", tip.Text, tip.Lesson)
 		}
-		a.say("  - --notebook FILE.ipynb writes these steps with their pictures, ready to edit.")
+		if !hasNotebook {
+			a.say("  - --notebook FILE.ipynb writes these steps with their pictures, ready to edit.")
+		}
 	}
 }
 

@@ -2,11 +2,19 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"net"
 	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
+	"github.com/iqbook/iqbook/internal/casebook"
+	"github.com/iqbook/iqbook/internal/check"
+	"github.com/iqbook/iqbook/internal/terminal"
 	"github.com/iqbook/iqbook/internal/toolchain"
 	"github.com/iqbook/iqbook/internal/workspace"
 )
@@ -15,9 +23,11 @@ func (a *App) labCommand() *cobra.Command {
 	var serve toolchain.ServeOptions
 	var setUpOnly, underHub bool
 	cmd := &cobra.Command{
-		Use:   "lab",
-		Short: "Set up what is missing, and open the workbook in JupyterLab",
-		Args:  takes(),
+		Use:   "lab [FILE.ipynb]",
+		Short: "Set up what is missing, and open the workbook, or one notebook, in JupyterLab",
+		Args: func(cmd *cobra.Command, args []string) error {
+			return takes()(cmd, args[min(1, len(args)):])
+		},
 	}
 	dir := addDirFlag(cmd)
 	cmd.Flags().StringVar(&serve.IP, "ip", "127.0.0.1", "listen on `ADDR`")
@@ -25,7 +35,10 @@ func (a *App) labCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&serve.NoBrowser, "no-browser", false, "only print the address")
 	cmd.Flags().BoolVar(&setUpOnly, "setup-only", false, "install all that working offline needs, and stop")
 	cmd.Flags().BoolVar(&underHub, "jupyterhub", false, "serve one user of the JupyterHub that runs this command")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if len(args) > 0 && (setUpOnly || underHub) {
+			return wrongCallf("--setup-only and --jupyterhub open no notebook; leave out %q", args[0])
+		}
 		if setUpOnly {
 			return a.setUp(cmd.Context())
 		}
@@ -38,13 +51,17 @@ func (a *App) labCommand() *cobra.Command {
 		if serve.Dir, err = dir.path(); err != nil {
 			return err
 		}
-		// The workspace comes first, so that a bad folder is not reported after minutes of set-up.
-		a.say("Your workspace is %s", serve.Dir)
-		err = a.inWorkspace(cmd.Context(), dir, func(w *workspace.Workspace) error {
-			err := w.Update(cmd.Context())
-			serve.Notebook = w.FirstNotebook()
-			return err
-		})
+		// What to serve comes first, so that a bad name is not reported after minutes of set-up.
+		if len(args) > 0 {
+			serve.Dir, serve.Notebook, err = placeNotebook(args[0], serve.Dir)
+		} else {
+			a.say("Your workspace is %s", serve.Dir)
+			err = a.inWorkspace(cmd.Context(), dir, func(w *workspace.Workspace) error {
+				err := w.Update(cmd.Context())
+				serve.Notebook = w.FirstNotebook()
+				return err
+			})
+		}
 		if err != nil {
 			return err
 		}
@@ -58,6 +75,32 @@ func (a *App) labCommand() *cobra.Command {
 		return tools.Serve(cmd.Context(), serve, a.Stdout, a.Stderr)
 	}
 	return cmd
+}
+
+// placeNotebook returns the folder to serve, and the notebook's path within it.
+// That is the workspace if it holds the notebook, so that the lessons are at
+// hand, and otherwise the notebook's own folder.
+func placeNotebook(path, workspaceDir string) (dir, notebook string, err error) {
+	if filepath.Ext(path) != ".ipynb" {
+		return "", "", wrongCallf("lab has no use for the argument %q; name a notebook, FILE.ipynb, or choose a workspace with --dir", path)
+	}
+	if _, err := check.File(path); err != nil {
+		return "", "", errors.New(terminal.Line(err.Error()))
+	}
+	dir, notebook = filepath.Split(path)
+	if dir, err = casebook.RealFolder(dir); err != nil {
+		return "", "", err
+	}
+	if strings.HasPrefix(notebook, ".") || !utf8.ValidString(dir+notebook) {
+		return "", "", fmt.Errorf("JupyterLab cannot open %s: its name starts with a dot, or its path is not UTF-8; rename or move it", terminal.Line(path))
+	}
+	if root, err := filepath.EvalSymlinks(workspaceDir); err == nil {
+		// JupyterLab hides a folder whose name starts with a dot, and ".." is outside.
+		if within, err := filepath.Rel(root, filepath.Join(dir, notebook)); err == nil && !strings.Contains("/"+within, "/.") {
+			return root, within, nil
+		}
+	}
+	return dir, notebook, nil
 }
 
 // setUp makes no workspace, so that copies of a prepared machine or image do

@@ -1,0 +1,190 @@
+package casebook
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// painting is where in the spectrogram a picture may be, and how to draw it.
+type painting struct {
+	Views  []view
+	Strips int // that the first view is cut into, if it holds too much for one figure
+}
+
+// view is a window on the spectrogram of the file.
+type view struct {
+	from, to           int
+	low, high          float64
+	size, blur         int
+	darkest, brightest float64
+	second             bool // channel
+}
+
+const (
+	mostViews   = 3 // in each channel
+	mostColumns = 800
+	largestFFT  = 1 << 15
+)
+
+// surveyor takes spectra from the file. After an error it gives silence.
+type surveyor struct {
+	*source
+	ctx context.Context
+	err error
+}
+
+func findPainting(ctx context.Context, s *source) (*painting, error) {
+	if s.Length < 256 {
+		return &painting{}, nil
+	}
+	p, survey := &painting{}, &surveyor{source: s, ctx: ctx}
+	part := view{from: s.part.Start, to: s.part.End, low: -0.5, high: 0.5}
+	if s.Real {
+		part.low = 0
+	}
+	if p.Views = survey.views(part); s.Stereo {
+		part.second = true
+		p.Views = append(p.Views, survey.views(part)...)
+	}
+	if len(p.Views) == 0 {
+		p.Views = []view{part}
+	}
+	for i := range p.Views {
+		strokes := survey.focus(&p.Views[i])
+		if i == 0 && strokes > 45 {
+			p.Strips = min(6, int(math.Ceil(strokes/30)))
+		}
+		// The notebook's file may hold the part alone.
+		p.Views[i].from += s.Start - s.part.Start
+		p.Views[i].to += s.Start - s.part.Start
+	}
+	return p, survey.err
+}
+
+// views returns the patches in the examined part, or in all that was offered if they may go on beyond it.
+func (s *surveyor) views(part view) []view {
+	found := s.patches(part)
+	if len(found) == 0 || found[0].from == part.from && part.from > s.input.Start || found[0].to == part.to && part.to < s.input.End {
+		if whole := s.input; whole.End-whole.Start > part.to-part.from {
+			part.from, part.to = whole.Start, whole.End
+			if wider := s.patches(part); len(wider) > 0 {
+				found = wider
+			}
+		}
+	}
+	// A small patch was seen coarsely, so look again at just its surroundings.
+	for i, v := range found {
+		if 4*(v.to-v.from) < part.to-part.from || 4*(v.high-v.low) < part.high-part.low {
+			if closer := s.patches(v.widened(0.25, part)); len(closer) > 0 {
+				found[i] = closer[0]
+			}
+		}
+	}
+	return found
+}
+
+// widened adds a share of the view's size on each side, as far as limit allows.
+func (v view) widened(share float64, limit view) view {
+	samples, cycles := int(share*float64(v.to-v.from)), share*(v.high-v.low)
+	v.from, v.to = max(limit.from, v.from-samples), min(limit.to, v.to+samples)
+	v.low, v.high = max(limit.low, v.low-cycles), min(limit.high, v.high+cycles)
+	return v
+}
+
+// spectra takes count spectra, each of length samples, evenly through a view.
+func (s *surveyor) spectra(v view, count, length int) (all []dsp.Spectrum) {
+	length = min(length, v.to-v.from)
+	for i := range count {
+		middle := v.from + (v.to-v.from)*(2*i+1)/(2*count)
+		x := make([]complex128, length)
+		if s.err == nil {
+			s.err = s.ctx.Err()
+		}
+		if s.err == nil {
+			x, s.err = read(s.input.File, s.part, max(v.from, min(middle-length/2, v.to-length)), length)
+		}
+		var spectrum dsp.Spectrum
+		switch {
+		case v.second:
+			spectrum = dsp.PowerSpectrum(dsp.Imag(x), v.size)
+		case s.Real:
+			spectrum = dsp.PowerSpectrum(dsp.Real(x), v.size)
+		default:
+			spectrum = dsp.PowerSpectrum(x, v.size)
+		}
+		spectrum = spectrum.Between(v.low, v.high)
+		all = append(all, dsp.Spectrum{Freq: slices.Clone(spectrum.Freq), Power: dsp.MovingAverage(spectrum.Power, v.blur, 1)})
+	}
+	return all
+}
+
+// focus sets a view's FFT size, blur and colours. It returns how many strokes a line across it meets.
+func (s *surveyor) focus(v *view) (strokes float64) {
+	samples, width := float64(v.to-v.from), v.high-v.low
+	// Then a cell of the spectrogram is about square on the page.
+	v.size, v.blur = fftSize(max(math.Sqrt(samples/width), 8/width)), 1
+	measure := func() (spectra []dsp.Spectrum, levels []float64) {
+		count := max(1, min(mostColumns/2, 4*int(samples)/v.size))
+		spectra = s.spectra(*v, count, max(v.blur*v.size, min(int(samples)/mostColumns, 8*v.size)))
+		for _, spectrum := range spectra {
+			levels = append(levels, each(spectrum.Power, func(p float64) float64 { return dsp.DB(p + 1e-30) })...)
+		}
+		slices.Sort(levels)
+		return spectra, levels
+	}
+	spectra, levels := measure()
+	// Noise alone spans 13 dB between these two.
+	if quantile(levels, 0.99)-quantile(levels, 0.25) < 18 {
+		v.blur = max(1, min(7, int(math.Sqrt(samples*width/1500)))) | 1
+		spectra, levels = measure()
+	}
+	v.brightest = math.Ceil(quantile(levels, 0.99))
+	v.darkest = math.Floor(max(v.brightest-30, min(v.brightest-2, quantile(levels, 0.4))))
+	return strokesAcross(spectra, dsp.FromDB(v.darkest+0.5*(v.brightest-v.darkest)), dsp.FromDB(v.darkest+0.75*(v.brightest-v.darkest)))
+}
+
+func fftSize(ideal float64) int {
+	return max(16, min(largestFFT, 1<<int(max(0, min(30, math.Round(math.Log2(ideal)))))))
+}
+
+func quantile(sorted []float64, share float64) float64 {
+	return sorted[int(share*float64(len(sorted)-1))]
+}
+
+// strokesAcross counts how often one of the busier rows goes from under dark to over bright.
+func strokesAcross(spectra []dsp.Spectrum, dark, bright float64) float64 {
+	counts := make([]float64, len(spectra[0].Power))
+	for row := range counts {
+		lit := false
+		for _, spectrum := range spectra {
+			if p := spectrum.Power[row]; !lit && p > bright {
+				lit = true
+				counts[row]++
+			} else if p < dark {
+				lit = false
+			}
+		}
+	}
+	slices.Sort(counts)
+	return quantile(counts, 0.8)
+}
+
+// Table writes the views as the rows of the notebook's type.
+func (p *painting) Table(stereo bool) (rows string) {
+	for _, v := range p.Views {
+		tolerance := (v.high - v.low) / 500
+		rows += fmt.Sprintf("{%d, %d, %s, %s, %d, %d, %g, %g", v.from, v.to, within(v.low, tolerance), within(v.high, tolerance), v.size, v.blur, v.darkest, v.brightest)
+		if stereo {
+			rows += fmt.Sprintf(", %t", v.second)
+		}
+		rows += "},\n"
+	}
+	return rows
+}
+
+// Waterfalls is how many figures show the views on their sides.
+func (p *painting) Waterfalls() int { return 2 * len(p.Views) }

@@ -1,0 +1,97 @@
+package casebook
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// patches returns the parts of a view in which power comes and goes, the
+// strongest first. Each has a band of its own, so a faint one is found beside a
+// loud one. Noise of any colour and steady tones make none.
+func (s *surveyor) patches(v view) (found []view) {
+	const rows, columns, longestColumn = 160, 240, 1 << 14
+	samples := v.to - v.from
+	v.size, v.blur = fftSize(min(rows/(v.high-v.low), float64(samples)/32)), 3
+	count := max(1, min(columns, samples/v.size))
+	length := max(v.size, min(samples/count, longestColumn))
+	spectra := s.spectra(v, count, length)
+	freqs := spectra[0].Freq
+	if len(freqs) < 4 {
+		return nil
+	}
+	// Three bins by three columns hold about this many independent values.
+	ink := inkIn(spectra, 6*float64(length)/float64(v.size))
+	byRow := each(ink, floats.Sum)
+	for len(found) < mostViews && floats.Max(byRow) > 0 {
+		band := cluster(byRow, 0.7)
+		byColumn := make([]float64, count)
+		for _, row := range ink[band.From:band.To] {
+			floats.Add(byColumn, row)
+		}
+		time, patch, bin := cluster(byColumn, 2), v, 1/float64(v.size)
+		patch.from, patch.to = v.from+samples*time.From/count, v.from+samples*time.To/count
+		patch.low, patch.high = freqs[band.From]-bin/2, freqs[band.To-1]+bin/2
+		if (band.To-band.From)*(time.To-time.From) > 16 { // more than one blurred speck
+			found = append(found, patch.widened(0.04, v))
+		}
+		clearWithSkirts(byRow, band)
+	}
+	return found
+}
+
+// inkIn returns, row by row, how far each cell stands above the quiet moments of its row; 0 if chance could do it.
+func inkIn(spectra []dsp.Spectrum, averaged float64) [][]float64 {
+	ink, top := make([][]float64, len(spectra[0].Power)), 0.0
+	for _, spectrum := range spectra {
+		top = max(top, floats.Max(spectrum.Power))
+	}
+	margin := max(1.3, math.Exp(5.2/math.Sqrt(averaged)))
+	for row := range ink {
+		ink[row] = dsp.MovingAverage(each(spectra, func(s dsp.Spectrum) float64 { return s.Power[row] }), 3, 1)
+		quiet := max(quantile(slices.Sorted(slices.Values(ink[row])), 0.2), 1e-9*top)
+		for column, power := range ink[row] {
+			if ink[row][column] = 0; power > margin*quiet && !math.IsInf(power, 0) {
+				ink[row][column] = power - quiet
+			}
+		}
+	}
+	return ink
+}
+
+// cluster returns the stretch that holds most of a profile. It bridges a gap that
+// is small, or under bridge times the longer of the stretches beside it.
+func cluster(profile []float64, bridge float64) span {
+	var runs []span
+	least := floats.Max(profile) / 300
+	for i, v := range profile {
+		if v > least {
+			runs = append(runs, span{i, i + 1})
+		}
+	}
+	for i := 1; i < len(runs); i++ {
+		a, b := runs[i-1], runs[i]
+		if float64(b.From-a.To) <= bridge*float64(max(a.To-a.From, b.To-b.From, len(profile)/30)) {
+			runs = slices.Replace(runs, i-1, i+1, span{a.From, b.To})
+			i = max(0, i-2)
+		}
+	}
+	if len(runs) == 0 {
+		return span{0, len(profile)}
+	}
+	return runs[floats.MaxIdx(each(runs, func(r span) float64 { return floats.Sum(profile[r.From:r.To]) }))]
+}
+
+// clearWithSkirts zeros a band of a profile, and what falls away from it on each side.
+func clearWithSkirts(profile []float64, band span) {
+	for _, side := range [][2]int{{band.From - 1, -1}, {band.To, 1}} {
+		lowest := math.Inf(1)
+		for i := side[0]; i >= 0 && i < len(profile) && profile[i] > 0 && profile[i] < 5*lowest; i += side[1] {
+			lowest, profile[i] = min(lowest, profile[i]), 0
+		}
+	}
+	clear(profile[band.From:band.To])
+}

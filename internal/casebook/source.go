@@ -1,0 +1,168 @@
+package casebook
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/iqbook/iqbook/internal/decode"
+	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// Input is the capture that decode was given.
+type Input struct {
+	Path       string
+	Forced     capture.Options
+	File       *capture.File // open
+	Start, End int           // the samples that were asked for
+}
+
+var descriptor = regexp.MustCompile(`^(-|/dev/stdin|/dev/fd/\d+|/proc/[^/]+/fd/\d+)$`)
+
+// SamplesPath returns where the notebook at path expects [WriteSamples] to have
+// saved an input that cannot be read again, such as a pipe. For a file it is "".
+func SamplesPath(input, path string) string {
+	if stat, err := os.Stat(input); !descriptor.MatchString(input) && (err != nil || stat.Mode().IsRegular() || stat.IsDir()) {
+		return ""
+	}
+	return strings.TrimSuffix(path, ".ipynb") + ".samples.npy"
+}
+
+// WriteSamples writes the part that was examined as a NumPy file, which states its format and loses nothing.
+func WriteSamples(w io.Writer, file *capture.File, part decode.Part) error {
+	x, err := read(file, part, part.Start, part.End-part.Start)
+	if err != nil {
+		return err
+	}
+	kind, samples := "c16", any(x)
+	if !file.Complex {
+		kind, samples = "f8", dsp.Real(x)
+	}
+	// Version 1.0, and a description of 118 bytes.
+	description := fmt.Sprintf("{'descr': '<%s', 'fortran_order': False, 'shape': (%d,), }", kind, len(x))
+	if _, err := fmt.Fprintf(w, "\x93NUMPY\x01\x00\x76\x00%-117s\n", description); err != nil {
+		return err
+	}
+	return binary.Write(w, binary.LittleEndian, samples)
+}
+
+// read gives a real capture in I, with its second channel, if that differs, in Q.
+func read(file *capture.File, part decode.Part, from, count int) ([]complex128, error) {
+	if file.Complex || part.Left {
+		return file.IQ(from, count)
+	}
+	x, err := file.Real(from, count)
+	return dsp.Complex(x), err
+}
+
+// source is how the notebook gets its samples.
+type source struct {
+	Name, Path, Options string
+	Saved               bool // Path holds just the part that was examined
+	Rate                float64
+	Start, Length       int
+	Real                bool // the samples are real…
+	InI                 bool // …and are the I of what the file gives
+	Stereo              bool // its Q is a second channel
+
+	input Input
+	part  decode.Part
+}
+
+func newSource(in Input, part decode.Part, notebookPath string) (*source, error) {
+	s := &source{Name: filepath.Base(in.Path), Path: in.Path, Rate: in.File.Rate, Start: part.Start, Length: part.End - part.Start, input: in, part: part}
+	x, err := read(in.File, part, s.Start, s.Length)
+	if err != nil {
+		return nil, err
+	}
+	// As identify does, take a capture with nothing in Q for a real one.
+	s.InI = in.File.Complex && dsp.Power(dsp.Imag(x)) == 0
+	s.Real = s.InI || !in.File.Complex
+	if saved := SamplesPath(in.Path, notebookPath); saved != "" {
+		s.Saved, s.Path, s.Start, in.Forced = true, saved, 0, capture.Options{Rate: s.Rate}
+		s.input.Start, s.input.End = part.Start, part.End
+	} else if part.Left {
+		s.InI, s.Stereo = true, true
+	}
+	s.Options = optionsLiteral(in.Forced)
+	dir, _ := filepath.Split(notebookPath)
+	s.Path, err = pathFrom(dir, s.Path)
+	return s, err
+}
+
+func optionsLiteral(o capture.Options) string {
+	var fields []string
+	if o.Format != "" {
+		fields = append(fields, "Format: "+strconv.Quote(o.Format))
+	}
+	if o.Rate != 0 {
+		fields = append(fields, "Rate: rate")
+	}
+	if o.Channel != 0 {
+		fields = append(fields, "Channel: "+strconv.Itoa(o.Channel))
+	}
+	return "capture.Options{" + strings.Join(fields, ", ") + "}"
+}
+
+// pathFrom returns a path to file that works in dir. It is relative if the two
+// lie close, so that they can be moved together. The file keeps its own name,
+// even if it is a link, since a name may tell a format.
+func pathFrom(dir, file string) (string, error) {
+	folder, name := filepath.Split(file)
+	from, err := RealFolder(dir)
+	if err != nil {
+		return "", err
+	}
+	if folder, err = RealFolder(folder); err != nil {
+		return "", err
+	}
+	path := filepath.Join(folder, name)
+	if relative, err := filepath.Rel(from, path); err == nil && !strings.HasPrefix(relative, "../../") {
+		if path = relative; path == "-" {
+			path = "./-"
+		}
+	}
+	return path, nil
+}
+
+// RealFolder returns a folder's absolute path. It follows links before it takes any "..", as the system does.
+func RealFolder(dir string) (string, error) {
+	if !filepath.IsAbs(dir) {
+		working, err := os.Getwd()
+		if err != nil {
+			return "", err
+		}
+		dir = working + string(filepath.Separator) + dir
+	}
+	return filepath.EvalSymlinks(dir)
+}
+
+// Type is that of a sample.
+func (s *source) Type() string {
+	if s.Real {
+		return "float64"
+	}
+	return "complex128"
+}
+
+// ExactRate is the rate as Go source.
+func (s *source) ExactRate() string { return literal(s.Rate) }
+
+// Axes is the option, if any, that puts a figure of the capture in seconds and hertz.
+func (s *source) Axes() string { return s.ifRate(", show.Rate(rate)") }
+
+// Hz turns the cycles a sample before it into the unit of such a figure.
+func (s *source) Hz() string { return s.ifRate("*rate") }
+
+func (s *source) ifRate(text string) string {
+	if s.Rate > 0 {
+		return text
+	}
+	return ""
+}
