@@ -1,16 +1,39 @@
-// Package satellite is a lesson that is still to be written.
+// Package satellite is the lesson that takes a CubeSat's BPSK from a radio's
+// audio to AX.25 frames, on a recording from Daniel Estévez's collection.
 package satellite
 
 import (
 	_ "embed"
 
+	"github.com/iqbook/iqbook/internal/answers"
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/pkg/capture"
 )
 
 //go:embed lesson.md
 var source string
 
+const (
+	sampleRate   = 48000
+	originalText = "Hi , I am ASES SPACE!"
+)
+
 // Lesson returns the lesson.
 func Lesson() lesson.Lesson {
-	return lesson.Lesson{Name: "satellite", Source: source, Message: "flag{satellite}", Answer: func(message string) []byte { return []byte(message) }}
+	return lesson.Lesson{
+		Name:    "satellite",
+		Source:  source,
+		Message: "flag{hello_from_low_orbit}",
+		Answer:  func(message string) []byte { return []byte(message) },
+		Captures: []lesson.Capture{{File: "satellite.wav", Transmit: transmit, Original: &lesson.Original{
+			URL:    "https://raw.githubusercontent.com/daniestevez/satellite-recordings/952ddfe53f62a150c53559249c83370630254cab/zhou_enlai.wav",
+			Path:   "satellite/zhou_enlai.wav",
+			SHA256: "1e27b5ea2adff4898db9c34d77c58f6d2fa405ea35bb7089ec0581a2fb0d539d",
+			Bytes:  141728,
+		}}},
+		OriginalAnswer: lesson.OriginalAnswer{SHA256: answers.Digest([]byte(originalText)), Flag: originalText},
+		YourTurn:       &lesson.Capture{File: "satellite.wav", Transmit: transmitYourTurn},
+		Assumed:        capture.Options{Format: "wav", Rate: sampleRate},
+		Solve:          solve,
+	}
 }

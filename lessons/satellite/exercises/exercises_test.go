@@ -1,0 +1,92 @@
+package exercises
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/iqbook/iqbook/pkg/exercise"
+)
+
+func scrambleBy(near, far int, remember func(in, out byte) byte) exercise.Result {
+	return Scramble(func(plain []byte) (sent []byte) {
+		var register uint32
+		for _, bit := range plain {
+			out := bit ^ byte(register>>near^register>>far)&1
+			register, sent = register<<1|uint32(remember(bit, out)), append(sent, out)
+		}
+		return sent
+	})
+}
+
+func output(_, out byte) byte { return out }
+
+func stuffBy(change func(text string) string) exercise.Result {
+	return Stuff(func(plain []byte) (stuffed []byte) {
+		for _, digit := range []byte(change(strings.NewReplacer("\x00", "0", "\x01", "1").Replace(string(plain)))) {
+			stuffed = append(stuffed, digit-'0')
+		}
+		return stuffed
+	})
+}
+
+func replacing(from, to string) func(string) string {
+	return func(text string) string { return strings.ReplaceAll(text, from, to) }
+}
+
+func addressBy(letter func(byte) byte, last func(int) int) exercise.Result {
+	return Address(func(callsign string, ssid int) (data []byte) {
+		for _, b := range fmt.Appendf(nil, "%-6s", callsign) {
+			data = append(data, letter(b))
+		}
+		return append(data, byte(last(ssid)))
+	})
+}
+
+func double(b byte) byte    { return 2 * b }
+func lastByte(ssid int) int { return 96 + 2*ssid }
+
+func checksumBy(polynomial, start, invert uint16) exercise.Result {
+	return Checksum(func(data []byte) uint16 {
+		crc := start
+		for _, b := range data {
+			crc ^= uint16(b)
+			for range 8 {
+				crc = crc>>1 ^ crc&1*polynomial
+			}
+		}
+		return crc ^ invert
+	})
+}
+
+func TestOtherRightAnswersPass(t *testing.T) {
+	for _, result := range []exercise.Result{
+		scrambleBy(11, 16, output), stuffBy(replacing("11111", "111110")), addressBy(double, lastByte), checksumBy(0x8408, 0xffff, 0xffff),
+	} {
+		if !result.Passed {
+			t.Error(result.Message)
+		}
+	}
+}
+
+func TestTypicalWrongAnswersAreNamed(t *testing.T) {
+	for says, result := range map[string]exercise.Result{
+		"look back at the input": scrambleBy(11, 16, func(in, _ byte) byte { return in }),
+		"too far":                scrambleBy(12, 17, output),
+		"too near":               scrambleBy(10, 15, output),
+		"wait for six":           stuffBy(replacing("111111", "1111110")),
+		"only one 0":             stuffBy(replacing("011111", "0111110")),
+		"plain ASCII":            addressBy(func(b byte) byte { return b }, lastByte),
+		"pad with zeros":         addressBy(func(b byte) byte { return strings.Replace(string([]byte{2 * b}), "@", "\x00", 1)[0] }, lastByte),
+		"shifted left too":       addressBy(double, func(ssid int) int { return 96 + ssid }),
+		"spare bits":             addressBy(double, func(ssid int) int { return 2 * ssid }),
+		"Invert the register":    checksumBy(0x8408, 0xffff, 0),
+		"starts at zero":         checksumBy(0x8408, 0, 0xffff),
+		"mirror image":           checksumBy(0x1021, 0xffff, 0xffff),
+		"Not solved yet":         Checksum(func([]byte) uint16 { return 0 }),
+	} {
+		if result.Passed || !strings.Contains(result.Message, says) {
+			t.Errorf("want a failure that says %q, got %+v", says, result)
+		}
+	}
+}

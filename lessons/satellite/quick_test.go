@@ -1,0 +1,5 @@
+//go:build !full
+
+package satellite
+
+const seeds = 20
