@@ -126,7 +126,9 @@ func (a *App) printSolution(s lesson.Solution) {
 		}
 		a.say("line %d left out: %s", rejected.Line, terminal.Line(rejected.Cause))
 	}
-	a.say("Copies received with no error: %d", s.Copies)
+	if len(s.Satellites) == 0 { // a search finds no copies
+		a.say("Copies received with no error: %d", s.Copies)
+	}
 	for _, note := range s.Notes {
 		a.say("%s", note)
 	}
