@@ -103,6 +103,7 @@ func xor(a, b byte) byte { return a ^ b }
 
 // Multiply checks a function that multiplies two polynomials of bits, without carries.
 func Multiply(answer func(a, b []byte) []byte) exercise.Result {
+	const overwrites = "Each copy overwrites those before it. Combine them, with ^=."
 	by := func(add func(sum, term byte) byte) func(factors) []byte {
 		return func(f factors) []byte { return f.product(add) }
 	}
@@ -118,7 +119,16 @@ func Multiply(answer func(a, b []byte) []byte) exercise.Result {
 		Mistakes: []exercise.Mistake[factors, []byte]{
 			{Say: "You add, so some of your bits are 2 or more. Here 1 + 1 is 0: use ^.", Does: by(func(sum, term byte) byte { return sum + term })},
 			{Say: "Where two 1s meet you keep a 1. They should cancel: use ^, not |.", Does: by(func(sum, term byte) byte { return sum | term })},
-			{Say: "Each copy overwrites those before it. Combine them, with ^=.", Does: by(func(_, term byte) byte { return term })},
+			{Say: overwrites, Does: by(func(_, term byte) byte { return term })},
+			{Say: overwrites, Does: func(f factors) []byte {
+				product := make([]byte, len(f.a)+len(f.b)-1)
+				for i, bit := range f.a {
+					if bit == 1 {
+						copy(product[i:], f.b)
+					}
+				}
+				return product
+			}},
 			{Say: "Your product has one bit too many. It needs len(a)+len(b)-1.",
 				Does: func(f factors) []byte { return append(f.product(xor), 0) }},
 		},
@@ -146,6 +156,7 @@ func randomDamagedWord(r *rand.Rand) damagedWord {
 // FindError checks a function that returns the index of the one bit that keeps
 // word from being a multiple of generator, or -1 if it is a multiple.
 func FindError(answer func(word, generator []byte) int) exercise.Result {
+	const pileUp = "You never flip a bit back, so the errors pile up. Restore each bit before you try the next."
 	return exercise.Check[damagedWord, int]{
 		Lesson: lesson,
 		Name:   "findError",
@@ -157,19 +168,33 @@ func FindError(answer func(word, generator []byte) int) exercise.Result {
 		Want: func(in damagedWord) int { return in.wrong },
 		Mistakes: []exercise.Mistake[damagedWord, int]{
 			{Say: "You return 0 for a word with no error. Return -1.", Does: func(in damagedWord) int { return max(0, in.wrong) }},
-			{Say: "You never flip a bit back, so the errors pile up. Restore each bit before you try the next.",
-				Does: func(in damagedWord) int {
-					for i := range in.word {
-						if in.word[i] ^= 1; isMultiple(in.word, in.generator) {
-							return i
-						}
-					}
+			{Say: pileUp, Does: flipWithoutRestoring},
+			{Say: pileUp, Does: func(in damagedWord) int {
+				if in.wrong < 0 {
 					return -1
+				}
+				return flipWithoutRestoring(in)
+			}},
+			{Say: "You count from the end of the word, as powers of x do. Return the index in the slice.",
+				Does: func(in damagedWord) int {
+					if in.wrong < 0 {
+						return -1
+					}
+					return len(in.word) - 1 - in.wrong
 				}},
 			{Say: "You miss an error in the last bit. Your loop stops one place early.",
 				Does: func(in damagedWord) int { return (in.wrong+1)%len(in.word) - 1 }},
 		},
 	}.Run(func(in damagedWord) int { return answer(in.word, in.generator) })
+}
+
+func flipWithoutRestoring(in damagedWord) int {
+	for i := range in.word {
+		if in.word[i] ^= 1; isMultiple(in.word, in.generator) {
+			return i
+		}
+	}
+	return -1
 }
 
 func isMultiple(word, generator []byte) bool {
@@ -208,6 +233,8 @@ func CRC16(answer func(message []byte) int) exercise.Result {
 					}
 					return int(register)
 				}},
+			{Say: "You take eight bits from each element of message. Each is a single bit, 0 or 1.",
+				Does: func(message []byte) int { return want(bits.Unpack(message, bits.HighFirst)) }},
 			{Say: "You add sixteen zeros. Comparing each bit with the top of the register has done their work already.",
 				Does: func(message []byte) int { return want(append(message, make([]byte, width)...)) }},
 			{Say: "You XOR the WaveBird's constant onto the result. Leave it out here.",

@@ -52,22 +52,37 @@ func multiplyBy(extra int, combine func(place *byte, term byte)) exercise.Result
 	})
 }
 
-func findBy(restore byte, early, otherwise int) exercise.Result {
-	return FindError(func(word, generator []byte) int {
-		for i := range len(word) - early {
-			word[i] ^= 1
-			rest := slices.Clone(word)
-			for n := range len(rest) - len(generator) + 1 {
-				for k, lead := 0, rest[n]; k < len(generator); k++ {
-					rest[n+k] ^= lead & generator[k]
-				}
-			}
-			if !slices.Contains(rest, 1) {
-				return i
-			}
-			word[i] ^= restore
+func dividesExactly(word, generator []byte) bool {
+	rest := slices.Clone(word)
+	for n := range len(rest) - len(generator) + 1 {
+		for k, lead := 0, rest[n]; k < len(generator); k++ {
+			rest[n+k] ^= lead & generator[k]
 		}
-		return otherwise
+	}
+	return !slices.Contains(rest, 1)
+}
+
+func flipEach(word, generator []byte, restore byte, early, otherwise int) int {
+	for i := range len(word) - early {
+		if word[i] ^= 1; dividesExactly(word, generator) {
+			return i
+		}
+		word[i] ^= restore
+	}
+	return otherwise
+}
+
+func findBy(restore byte, early, otherwise int) exercise.Result {
+	return FindError(func(word, generator []byte) int { return flipEach(word, generator, restore, early, otherwise) })
+}
+
+// findInDamaged looks first whether there is anything to find.
+func findInDamaged(find func(word, generator []byte) int) exercise.Result {
+	return FindError(func(word, generator []byte) int {
+		if dividesExactly(word, generator) {
+			return -1
+		}
+		return find(word, generator)
 	})
 }
 
@@ -111,7 +126,19 @@ func TestAnswersAreJudgedAndTypicalSlipsNamed(t *testing.T) {
 		{"should cancel", multiplyBy(0, func(place *byte, term byte) { *place |= term })},
 		{"overwrites", multiplyBy(0, func(place *byte, term byte) { *place = term })},
 
+		{"overwrites", Multiply(func(a, b []byte) []byte {
+			product := make([]byte, len(a)+len(b)-1)
+			for i := range a {
+				for j := range len(b) * int(a[i]) {
+					product[i+j] = b[j]
+				}
+			}
+			return product
+		})},
+
 		{right, findBy(1, 0, -1)},
+		{"pile up", findInDamaged(func(word, generator []byte) int { return flipEach(word, generator, 0, 0, -1) })},
+		{"from the end", findInDamaged(func(word, generator []byte) int { return 30 - flipEach(word, generator, 1, 0, -1) })},
 		{"pile up", findBy(0, 0, -1)},
 		{"last bit", findBy(1, 1, -1)},
 		{"Return -1", findBy(1, 0, 0)},
@@ -122,6 +149,15 @@ func TestAnswersAreJudgedAndTypicalSlipsNamed(t *testing.T) {
 		{"sixteen zeros", crcBy(0, 0xffff, 16, 16, 0)},
 		{"constant", crcBy(0, 0xffff, 16, 0, 0xce98)},
 		{"all ones", crcBy(0xffff, 0xffff, 16, 0, 0)},
+		{"a single bit", CRC16(func(message []byte) (register int) {
+			for _, b := range message {
+				register ^= int(b) << 8
+				for range 8 {
+					register = register<<1 ^ register>>15*0x11021
+				}
+			}
+			return register
+		})},
 	} {
 		if c.result.Passed != (c.says == right) || !strings.Contains(c.result.Message, c.says) {
 			t.Errorf("want a verdict that says %q, got %+v", c.says, c.result)
