@@ -2,6 +2,7 @@
 package exercises
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -89,6 +90,11 @@ func Register(answer func(start []byte, taps []int, n int) []byte) exercise.Resu
 				Does: func(in registerInput) []byte { return in.run(in.n, same, func(a, b byte) byte { return a | b }) }},
 			{Say: "You multiply, which suits chips of ±1. With bits of 0 and 1, use exclusive or, ^.",
 				Does: func(in registerInput) []byte { return in.run(in.n, same, func(a, b byte) byte { return a * b }) }},
+			{Say: "You start each new bit at 1, as for a product. For exclusive or, start at 0.",
+				Does: func(in registerInput) []byte {
+					// An even number of taps is combined an odd number of times, so these flips come to one.
+					return in.run(in.n, same, func(a, b byte) byte { return a ^ b ^ 1 })
+				}},
 			{Say: "You count the taps from the oldest bit. A tap of 1 means the newest.",
 				Does: func(in registerInput) []byte {
 					return in.run(in.n, func(tap int) int { return len(in.start) + 1 - tap }, xor)
@@ -113,13 +119,23 @@ func WorstMatch(answer func(a, b []float64) float64) exercise.Result {
 		Axes:   [2]string{"Random input", "Largest sum"},
 		Input: func(r *rand.Rand) codePair {
 			n := 31 + r.IntN(33)
-			return codePair{randomChips(r, n), randomChips(r, n)}
+			p := codePair{randomChips(r, n), randomChips(r, n)}
+			if r.IntN(4) == 0 { // these match best as they stand
+				copy(p.b, p.a[:2*n/3])
+			}
+			return p
 		},
 		Describe: func(p codePair) string { return fmt.Sprintf("two codes of %d chips", len(p.a)) },
 		Want:     func(p codePair) float64 { return largest(dsp.CyclicCorrelate(p.a, p.b)) },
 		Mistakes: []exercise.Mistake[codePair, float64]{
 			{Say: "You miss the negative sums. A code that matches upside down fools a receiver just as well: use math.Abs.",
 				Does: func(p codePair) float64 { return slices.Max(dsp.CyclicCorrelate(p.a, p.b)) }},
+			{Say: "You find the right sum, but keep its sign. Return its size.",
+				Does: func(p codePair) float64 {
+					return slices.MaxFunc(dsp.CyclicCorrelate(p.b, p.a), func(x, y float64) int { return cmp.Compare(math.Abs(x), math.Abs(y)) })
+				}},
+			{Say: "You leave out a shift of 0. That suits a code against itself, but these are two codes, so it counts.",
+				Does: func(p codePair) float64 { return largest(dsp.CyclicCorrelate(p.a, p.b)[1:]) }},
 			{Say: "You compare the codes only as they stand. Transmitters are at any distance, so try every rotation.",
 				Does: func(p codePair) float64 { return math.Abs(floats.Dot(p.a, p.b)) }},
 			{Say: "You stop at the end of a code. Codes repeat, so go round to the start.",

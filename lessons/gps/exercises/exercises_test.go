@@ -77,6 +77,7 @@ func TestRightAnswersPassAndMistakesAreNamed(t *testing.T) {
 		{registerBy(false, folding(0, func(a, b byte) byte { return a | b })), "You use or"},
 		{registerBy(false, func(made []byte, taps []int) byte { return xor(made, taps[:2]) }), "first two taps"},
 		{registerBy(false, folding(1, func(a, b byte) byte { return a * b })), "You multiply"},
+		{registerBy(false, folding(1, func(a, b byte) byte { return a ^ b })), "start at 0"},
 		{registerBy(false, func(made []byte, taps []int) (next byte) {
 			for _, tap := range taps {
 				next ^= made[len(made)-taps[len(taps)-1]:][tap-1]
@@ -87,6 +88,19 @@ func TestRightAnswersPassAndMistakesAreNamed(t *testing.T) {
 		{matchBy(math.Abs, rotated), ""},
 		{matchBy(math.Abs, func(_, b []float64, i, shift int) float64 { return b[(i-shift+len(b))%len(b)] }), ""},
 		{matchBy(asItIs, rotated), "negative sums"},
+		{matchBy(math.Abs, func(a, b []float64, i, shift int) float64 { return rotated(a, b, i, max(1, shift)) }), "shift of 0"},
+		{WorstMatch(func(a, b []float64) (worst float64) {
+			for shift := range b {
+				sum := 0.0
+				for i := range a {
+					sum += a[i] * rotated(a, b, i, shift)
+				}
+				if math.Abs(sum) > math.Abs(worst) {
+					worst = sum
+				}
+			}
+			return worst
+		}), "keep its sign"},
 		{matchBy(math.Abs, func(_, b []float64, i, _ int) float64 { return b[i] }), "every rotation"},
 		{matchBy(math.Abs, func(a, _ []float64, i, shift int) float64 { return a[(i+shift)%len(a)] }), "with itself"},
 		{matchBy(math.Abs, func(_, b []float64, i, shift int) float64 {
