@@ -99,6 +99,11 @@ func Stuff(answer func(plain []byte) []byte) exercise.Result {
 					}
 					return stuffed
 				}},
+			{Say: "You miss the 0 when the bits end with five 1s. Add it straight after the fifth, without waiting for another bit.",
+				Does: func(plain []byte) []byte { // every input ends so
+					stuffed := stuffing(5, 0, inARow)(plain)
+					return stuffed[:len(stuffed)-1]
+				}},
 		},
 	}.Run(answer)
 }
@@ -134,6 +139,8 @@ func Address(answer func(callsign string, ssid int) []byte) exercise.Result {
 			{Does: written(1, 0, right), Say: "You pad with zeros. A short callsign is filled out with spaces."},
 			{Does: written(1, ' '<<1, func(ssid byte) byte { return 0x60 | ssid }), Say: "The SSID must be shifted left too, to leave the lowest bit free."},
 			{Does: written(1, ' '<<1, func(ssid byte) byte { return ssid << 1 }), Say: "The last byte lacks its two spare bits: add 0x60."},
+			{Does: written(1, ' '<<1, func(ssid byte) byte { return (0x60 + ssid) << 1 }), Say: "You shift the 0x60 too. Shift the SSID first, and then add 0x60."},
+			{Does: written(1, ' '<<1, func(ssid byte) byte { return right(ssid) | 1 }), Say: "You set the lowest bit, which marks a frame's last address. Leave it 0 here."},
 		},
 	}.Run(func(a ax25.Address) []byte { return answer(a.Callsign, a.SSID) })
 }
@@ -147,9 +154,23 @@ func Checksum(answer func(data []byte) uint16) exercise.Result {
 			return int(mathbits.Reverse16(uint16(crc)) ^ invert)
 		}
 	}
+	// stepping is a register that takes each of its eight steps in this way.
+	stepping := func(step func(crc uint16) uint16) func([]byte) int {
+		return func(data []byte) int {
+			crc := uint16(0xffff)
+			for _, b := range data {
+				crc ^= uint16(b)
+				for range 8 {
+					crc = step(crc)
+				}
+			}
+			return int(^crc)
+		}
+	}
 	return exercise.Check[[]byte, int]{
 		Lesson:   "satellite",
 		Name:     "checksum",
+		Axes:     [2]string{"", "Checksum"},
 		Input:    func(r *rand.Rand) []byte { return bits.Pack(randomBits(r, 8*(2+r.IntN(5)), 0.5), bits.LowFirst) },
 		Describe: func(data []byte) string { return fmt.Sprintf("the bytes % x", data) },
 		Want:     func(data []byte) int { return int(ax25.Checksum(data)) },
@@ -158,6 +179,8 @@ func Checksum(answer func(data []byte) uint16) exercise.Result {
 			{Does: register(0x8408, 0, 0xffff), Say: "Your register starts at zero. Start it at 0xffff."},
 			{Does: register(0x1021, 0xffff, 0xffff), Say: "0x1021 is for a register that shifts left. Yours shifts right, so use its mirror image, 0x8408."},
 			{Does: func(data []byte) int { return int(mathbits.ReverseBytes16(ax25.Checksum(data))) }, Say: "Your two bytes are swapped. Return the number itself; it is the sender that puts the low byte first."},
+			{Does: stepping(func(crc uint16) uint16 { return crc>>1 ^ (crc>>1&1)*0x8408 }), Say: "You look at the lowest bit after the shift, when the one that fell off has gone. Look before you shift."},
+			{Does: stepping(func(crc uint16) uint16 { return (crc ^ (crc&1)*0x8408) >> 1 }), Say: "You apply 0x8408 and then shift. Shift first."},
 		},
 	}.Run(func(data []byte) int { return int(answer(data)) })
 }

@@ -47,12 +47,30 @@ func double(b byte) byte    { return 2 * b }
 func lastByte(ssid int) int { return 96 + 2*ssid }
 
 func checksumBy(polynomial, start, invert uint16) exercise.Result {
+	return checksumStepping(start, invert, func(crc uint16) uint16 { return crc>>1 ^ crc&1*polynomial })
+}
+
+func testingLate(crc uint16) uint16 {
+	if crc >>= 1; crc&1 == 1 {
+		crc ^= 0x8408
+	}
+	return crc
+}
+
+func shiftingLate(crc uint16) uint16 {
+	if crc&1 == 1 {
+		crc ^= 0x8408
+	}
+	return crc >> 1
+}
+
+func checksumStepping(start, invert uint16, step func(uint16) uint16) exercise.Result {
 	return Checksum(func(data []byte) uint16 {
 		crc := start
 		for _, b := range data {
 			crc ^= uint16(b)
 			for range 8 {
-				crc = crc>>1 ^ crc&1*polynomial
+				crc = step(crc)
 			}
 		}
 		return crc ^ invert
@@ -83,6 +101,11 @@ func TestTypicalWrongAnswersAreNamed(t *testing.T) {
 		"Invert the register":    checksumBy(0x8408, 0xffff, 0),
 		"starts at zero":         checksumBy(0x8408, 0, 0xffff),
 		"mirror image":           checksumBy(0x1021, 0xffff, 0xffff),
+		"Look before you shift":  checksumStepping(0xffff, 0xffff, testingLate),
+		"Shift first":            checksumStepping(0xffff, 0xffff, shiftingLate),
+		"shift the 0x60":         addressBy(double, func(ssid int) int { return 2 * (96 + ssid) }),
+		"Leave it 0":             addressBy(double, func(ssid int) int { return 97 + 2*ssid }),
+		"end with five 1s":       stuffBy(func(text string) string { return strings.TrimSuffix(replacing("11111", "111110")(text), "0") }),
 		"Not solved yet":         Checksum(func([]byte) uint16 { return 0 }),
 	} {
 		if result.Passed || !strings.Contains(result.Message, says) {
