@@ -52,6 +52,14 @@ func Mistuning(answer func(x []complex128, period int) float64) exercise.Result 
 				Does: func(in repeating) float64 { return want(in) * 2 * math.Pi }},
 			{Say: "You return the angle itself. Divide by 2π for cycles, and by the period for cycles per sample.",
 				Does: func(in repeating) float64 { return in.angle(in.period) }},
+			{Say: "You multiply the samples as they are, which adds their angles. Take cmplx.Conj of the earlier one, to subtract.",
+				Does: func(in repeating) float64 {
+					var sum complex128
+					for n, later := range in.x[in.period:] {
+						sum += later * in.x[n]
+					}
+					return cmplx.Phase(sum) / (2 * math.Pi * float64(in.period))
+				}},
 			{Say: "You average the angles, so the weakest and noisiest samples count in full. Add up the products, and take one angle.",
 				Does: func(in repeating) (sum float64) {
 					for n, later := range in.x[in.period:] {

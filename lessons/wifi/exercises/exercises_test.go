@@ -66,6 +66,32 @@ func traceBy(backwards, moves, reverses bool) exercise.Result {
 	})
 }
 
+func withNoConjugate(x []complex128, period int) float64 {
+	var sum complex128
+	for n := period; n < len(x); n++ {
+		sum += x[n] * x[n-period]
+	}
+	return cmplx.Phase(sum) / 2 / math.Pi / float64(period)
+}
+
+func withTotalsAsCosts(costs []float64, branches []Branch) []Branch {
+	winners := slices.Repeat([]Branch{{Cost: math.Inf(1)}}, len(costs))
+	for _, b := range branches {
+		if b.Cost += costs[b.From]; b.Cost < winners[b.To].Cost {
+			winners[b.To] = b
+		}
+	}
+	return winners
+}
+
+func withNoTail(history [][]Branch) (data []byte) {
+	state := 0
+	for _, winners := range slices.Backward(history) {
+		data, state = slices.Insert(data, 0, winners[state].Bit), winners[state].From
+	}
+	return data[:len(data)-2]
+}
+
 func TestEachAnswerGetsItsVerdict(t *testing.T) {
 	const right, turn = "", 2 * math.Pi
 	inf := math.Inf(1)
@@ -78,6 +104,7 @@ func TestEachAnswerGetsItsVerdict(t *testing.T) {
 		{"whole period", mistuningBy(func(s complex128, _, _ float64) float64 { return cmplx.Phase(s) / turn })},
 		{"radians", mistuningBy(func(s complex128, _, p float64) float64 { return cmplx.Phase(s) / p })},
 		{"angle itself", mistuningBy(func(s complex128, _, _ float64) float64 { return cmplx.Phase(s) })},
+		{"cmplx.Conj", Mistuning(withNoConjugate)},
 		{"average the angles", mistuningBy(func(_ complex128, a, p float64) float64 { return a / turn / p })},
 
 		{right, encodeBy(func(b, l, o byte) [4]byte { return [4]byte{b ^ l ^ o, b ^ o, b, l} })},
@@ -91,10 +118,12 @@ func TestEachAnswerGetsItsVerdict(t *testing.T) {
 		{"costs[b.From]", survivorsBy(inf, func(c []float64, b Branch) float64 { return c[b.To] + b.Cost })},
 		{"own Cost", survivorsBy(inf, func(c []float64, b Branch) float64 { return c[b.From] })},
 		{"dearer", survivorsBy(inf, func(c []float64, b Branch) float64 { return -c[b.From] - b.Cost })},
+		{"unchanged", Survivors(withTotalsAsCosts)},
 		{"starts at 0", survivorsBy(0, func(c []float64, b Branch) float64 { return c[b.From] + b.Cost })},
 
 		{right, traceBy(true, true, true)},
 		{"in reverse", traceBy(true, true, false)},
+		{"drop the tail", TraceBack(withNoTail)},
 		{"never leave", traceBy(true, false, true)},
 		{"forwards", traceBy(false, true, false)},
 	} {

@@ -86,6 +86,8 @@ func Survivors(answer func(costs []float64, branches []Branch) []Branch) exercis
 				Does: by(never, func(s step, b Branch) float64 { return -s.total(b) })},
 			{Say: "Some states get no branch, because your best total starts at 0. Start it at math.Inf(1).",
 				Does: by(0, step.total)},
+			{Say: "None of your branches is one of those given. Return each winner unchanged, and keep its total somewhere other than its Cost.",
+				Does: func(s step) []int { return slices.Repeat([]int{-1}, len(s.costs)) }},
 		},
 	}.Run(func(s step) []int { return s.origins(answer(slices.Clone(s.costs), slices.Clone(s.branches))) })
 }
@@ -122,6 +124,8 @@ func TraceBack(answer func(history [][]Branch) []byte) exercise.Result {
 					slices.Reverse(data)
 					return data
 				}},
+			{Say: "You drop the tail. Return one bit for every step.",
+				Does: func(history [][]Branch) []byte { return want(history)[:len(history)-2] }},
 			{Say: "You never leave state 0. After each branch, move to its From.", Does: walk(func(b Branch) int { return b.To })},
 			{Say: "You walk forwards. A survivor knows only where it came from, so start at the last step.",
 				Does: func(history [][]Branch) []byte {
