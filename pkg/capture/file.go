@@ -42,7 +42,7 @@ func (f *File) Real(start, n int) ([]float64, error) {
 		return nil, f.severalChannels()
 	}
 	x := make([]float64, f.clip(start, n))
-	return x, f.blocks(start, len(x), func(done int, values []float64) { f.firstReal(x[done:], values) })
+	return x, f.blocks(start, len(x), nil, func(done int, values []float64) { f.firstReal(x[done:], values) })
 }
 
 // IQ returns n complex samples from start, or as many as the file still has.
@@ -64,7 +64,7 @@ func (f *File) ReadIQ(dst []complex128, start int) (int, error) {
 		return 0, f.named(fmt.Errorf("holds real samples (%s), and I/Q ones are needed; if they are I/Q, use --format iq", f.Format))
 	}
 	dst = dst[:f.clip(start, len(dst))]
-	if err := f.blocks(start, len(dst), func(done int, values []float64) { f.firstIQ(dst[done:], values) }); err != nil {
+	if err := f.blocks(start, len(dst), vec.Floats(dst), nil); err != nil {
 		return 0, err
 	}
 	return len(dst), nil
@@ -85,30 +85,31 @@ func (f *File) firstReal(dst, values []float64) {
 // firstIQ copies the first two numbers of each frame.
 func (f *File) firstIQ(dst []complex128, values []float64) {
 	step := f.codec.numbers
-	if step == 2 {
-		copy(vec.Floats(dst), values)
-		return
-	}
 	for i := range len(values) / step {
 		dst[i] = complex(values[i*step], values[i*step+1])
 	}
 }
 
-// blocks decodes n frames from start. It passes them to use a block at a time,
-// with how many came before.
-func (f *File) blocks(start, n int, use func(done int, values []float64)) error {
+// blocks decodes n frames from start, straight into whole if that is given.
+// Otherwise it passes them to use a block at a time, with how many came before.
+func (f *File) blocks(start, n int, whole []float64, use func(done int, values []float64)) error {
 	room := scratches.Get().(*scratch)
 	defer scratches.Put(room)
 	for done := 0; done < n; done += f.codec.blockFrames() {
 		frames := min(n-done, f.codec.blockFrames())
 		data, values := room.data[:frames*f.codec.frameBytes], room.values[:frames*f.codec.numbers]
+		if whole != nil {
+			values = whole[done*f.codec.numbers:][:len(values)]
+		}
 		if got, err := f.layout.samples.ReadAt(data, int64(start+done)*int64(f.codec.frameBytes)); got < len(data) {
 			return f.named(fmt.Errorf("reading samples: %w", cmp.Or(err, io.ErrUnexpectedEOF)))
 		}
 		if f.codec.frames(values, data) > 0 && !f.damaged.Swap(true) && f.loud {
 			f.printWarning(damageWarning)
 		}
-		use(done, values)
+		if whole == nil {
+			use(done, values)
+		}
 	}
 	return nil
 }

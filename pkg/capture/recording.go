@@ -30,7 +30,7 @@ func Read(path string) (*Recording, error) {
 		r.Real = make([]float64, f.Samples)
 	}
 	levels := newSurvey(f.codec)
-	err = f.blocks(0, f.Samples, func(done int, values []float64) {
+	err = f.blocks(0, f.Samples, nil, func(done int, values []float64) {
 		levels.add(values)
 		if r.IQ != nil {
 			f.firstIQ(r.IQ[done:], values)
