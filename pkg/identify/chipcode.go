@@ -30,22 +30,24 @@ type ChipSpan struct{ Burst, Start, End int }
 // withChipCodes puts the despread form of a signal ahead of it, if it has one.
 // The faint signals count only once despread.
 func withChipCodes(signals, faint []Signal) (all []Signal) {
-	for _, source := range signals {
-		if despread, ok := despreadSignal(source); ok {
+	// A code is strong evidence, so the one that explains most chips leads them all.
+	best, most := -1, 0
+	for i, source := range slices.Concat(signals, faint) {
+		despread, ok := despreadSignal(source)
+		if ok {
+			if chips := len(slices.Concat(despread.Symbols...)) * len(despread.Code.Chips); chips > most+most/500 {
+				best, most = len(all), chips
+			} else if i >= len(signals) {
+				continue
+			}
 			all = append(all, despread)
 		}
-		all = append(all, source)
-	}
-	// A code is strong evidence, so it goes ahead of the signals that have none.
-	at := 0
-	if len(all) > 0 && all[0].Code != nil {
-		at = 1
-	}
-	for _, source := range faint {
-		if despread, ok := despreadSignal(source); ok {
-			all = slices.Insert(all, at, despread)
-			at++
+		if i < len(signals) {
+			all = append(all, source)
 		}
+	}
+	if best > 0 {
+		all = slices.Concat(all[best:best+1], all[:best], all[best+1:])
 	}
 	return all
 }

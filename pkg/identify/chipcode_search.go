@@ -133,7 +133,8 @@ func isPlainWave(code []float64) bool {
 	}
 	// A square wave has 81% of its power in one tone, which a real signal shows twice.
 	strongest := slices.Max(dsp.Abs(dsp.FFT(slices.Concat(code, make([]float64, 7*n))))) / float64(n)
-	return n >= 12 && 2*strongest*strongest > 0.75
+	share := 2 * strongest * strongest
+	return n >= 12 && share > 0.75 || n >= 8 && share > 0.9
 }
 
 // matchBlocks returns the product of the pattern with each whole block of chips.

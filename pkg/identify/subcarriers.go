@@ -7,6 +7,7 @@ import (
 
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/track"
 )
 
 // Subcarriers receives OFDM. With x the capture less Offset, or dsp.Complex of
@@ -46,15 +47,7 @@ func findSubcarriers(s *scene) []Signal {
 	if !s.known.allows(OFDM) {
 		return nil
 	}
-	o := &ofdmSearch{scene: s, wave: s.x}
-	if s.real != nil {
-		// The FFT parts the carriers from their mirror images by itself.
-		o.wave = dsp.Complex(s.real)
-		o.offset = dsp.Mean(o.wave)
-		o.wave = shifted(o.wave, -o.offset)
-	} else {
-		o.offset = s.offset
-	}
+	o := newOFDMSearch(s)
 	if signal, ok := o.spelledInBins(); ok {
 		return []Signal{signal}
 	}
@@ -76,13 +69,41 @@ type ofdmSearch struct {
 	*scene
 	wave   []complex128
 	offset complex128
+	spans  []track.Burst
+}
+
+func newOFDMSearch(s *scene) *ofdmSearch {
+	o := &ofdmSearch{scene: s, wave: s.x, offset: s.offset, spans: s.bursts}
+	if s.real != nil { // the FFT parts the carriers from their mirror images by itself
+		o.offset = complex(dsp.Mean(s.real), 0)
+		o.wave = shifted(dsp.Complex(s.real), -o.offset)
+	}
+	// Text can gather much of a symbol's power into a spike, which passes for a burst.
+	over := func(x []complex128) float64 { return (dsp.Power(x) - s.band.floor) * float64(len(x)) }
+	inBursts := 0.0
+	for _, b := range s.bursts {
+		inBursts += over(s.x[b.Start:b.End])
+	}
+	if inBursts < 0.7*over(s.x) {
+		o.spans = []track.Burst{{End: len(s.x)}}
+	}
+	return o
+}
+
+// burstsFor returns the bursts, if symbols are about this long.
+func (o *ofdmSearch) burstsFor(length int) []track.Burst {
+	bursts := joined(o.spans, float64(2*length))
+	if b := longest(bursts); b.End-b.Start < fewestOFDMSymbols*length {
+		return joined(bursts, math.Inf(1))
+	}
+	return bursts
 }
 
 // signals reads every burst, and returns the likeliest layout and then its
 // rivals, each of which differs from it in one way.
 func (o *ofdmSearch) signals(first cellFit) (signals []Signal) {
-	first, share := o.withEveryCarrier(first)
-	if share < 0.8 {
+	first = o.withEveryCarrier(first)
+	if _, alone := o.standsAlone(first); !alone {
 		return nil
 	}
 	bursts := o.readBursts(first)
@@ -90,7 +111,8 @@ func (o *ofdmSearch) signals(first cellFit) (signals []Signal) {
 		return nil
 	}
 	main := slices.MaxFunc(bursts, func(a, b cellFit) int { return len(a.cells) - len(b.cells) })
-	if !main.convinces() {
+	share, alone := o.standsAlone(main)
+	if !alone || !main.convinces() {
 		return nil
 	}
 	for _, l := range o.layouts(main) {

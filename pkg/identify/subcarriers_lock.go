@@ -1,6 +1,7 @@
 package identify
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -78,56 +79,80 @@ func strongCarriers(g ofdmGrid, carriers []int, cells [][]complex128, share floa
 // locked fits an alphabet to the cells from nothing, trying drifts up to reach.
 func (r cellFit) locked(alphabet binAlphabet, reach float64) cellFit {
 	r.alphabet = alphabet
-	turns, level := float64(alphabet.turns), r.level()
-	stripped := make([][]complex128, len(r.cells))
-	for m, row := range r.cells {
-		for _, v := range row {
-			stripped[m] = append(stripped[m], alphabet.stripped(v/complex(level, 0)))
+	level, tries := complex(r.level(), 0), 1
+	if len(alphabet.points) > 4 { // an echo, or text, can make a false wave the strongest
+		tries = 4
+	}
+	var best cellFit
+	for i, w := range r.strongestWaves(level, reach, tries) {
+		r.slope, r.turn, r.drift = w.slope, w.turn, w.drift
+		var sum complex128
+		for _, row := range r.steadied() {
+			for _, v := range row {
+				sum += alphabet.stripped(v / level)
+			}
+		}
+		phase := cmplx.Phase(sum/alphabet.stripped(alphabet.points[len(alphabet.points)-1])) / float64(alphabet.turns)
+		r.gains = slices.Repeat([]complex128{level * cmplx.Rect(1, phase)}, len(r.carriers))
+		if fit := r.settled(5); i == 0 || fit.gain() > best.gain() {
+			best = fit
+		}
+		if best.gain() > 1.3 {
+			break
 		}
 	}
-	// With the data gone, one wave is left across the carriers and the symbols.
-	span := r.carriers[len(r.carriers)-1] - r.carriers[0] + 1
+	return best
+}
+
+// phaseWave is a pattern of phases across the carriers and the symbols.
+type phaseWave struct{ slope, turn, drift, strength float64 }
+
+// strongestWaves strips the data from the cells, and looks for what is left with an FFT each way.
+func (r cellFit) strongestWaves(level complex128, reach float64, count int) (waves []phaseWave) {
+	span, turns := r.carriers[len(r.carriers)-1]-r.carriers[0]+1, float64(r.alphabet.turns)
+	stripped := make([]complex128, span*len(r.cells))
+	for m, row := range r.cells {
+		for j, v := range row {
+			stripped[m*span+r.carriers[j]-r.carriers[0]] = r.alphabet.stripped(v / level)
+		}
+	}
 	across, along := fft.QuickLength(3*span), fft.QuickLength(3*len(r.cells))
 	rows, column := make([]complex128, across*len(r.cells)), make([]complex128, along)
-	step, strongest := max(8/turns/float64(span*len(r.cells)), 2*math.Pi/float64(r.size)), -1.0
+	strongest := make([]phaseWave, across) // at each slope
+	step := max(8/turns/float64(len(stripped)), 2*math.Pi/float64(r.size))
 	for i := -int(reach / step); i <= int(reach/step); i++ {
 		drift := float64(i) * step
 		clear(rows)
-		for m, row := range stripped {
-			spectrum := rows[m*across:][:across]
-			for j, v := range row {
-				spectrum[r.carriers[j]-r.carriers[0]] = v
-			}
-			if i != 0 {
-				by := -turns * drift * float64(r.first+m)
-				rotate(spectrum[:span], by*float64(r.carriers[0]), by)
-			}
+		for m := range r.cells {
+			spectrum, by := rows[m*across:][:across], -turns*drift*float64(r.first+m)
+			copy(spectrum, stripped[m*span:][:span])
+			rotate(spectrum[:span], by*float64(r.carriers[0]), by)
 			fft.Transform(spectrum)
 		}
 		for a := range across {
 			clear(column)
-			for m := range stripped {
+			for m := range r.cells {
 				column[m] = rows[m*across+a]
 			}
 			fft.Transform(column)
 			for b, v := range column {
-				if energy(v) > strongest {
-					strongest, r.drift = energy(v), drift
-					r.slope = 2 * math.Pi * math.Remainder(float64(a)/float64(across), 1) / turns
-					r.turn = 2 * math.Pi * math.Remainder(float64(b)/float64(along), 1) / turns
+				if energy(v) > strongest[a].strength {
+					strongest[a] = phaseWave{2 * math.Pi * math.Remainder(float64(a)/float64(across), 1) / turns,
+						2 * math.Pi * math.Remainder(float64(b)/float64(along), 1) / turns, drift, energy(v)}
 				}
 			}
 		}
 	}
-	var sum complex128
-	for _, row := range r.steadied() {
-		for _, v := range row {
-			sum += alphabet.stripped(v / complex(level, 0))
+	for a, w := range strongest {
+		if w.strength >= max(strongest[(a+1)%across].strength, strongest[(a+across-1)%across].strength) {
+			waves = append(waves, w)
 		}
 	}
-	phase := cmplx.Phase(sum/alphabet.stripped(alphabet.points[len(alphabet.points)-1])) / turns
-	r.gains = slices.Repeat([]complex128{cmplx.Rect(level, phase)}, len(r.carriers))
-	return r.settled(6)
+	slices.SortStableFunc(waves, func(a, b phaseWave) int { return cmp.Compare(b.strength, a.strength) })
+	for count = min(count, len(waves)); waves[count-1].strength < 0.3*waves[0].strength; {
+		count--
+	}
+	return waves[:count]
 }
 
 // rotate turns x[i] by phase + i·step radians.
@@ -163,21 +188,35 @@ func (a binAlphabet) stripped(v complex128) complex128 {
 // favours some points, so the mean power does not tell.
 func (r cellFit) level() float64 {
 	all := slices.Concat(r.cells...)
-	sizes, rings := dsp.Abs(all[:min(len(all), 1000)]), dsp.Abs(r.alphabet.points)
+	sizes := dsp.Abs(dsp.Every(all, len(all)/1000|1, 0))
 	if r.alphabet.name == OOK {
 		return math.Sqrt(dsp.Power(dsp.Multiply(sizes, sizes)) / dsp.Power(sizes))
 	}
 	if r.alphabet.name != QAM16 {
 		return dsp.Mean(sizes)
 	}
-	rings = []float64{slices.Min(rings), 1, slices.Max(rings)}
-	usual := math.Sqrt(dsp.Power(sizes))
-	return bestOf(floats.LogSpan(make([]float64, 15), 0.8*usual, 1.35*usual), func(level float64) (score float64) {
+	level, _ := ringLevel(sizes)
+	return level
+}
+
+// ringLevel returns the level at which these sizes lie nearest to the three of 16-QAM, and their mean miss.
+func ringLevel(sizes []float64) (level, miss float64) {
+	usual, inner, outer := math.Sqrt(dsp.Power(sizes)), math.Sqrt(0.2), math.Sqrt(1.8)
+	miss = math.Inf(1)
+	for trial := 0.8; trial < 1.4; trial *= 1.04 {
+		sum, scale := 0.0, 1/(trial*usual)
 		for _, size := range sizes {
-			score -= min(math.Abs(size/level-rings[0]), math.Abs(size/level-rings[1]), math.Abs(size/level-rings[2]))
+			if size *= scale; size < (inner+1)/2 {
+				sum += math.Abs(size - inner)
+			} else {
+				sum += math.Abs(math.Abs(size-(1+outer)/2) - (outer-1)/2)
+			}
 		}
-		return score
-	})
+		if sum /= float64(len(sizes)); !(sum >= miss) {
+			level, miss = trial*usual, sum
+		}
+	}
+	return level, miss
 }
 
 // steadied returns the cells with the slope, the turn and the drift taken out.
@@ -297,6 +336,9 @@ func (r *cellFit) refitGains(steady [][]complex128) {
 	r.gains = make([]complex128, len(r.carriers))
 	delays := make([]complex128, fft.QuickLength(8*(r.carriers[len(r.carriers)-1]-r.carriers[0]+1)))
 	spare := 0.2 * energy(cmplxs.Sum(rest)) // for all the echoes: strong ones could mimic anything
+	if r.noise < 0.03*r.power {
+		spare *= 4
+	}
 	for r.echoes = -1; r.echoes < mostEchoes; r.echoes++ {
 		clear(delays)
 		for j, k := range r.carriers {
@@ -320,68 +362,4 @@ func (r *cellFit) refitGains(steady [][]complex128) {
 			rest[j] -= path * complex(weights[j], 0)
 		}
 	}
-}
-
-// gain is the log of how much likelier the points make a cell than noise would.
-// Noise itself, rounded to the points, always scores below 0.
-func (r cellFit) gain() float64 {
-	gain := math.Log(r.power/r.noise) - math.Log(float64(len(r.alphabet.points))) - 5*float64(r.echoes)/float64(len(r.cells)*len(r.carriers))
-	if math.IsNaN(gain) {
-		return math.Inf(-1)
-	}
-	return gain
-}
-
-// mostlyOne tells whether nine in ten of the fitting symbols give the same value.
-func (r cellFit) mostlyOne(value func(m int) int) bool {
-	counts, most, total := map[int]int{}, 0, 0
-	for m := 1; m < min(len(r.decided), 2000); m++ {
-		if !r.oddRows[m] {
-			v := value(m)
-			counts[v]++
-			most, total = max(most, counts[v]), total+1
-		}
-	}
-	return 10*most >= 9*total
-}
-
-// step names the way from one point to another, whatever the rotation.
-func (a binAlphabet) step(from, to uint8) int {
-	if a.name == OOK || from == to {
-		return int(from ^ to)
-	}
-	ratio := a.points[to] / a.points[from]
-	return 1000*int(math.Round(20*real(ratio))) + int(math.Round(20*imag(ratio)))
-}
-
-// convinces wants tight points, and carriers that each have something of their
-// own to say. Tones and sweeps are predictable; one carrier makes bins that agree.
-func (r cellFit) convinces() bool {
-	live, previous := 0, -1
-	for j, odd := range r.oddColumns {
-		if odd || r.mostlyOne(func(m int) int { return r.alphabet.step(r.decided[m-1][j], r.decided[m][j]) }) {
-			continue
-		}
-		if previous < 0 || !r.mostlyOne(func(m int) int { return r.alphabet.step(r.decided[m][previous], r.decided[m][j]) }) {
-			live++
-		}
-		previous = j
-	}
-	if r.alphabet.name == OOK { // FSK has one tone on at a time, and a keypad two
-		lit := func(m int) int { return max(2, countOf(r.decided[m], 1)) }
-		if live < 4 || r.mostlyOne(lit) {
-			return false
-		}
-	}
-	rows := len(r.oddRows) - countOf(r.oddRows, true)
-	return live >= 2 && 3*live > len(r.carriers) && 3*rows >= 2*len(r.oddRows) && r.gain() > 0.5 && r.gain()*float64(live*rows) > 30
-}
-
-func countOf[T comparable](values []T, wanted T) (count int) {
-	for _, v := range values {
-		if v == wanted {
-			count++
-		}
-	}
-	return count
 }

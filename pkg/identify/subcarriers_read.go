@@ -58,25 +58,18 @@ func (o *ofdmSearch) everyCarrier(g ofdmGrid) []int {
 
 // follow takes a lead to exact numbers, or finds that it is false.
 func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
-	carriers := carriersFrom(-l.carriers/2, l.carriers)
-	g := l.sharpened(carriers, o.known.SamplesPerSymbol > 0)
-	r := strongCarriers(g, carriers, l.sliver.cells(g, carriers), l.usedShare())
-	if len(r.carriers) < 2 || len(r.cells) < fewestOFDMSymbols-1 {
+	hold, coarse := o.known.SamplesPerSymbol > 0, l.within(l.sliver.burst, 48)
+	if coarse.end-coarse.first < fewestOFDMSymbols-1 {
+		return cellFit{}, false
+	}
+	r := l.lockedAt(l.sharpened(coarse, hold, func(cells [][]complex128) float64 { return untidiness(cells, l.keyed) }), binAlphabets[:4])
+	if r.gain() < 0.8 && l.mayBeQAM { // whose three sizes can mislead that
+		r = bestOf([]cellFit{r, l.lockedAt(l.sharpened(l.nearestRings(coarse), hold, offRings), binAlphabets[3:4])}, cellFit.gain)
+	}
+	if r.gain() < 0.1 || !r.isVaried() {
 		return r, false
 	}
-	// A prefix leaves room for the length to be out.
-	reach := 2 * math.Pi * (0.1 + float64(g.length-g.size)/float64(g.size)) / float64(len(r.cells))
-	reach += math.Pi / float64(g.size)
-	var rivals []cellFit
-	for _, alphabet := range binAlphabets {
-		if l.keyed == (alphabet.name == OOK) {
-			rivals = append(rivals, r.locked(alphabet, reach))
-		}
-	}
-	if r = bestOf(rivals, cellFit.gain); r.gain() < 0.1 {
-		return r, false
-	}
-	g = r.withLength()
+	g := r.withLength()
 	if 2*g.size < g.length || g.size < smallestFFT {
 		return r, false
 	}
@@ -89,8 +82,31 @@ func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
 		return r, false
 	}
 	wide.alphabet = r.alphabet
-	r = o.retimed(o.polished(o.retimed(o.reread(wide, g))))
-	return r, r.gain() > 0.3
+	if r = o.retimed(o.reread(wide, g)); r.gain() < 0 {
+		return r, false
+	}
+	r = o.retimed(o.polished(r))
+	return r, r.gain() > 0.3 && r.isVaried()
+}
+
+// lockedAt returns the best fit of these alphabets to the sliver, or of OOK if it seems keyed.
+func (l ofdmLead) lockedAt(g ofdmGrid, alphabets []binAlphabet) cellFit {
+	r := strongCarriers(g, l.bins(), l.cells(g), l.usedShare())
+	if len(r.carriers) < fewestSubcarriers {
+		return cellFit{}
+	}
+	if l.keyed {
+		alphabets = binAlphabets[4:]
+	}
+	// A prefix leaves room for the length to be out.
+	reach := 2*math.Pi*(0.1+float64(g.length-g.size)/float64(g.size))/float64(len(r.cells)) + math.Pi/float64(g.size)
+	best := cellFit{}
+	for _, alphabet := range alphabets {
+		if best.gain() < 1.2 {
+			best = bestOf([]cellFit{r.locked(alphabet, reach), best}, cellFit.gain)
+		}
+	}
+	return best
 }
 
 // usedShare is the least power that a carrier in use has, as a share of the usual.
@@ -189,13 +205,24 @@ func (o *ofdmSearch) retimed(r cellFit) cellFit {
 			return min(o.reread(r, early).gain(), o.reread(r, due).gain())
 		})
 	}
-	return o.reread(r, g)
+	due := o.reread(r, g)
+	// An echo makes the start seem late, and the FFT then takes in some of the next symbol.
+	r = due
+	for _, by := range []int{prefix / 8, prefix / 4} {
+		if g.start = due.start - by; by > 0 && due.echoes > 0 {
+			if early := o.reread(due, g); early.gain() > r.gain()+0.1 {
+				slope := due.slope - 2*math.Pi*float64(by)/size
+				early.slope = slope + math.Remainder(early.slope-slope, 2*math.Pi*apart/size)
+				r = early.settled(0)
+			}
+		}
+	}
+	return r
 }
 
-// withEveryCarrier looks again at which bins are in use, now that the noise is
-// known, and returns their share of the power.
-func (o *ofdmSearch) withEveryCarrier(r cellFit) (cellFit, float64) {
-	burst := longest(joined(o.bursts, float64(2*r.length)))
+// withEveryCarrier looks again at which bins are in use, now that the noise is known.
+func (o *ofdmSearch) withEveryCarrier(r cellFit) cellFit {
+	burst := longest(o.burstsFor(r.length))
 	all, g := o.everyCarrier(r.ofdmGrid), r.ofdmGrid
 	if r.alphabet.name == OOK { // a carrier may be on but seldom
 		g = g.within(burst, 64)
@@ -203,29 +230,25 @@ func (o *ofdmSearch) withEveryCarrier(r cellFit) (cellFit, float64) {
 	cells := o.cells(g, all)
 	cells = cells[min(1, len(cells)-1):] // a training symbol may use others
 	powers, rows := columnPowers(cells), float64(len(cells))
-	weakest := dsp.Power(r.gains) * max(slices.Min(dsp.Abs(r.alphabet.points)), 0.25) * slices.Min(dsp.Abs(r.alphabet.points))
-	chance := r.noise * (1 + 5/math.Sqrt(rows) + 8/rows)
-	least := max(chance, 0.3*weakest, 0.5*dsp.Power(r.gains)/rows*float64(countOf([]Modulation{r.alphabet.name}, OOK)))
+	weakest := dsp.Power(r.gains) * math.Pow(slices.Min(dsp.Abs(r.alphabet.points)), 2)
+	if r.alphabet.name == OOK {
+		weakest = dsp.Power(r.gains) / rows
+	}
+	least := max(0.4*weakest, r.noise*(1+5/math.Sqrt(rows)+8/rows))
 	var used []int
-	inUse, elsewhere := 0.0, 0.0
 	for j, p := range powers {
 		if p > least {
-			used, inUse = append(used, all[j]), inUse+p-r.noise
-		} else {
-			elsewhere += p - 1.3*r.noise
+			used = append(used, all[j])
 		}
 	}
-	if len(used) < 2 {
-		return r, 0
-	}
-	if r.alphabet.name == OOK { // the top bit of text is never on
+	if len(used) >= fewestSubcarriers && r.alphabet.name == OOK { // the top bit of text is never on
 		used = wholeBytes(used, all)
 	}
-	if !slices.Equal(used, r.carriers) {
-		r.carriers = used
-		r = o.reread(r, r.ofdmGrid)
+	if len(used) < fewestSubcarriers || slices.Equal(used, r.carriers) {
+		return r
 	}
-	return r, inUse / (inUse + max(0, elsewhere))
+	r.carriers = used
+	return o.retimed(o.polished(r))
 }
 
 // wholeBytes adds the keyed carriers that never came on: those between the
@@ -247,7 +270,7 @@ func wholeBytes(used, all []int) []int {
 // readBursts reads every burst that has the first fit's size and carriers.
 func (o *ofdmSearch) readBursts(first cellFit) (fits []cellFit) {
 	const mostBursts = 100
-	bursts := joined(o.bursts, float64(2*first.length))
+	bursts := o.burstsFor(first.length)
 	home := slices.IndexFunc(bursts, func(b track.Burst) bool { return b.End > first.start })
 	if home < 0 {
 		return nil

@@ -1,183 +1,140 @@
 package identify
 
 import (
-	"fmt"
+	"bytes"
+	"context"
+	"encoding/binary"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"os"
 	"slices"
-	"strings"
 	"testing"
+
+	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
-// toneSum describes an OFDM transmission, which is made tone by tone with no FFT.
-type toneSum struct {
-	size, prefix, symbols int
-	carriers, pilots      []int
-	scheme                Modulation
-	offset, echo          float64
-	training, real, clean bool
-	quiet                 int // samples of silence at each end, at most
-}
-
-// toneSchemes give the points, and the Es/N0 in dB that leaves one error in 10,000 bits.
-var toneSchemes = map[Modulation]struct {
-	points []complex128
-	snr    float64
-}{
-	OOK:  {[]complex128{0, 1}, 14.4},
-	BPSK: {[]complex128{1, -1}, 8.4},
-	QPSK: {unitPower(1+1i, 1-1i, -1+1i, -1-1i), 11.4},
-	PSK8: {[]complex128{1, cmplx.Sqrt(1i), cmplx.Sqrt(1i) * 1i, 1i, -cmplx.Sqrt(1i) * 1i, -1i, -1, -cmplx.Sqrt(1i)}, 16.5},
-	QAM16: {unitPower(-3-3i, -3-1i, -3+3i, -3+1i, -1-3i, -1-1i, -1+3i, -1+1i,
-		3-3i, 3-1i, 3+3i, 3+1i, 1-3i, 1-1i, 1+3i, 1+1i), 18.2},
-}
-
-func unitPower(points ...complex128) []complex128 {
-	power := 0.0
-	for _, p := range points {
-		power += energy(p) / float64(len(points))
-	}
-	for i := range points {
-		points[i] /= complex(math.Sqrt(power), 0)
-	}
-	return points
-}
-
-func eitherSide(most int, skip ...int) (carriers []int) {
-	for k := -most; k <= most; k++ {
-		if k != 0 && !slices.Contains(skip, k) {
-			carriers = append(carriers, k)
+func TestSubcarriersAreFound(t *testing.T) {
+	pilots := []int{-21, -7, 7, 21}
+	for name, c := range map[string]toneSum{
+		"like Wi-Fi":       {size: 64, prefix: 16, symbols: 20, carriers: eitherSide(26, pilots...), pilots: pilots, scheme: QPSK, offset: 0.1234, echo: 0.2, training: true, quiet: 300},
+		"beside DC":        {size: 350, symbols: 30, carriers: carriersFrom(0, 8), scheme: QAM16, offset: -0.1717, quiet: 900},
+		"the smallest FFT": {size: 8, prefix: 2, symbols: 60, carriers: eitherSide(3), scheme: BPSK, offset: 0.05},
+		"every bin":        {size: 32, symbols: 20, carriers: carriersFrom(-16, 32), scheme: QPSK},
+		"real":             {size: 100, prefix: 12, symbols: 25, carriers: eitherSide(8), scheme: PSK8, offset: 0.1888, real: true, quiet: 200},
+		"on and off":       {size: 128, symbols: 40, carriers: carriersFrom(1, 8), scheme: OOK, clean: true},
+	} {
+		if rival, found := c.try(t, rand.New(rand.NewPCG(1, 1))); rival != 0 {
+			t.Errorf("%s: the points came from rival %d: %s", name, rival, found)
 		}
 	}
-	return carriers
 }
 
-// send returns a capture of repeated text, and the points that were sent.
-func (c toneSum) send(random *rand.Rand) (x, sent []complex128) {
-	scheme := toneSchemes[c.scheme]
-	width := int(math.Log2(float64(len(scheme.points))))
-	text := "flag{"
-	for range 15 + random.IntN(20) {
-		text += string("abcdefghijklmnopqrstuvwxyz_0134AZ"[random.IntN(33)])
+func TestSubcarriersAreAlsoGivenInBinOrder(t *testing.T) {
+	c := toneSum{size: 32, prefix: 8, symbols: 20, carriers: []int{1, 2, 3, 4, 5, 6, -6, -5, -4, -3, -2, -1}, scheme: QPSK, offset: 0.07}
+	if rival, found := c.try(t, rand.New(rand.NewPCG(2, 2))); rival < 1 {
+		t.Errorf("the points came from rival %d: %s", rival, found)
 	}
-	for len(c.carriers)*width*3%(8*len(text)+16) == 0 { // or the symbols would be all alike, and mere tones
-		text += "x"
-	}
-	bits := antipodal(strings.Repeat(text+"} ", 1+c.symbols*len(c.carriers)*width/160))
-	x = make([]complex128, random.IntN(c.quiet+1))
-	circle := make([]complex128, c.size)
-	for n := range circle {
-		circle[n] = cmplx.Rect(1, 2*math.Pi*float64(n)/float64(c.size))
-	}
-	symbol := func(point func(i int) complex128) {
-		wave := make([]complex128, c.prefix+c.size)
-		for i, k := range slices.Concat(c.carriers, c.pilots) {
-			p := point(i)
-			for n := range wave {
-				wave[n] += p * circle[(k+c.size)*(n-c.prefix+c.size)%c.size]
-			}
-		}
-		x = append(x, wave...)
-	}
-	if c.training {
-		symbol(func(i int) complex128 { return cmplx.Rect(1, math.Pi*float64(i*i)/float64(len(c.carriers))) })
-	}
-	for range c.symbols {
-		symbol(func(i int) complex128 {
-			if i >= len(c.carriers) {
-				return 1
-			}
-			value := 0
-			for _, bit := range bits[len(sent)*width:][:width] {
-				value = 2*value + int(bit+1)/2
-			}
-			sent = append(sent, scheme.points[value])
-			return scheme.points[value]
-		})
-	}
-	x = append(x, make([]complex128, random.IntN(c.quiet+1))...)
-	delay, echo := 1+random.IntN(max(1, c.prefix/2)), cmplx.Rect(c.echo, 7*random.Float64())
-	for n := len(x) - 1; n >= delay; n-- {
-		x[n] += echo * x[n-delay]
-	}
-	sigma := math.Sqrt(float64(c.size) / math.Pow(10, scheme.snr/10) / 2)
-	if c.clean {
-		sigma = 0
-	} else if c.real {
-		sigma /= math.Sqrt2
-	}
-	gain := cmplx.Rect(math.Pow(10, 5*random.Float64()-3), 7*random.Float64())
-	for n := range x {
-		x[n] = gain * (x[n]*cmplx.Rect(1, 2*math.Pi*c.offset*float64(n)) + complex(sigma*random.NormFloat64(), sigma*random.NormFloat64()))
-		if c.real {
-			x[n] = complex(real(x[n]), 0)
-		}
-	}
-	return x, sent
 }
 
-// wrongPoints counts the errors at the one rotation that suits best. Some training points may come first.
-func wrongPoints(s Signal, sent []complex128) int {
-	got, fewest := s.Symbols[0], len(sent)
-	for _, skip := range []int{0, len(s.Receiver.(*Subcarriers).Link.Carriers)} {
-		for turn := range 8 {
-			wrong := 0
-			for i, v := range padded(got, skip, skip+len(sent)) {
-				if energy(s.Points[s.Points.Nearest(v)]*cmplx.Rect(1, math.Pi*float64(turn)/4)-sent[i]) > 0.01 {
-					wrong++
+func TestEachOFDMBurstHasItsOwnTiming(t *testing.T) {
+	c := toneSum{size: 64, prefix: 8, symbols: 14, carriers: eitherSide(12), scheme: QPSK, offset: -0.11, clean: true}
+	burst, sent := c.send(rand.New(rand.NewPCG(3, 3)))
+	x := slices.Concat(make([]complex128, 700), burst, make([]complex128, 1001), dsp.Scale(burst, cmplx.Rect(0.8, 2)), make([]complex128, 500))
+	signals := findSubcarriers(newScene(t.Context(), x, Known{SamplesPerSymbol: 72}))
+	if len(signals) == 0 || len(signals[0].Symbols) != 2 {
+		t.Fatalf("got %d signals, want one with two bursts", len(signals))
+	}
+	for i, start := range []int{700, 1701 + len(burst)} {
+		one := signals[0]
+		one.Symbols = one.Symbols[i:]
+		if b := one.Receiver.(*Subcarriers).Bursts[i]; b.Start != start || b.Count != len(sent) || wrongPoints(one, sent) > 0 {
+			t.Errorf("burst %d: %d points from sample %d, %d wrong", i, b.Count, b.Start, wrongPoints(one, sent))
+		}
+	}
+	ended, stop := context.WithCancel(t.Context())
+	stop()
+	for name, s := range map[string]*scene{
+		"another modulation": newScene(t.Context(), x, Known{Modulation: QPSK}),
+		"another length":     newScene(t.Context(), x, Known{SamplesPerSymbol: 50}),
+		"no time":            newScene(ended, x, Known{}),
+	} {
+		if len(findSubcarriers(s)) > 0 {
+			t.Errorf("OFDM was found, given %s", name)
+		}
+	}
+}
+
+func TestCharacterCodesInBins(t *testing.T) {
+	const text = "flag{one_inverse_FFT_or_a_few_of_them}"
+	for _, size := range []int{len(text), 64, 16} {
+		var x []complex128
+		for part := range slices.Chunk([]byte(text), size) {
+			for n := range size {
+				var v complex128
+				for k, code := range part {
+					v += cmplx.Rect(0.0037*float64(code), 1+2*math.Pi*float64(k*n)/float64(size))
 				}
+				x = append(x, v)
 			}
-			fewest = min(fewest, wrong)
+		}
+		if signals := findSubcarriers(newScene(t.Context(), x, Known{})); len(signals) != 1 || signals[0].Text != text {
+			t.Errorf("FFTs of %d gave %v", size, signals)
 		}
 	}
-	return fewest
 }
 
-// try returns which rival has the points, to within one error in 100, or -1 and what was found.
-func (c toneSum) try(t *testing.T, random *rand.Rand) (int, string) {
-	x, sent := c.send(random)
+func TestShortNoiseIsNotOFDM(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for n := 8; n < 400; n += 1 + n/5 {
+		x := noisyChips(random, make([]float64, n), []float64{1}, 1)
+		if len(findSubcarriers(newScene(t.Context(), x, Known{})))+len(findSubcarriers(newScene(t.Context(), dsp.Real(x), Known{}))) > 0 {
+			t.Errorf("%d samples of noise gave a signal", n)
+		}
+	}
+}
+
+func originalBytes(t *testing.T, name string) []byte {
+	data, err := os.ReadFile(testkit.Original(t, name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func originalSubcarriers(t *testing.T, name string) Signal {
+	data := originalBytes(t, name)
+	narrow, x := make([]complex64, len(data)/8), make([]complex128, len(data)/8)
+	if _, err := binary.Decode(data, binary.LittleEndian, narrow); err != nil {
+		t.Fatal(err)
+	}
+	for i, v := range narrow {
+		x[i] = complex128(v)
+	}
 	signals := findSubcarriers(newScene(t.Context(), x, Known{}))
-	for i, s := range signals {
-		if wrongPoints(s, sent) <= 1+len(sent)/100 {
-			return i, ""
-		}
-	}
 	if len(signals) == 0 {
-		return -1, "nothing"
+		t.Fatal("no OFDM was found")
 	}
-	s := signals[0]
-	return -1, fmt.Sprintf("%s; %s; %s; %s; %d of %d points, %d wrong", s.Findings[0].Value, s.Findings[1].Value, s.Findings[2].Value, s.Findings[3].Value,
-		len(s.Symbols[0]), len(sent), wrongPoints(s, sent))
+	return signals[0]
 }
 
-func randomToneSum(random *rand.Rand) toneSum {
-	c := toneSum{size: []int{8, 16, 32, 48, 64, 64, 64, 100, 128, 256, 350, 512, 1024, 2048}[random.IntN(14)], symbols: 10 + random.IntN(50),
-		scheme: []Modulation{BPSK, QPSK, QPSK, PSK8, QAM16, QAM16, OOK}[random.IntN(7)], offset: 0.4*random.Float64() - 0.2,
-		training: random.IntN(5) == 0, clean: random.IntN(6) == 0}
-	c.prefix, c.quiet = []int{0, c.size / 4, c.size / 4, c.size / 8}[random.IntN(4)], random.IntN(3)*3*c.size
-	switch random.IntN(4) {
-	case 0:
-		c.carriers = carriersFrom(random.IntN(2), min(c.size/2, 8<<random.IntN(2)))
-	case 1:
-		c.carriers = eitherSide(max(2, min(c.size/8, 24)))
-	case 2:
-		c.carriers = eitherSide(c.size * 3 / 8)
-	default:
-		if most := c.size * 26 / 64; c.size >= 32 && c.size <= 256 && c.scheme != OOK {
-			c.pilots = []int{-most * 21 / 26, -most * 7 / 26, most * 7 / 26, most * 21 / 26}
+func TestOriginalOFDMGivesItsPicture(t *testing.T) {
+	want, symbols := originalBytes(t, "ofdm/flag.png"), originalSubcarriers(t, "ofdm/flag.iq").Symbols[0]
+	for _, turn := range []complex128{1, 1i, -1, -1i} {
+		got := make([]byte, (len(symbols)+1)/2)
+		for i, v := range dsp.Scale(symbols, turn*complex(math.Sqrt(10), 0)) {
+			got[i/2] = got[i/2]<<4 | byte(4*math.Round((real(v)+3)/2)+math.Round((3-imag(v))/2))
 		}
-		c.carriers = eitherSide(c.size*26/64, c.pilots...)
+		if bytes.Equal(got, want) {
+			return
+		}
 	}
-	if c.size > 256 && len(c.carriers) > 100 {
-		c.symbols = 10 + c.symbols/10
+	t.Errorf("no rotation of the %d points gives the %d bytes", len(symbols), len(want))
+}
+
+func TestOriginalInverseFFTGivesItsFlag(t *testing.T) {
+	if got := originalSubcarriers(t, "unknown/fcsc2024-fftea/fftea").Text; got != "FCSC{5b969113668d7fc28fe1a7d07183eea4de5458dd1027d6f29c24350a10}" {
+		t.Errorf("got %q", got)
 	}
-	c.symbols = max(c.symbols, 160/len(c.carriers))
-	if c.prefix > 1 && random.IntN(3) == 0 {
-		c.echo = 0.1 + 0.15*random.Float64()
-	}
-	if c.real = 4*len(c.carriers) <= c.size && random.IntN(3) == 0; c.real {
-		c.offset = 0.17 + 0.03*random.Float64()
-	}
-	return c
 }

@@ -1,0 +1,122 @@
+package identify
+
+import (
+	"math"
+	"slices"
+)
+
+// fewestSubcarriers keeps out single carriers, whose bins beside DC can take a few values too.
+const fewestSubcarriers = 4
+
+// gain is the log of how much likelier the points make a cell than noise would.
+// Noise itself, rounded to the points, always scores below 0.
+func (r cellFit) gain() float64 {
+	gain := math.Log(r.power/r.noise) - math.Log(float64(len(r.alphabet.points))) - 5*float64(r.echoes)/float64(len(r.cells)*len(r.carriers))
+	if r.alphabet.name == OOK { // half of its power is a steady tone
+		gain -= math.Ln2
+	}
+	if math.IsNaN(gain) {
+		return math.Inf(-1)
+	}
+	return gain
+}
+
+// mostlyOne tells whether nine in ten of the fitting symbols give the same value.
+func (r cellFit) mostlyOne(value func(m int) int) bool {
+	counts, most, total := map[int]int{}, 0, 0
+	for m := 1; m < min(len(r.decided), 300); m++ {
+		if !r.oddRows[m] {
+			v := value(m)
+			counts[v]++
+			most, total = max(most, counts[v]), total+1
+		}
+	}
+	return 10*most >= 9*total
+}
+
+// step names the way from one point to another, whatever the rotation.
+func (a binAlphabet) step(from, to uint8) int {
+	if a.name == OOK || from == to {
+		return int(from ^ to)
+	}
+	ratio := a.points[to] / a.points[from]
+	return 1000*int(math.Round(20*real(ratio))) + int(math.Round(20*imag(ratio)))
+}
+
+// liveCarriers counts those that have something of their own to say. Tones and
+// sweeps follow from the symbol before. The bins of one pulse follow from one
+// another: they agree, or if it moves, they step round evenly.
+func (r cellFit) liveCarriers() (live int) {
+	var earlier []int
+	for j, odd := range r.oddColumns {
+		if odd || r.mostlyOne(func(m int) int { return r.alphabet.step(r.decided[m-1][j], r.decided[m][j]) }) {
+			continue
+		}
+		earlier = append(earlier, j)
+		back := func(m, by int) int {
+			at := len(earlier) - by
+			return r.alphabet.step(r.decided[m][earlier[at-1]], r.decided[m][earlier[at]])
+		}
+		agrees := len(earlier) > 1 && r.mostlyOne(func(m int) int { return back(m, 1) })
+		stepsOn := len(earlier) > 2 && r.mostlyOne(func(m int) int { return back(m, 1) - back(m, 2) })
+		if !agrees && !stepsOn {
+			live++
+		}
+	}
+	return live
+}
+
+// isVaried tells whether the points look like data on several carriers.
+func (r cellFit) isVaried() bool {
+	live := r.liveCarriers()
+	// FSK has one tone on at a time, and a keypad two.
+	if r.alphabet.name == OOK && (live < 4 || r.mostlyOne(func(m int) int { return max(2, countOf(r.decided[m], 1)) })) {
+		return false
+	}
+	return len(r.carriers) >= fewestSubcarriers && live >= 3 && 3*live > len(r.carriers)
+}
+
+// convinces wants varied points that are tight, in nearly every symbol.
+func (r cellFit) convinces() bool {
+	rows := countOf(r.oddRows, false)
+	return r.gain() > 0.5 && 4*rows >= 3*len(r.oddRows) && r.isVaried() && r.gain()*float64(r.liveCarriers()*rows) > 30
+}
+
+// standsAlone returns the carriers' share of the power, noise apart, and whether
+// the other bins are as empty as OFDM leaves them.
+func (o *ofdmSearch) standsAlone(r cellFit) (share float64, alone bool) {
+	g := r.ofdmGrid
+	g.first, g.end = max(g.first, -32), min(g.end, 32)
+	if g.end <= g.first {
+		return 0, false
+	}
+	all := o.everyCarrier(g)
+	var empty []float64
+	inUse, elsewhere := 0.0, 0.0
+	for j, p := range columnPowers(o.cells(g, all)) {
+		if slices.ContainsFunc(r.carriers, func(k int) bool { return (k-all[j])%r.size == 0 }) {
+			inUse += p - r.noise
+		} else {
+			empty, elsewhere = append(empty, p), elsewhere+p-1.3*r.noise
+		}
+	}
+	share = inUse / (inUse + max(0, elsewhere))
+	if len(r.carriers) >= 24 || len(empty) < 4 {
+		return share, share > 0.8
+	}
+	// A few bins of anything may come near some points by luck. But then they
+	// miss by more than the noise, and the bins beside them are not empty.
+	slices.Sort(empty)
+	floor, rows := empty[len(empty)/2], float64(g.end-g.first)
+	sharp := empty[len(empty)-2] < floor*(1.5+6/math.Sqrt(rows)+8/rows)+0.02*r.power // one may be a DC offset
+	return share, share > 0.8 && sharp && (r.noise < 5*floor+0.01*r.power || len(r.carriers) >= 8 && r.gain() > 1)
+}
+
+func countOf[T comparable](values []T, wanted T) (count int) {
+	for _, v := range values {
+		if v == wanted {
+			count++
+		}
+	}
+	return count
+}
