@@ -53,13 +53,14 @@ func (r cellFit) liveCarriers() (live int) {
 			continue
 		}
 		earlier = append(earlier, j)
-		back := func(m, by int) int {
-			at := len(earlier) - by
-			return r.alphabet.step(r.decided[m][earlier[at-1]], r.decided[m][earlier[at]])
+		// way is the step to the carrier so many back, from the one so many before that.
+		way := func(m, back, by int) int {
+			at := len(earlier) - 1 - back
+			return r.alphabet.step(r.decided[m][earlier[at-by]], r.decided[m][earlier[at]])
 		}
-		agrees := len(earlier) > 1 && r.mostlyOne(func(m int) int { return back(m, 1) })
-		stepsOn := len(earlier) > 2 && r.mostlyOne(func(m int) int { return back(m, 1) - back(m, 2) })
-		if !agrees && !stepsOn {
+		agrees := func(by int) bool { return len(earlier) > by && r.mostlyOne(func(m int) int { return way(m, 0, by) }) }
+		stepsOn := len(earlier) > 2 && r.mostlyOne(func(m int) int { return way(m, 0, 1) - way(m, 1, 1) })
+		if !agrees(1) && !agrees(2) && !stepsOn {
 			live++
 		}
 	}

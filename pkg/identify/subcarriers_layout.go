@@ -91,7 +91,11 @@ func (o *ofdmSearch) zeros(r cellFit) (zeros []int) {
 
 // point returns what a cell was, if each symbol is turned on from the last by so many of the alphabet's rotations.
 func (r cellFit) point(m, column, rotation int) complex128 {
-	return r.alphabet.points[r.decided[m][column]] * cmplx.Rect(1, 2*math.Pi*float64(m*rotation%r.alphabet.turns)/float64(r.alphabet.turns))
+	return r.alphabet.points[r.decided[m][column]] * r.alphabet.rotation(m*rotation)
+}
+
+func (a binAlphabet) rotation(count int) complex128 {
+	return cmplx.Rect(1, 2*math.Pi*float64(count%a.turns)/float64(a.turns))
 }
 
 // bias is about 1 for random data, and more if the carriers favour some points.
@@ -107,24 +111,31 @@ func (r cellFit) bias(rotation int) float64 {
 	return total
 }
 
+// stillCarriers marks those that do not fit, or hardly ever change. The first
+// symbol may be for training, and the last may not be full.
+func (r cellFit) stillCarriers(rotation int) []bool {
+	still, steady, rows := slices.Clone(r.oddColumns), r.steadied(), len(r.cells)
+	for j := range still {
+		usual, changes := r.point(rows/2, j, rotation), 0
+		var cells []complex128
+		for m := 1; m < rows-1; m++ {
+			if energy(r.point(m, j, rotation)-usual) > 0.01 {
+				changes++
+			}
+			cells = append(cells, steady[m][j]*r.alphabet.rotation(m*rotation))
+		}
+		// A pilot may lie between two points.
+		between := len(r.alphabet.points) > 4 && variance(cells) < r.noise*(1.3+3/math.Sqrt(float64(rows)))
+		still[j] = still[j] || between || changes <= min(rows/20, 1+rows/200)
+	}
+	return still
+}
+
 // dataColumns returns the carriers that are not pilots, and then other opinions.
 // Text holds a carrier still if it always gets the top bit of a character.
 func (r cellFit) dataColumns(zero int) (sets [][]int) {
 	_, rotation := r.shift(zero)
-	count := len(r.carriers)
-	still := make([]bool, count)
-	for j := range still {
-		first, changes := r.point(len(r.cells)-1, j, rotation), 0
-		if len(r.cells) > 2 { // the last symbol may not be full
-			first = r.point(len(r.cells)/2, j, rotation)
-		}
-		for m := 1; m < len(r.cells)-1; m++ {
-			if energy(r.point(m, j, rotation)-first) > 0.01 {
-				changes++
-			}
-		}
-		still[j] = changes <= min(len(r.cells)/20, 1+len(r.cells)/200) || r.oddColumns[j]
-	}
+	count, still := len(r.carriers), r.stillCarriers(rotation)
 	// spaced tells whether a carrier is one of a still comb, so many apart.
 	spaced := func(j, apart int) bool {
 		for i := j % apart; i < count; i += apart {

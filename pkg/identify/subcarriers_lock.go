@@ -265,7 +265,7 @@ func (r *cellFit) decide() [][]complex128 {
 			floats.AddScaled(columns, 1/float64(len(rows)), row)
 		}
 	}
-	r.oddColumns = outliers(columns, len(rows), 4*trifle)
+	r.oddColumns = outliers(columns, len(rows), 12*trifle)
 	count := 0.0
 	r.power, r.noise = 0, 0
 	r.eachFitting(func(m, j int) {
@@ -322,23 +322,35 @@ func (r *cellFit) refitPhases(steady [][]complex128) {
 // refitGains allows the carriers only the gains that a few echoes could give.
 // Were each free, each could also be turned a quarter from its neighbour.
 func (r *cellFit) refitGains(steady [][]complex128) {
-	const mostEchoes = 8
 	rest, weights := make([]complex128, len(r.carriers)), make([]float64, len(r.carriers))
 	r.eachFitting(func(m, j int) {
 		point := r.alphabet.points[r.decided[m][j]]
 		rest[j] += steady[m][j] * cmplx.Conj(point)
 		weights[j] += energy(point)
 	})
-	total := floats.Sum(weights)
-	if total == 0 {
+	if floats.Sum(weights) == 0 {
 		return
 	}
+	// Strong echoes could mimic anything, so they are allowed only once the points are beyond doubt.
+	if r.noise > 0.02*r.power {
+		r.fitEchoes(rest, weights, 0.2)
+		return
+	}
+	r.fitEchoes(rest, weights, 0.8)
+	for j, weight := range weights {
+		if energy(rest[j]) > 4*r.noise*weight {
+			r.gains[j] += rest[j] / complex(weight, 0)
+		}
+	}
+}
+
+// fitEchoes makes the gains from the strongest paths, and takes those out of
+// rest. The echoes may have up to this share of the direct path's power.
+func (r *cellFit) fitEchoes(rest []complex128, weights []float64, share float64) {
+	const mostEchoes = 8
+	total, spare := floats.Sum(weights), share*energy(cmplxs.Sum(rest))
 	r.gains = make([]complex128, len(r.carriers))
 	delays := make([]complex128, fft.QuickLength(8*(r.carriers[len(r.carriers)-1]-r.carriers[0]+1)))
-	spare := 0.2 * energy(cmplxs.Sum(rest)) // for all the echoes: strong ones could mimic anything
-	if r.noise < 0.03*r.power {
-		spare *= 4
-	}
 	for r.echoes = -1; r.echoes < mostEchoes; r.echoes++ {
 		clear(delays)
 		for j, k := range r.carriers {

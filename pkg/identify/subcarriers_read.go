@@ -48,8 +48,8 @@ func (o *ofdmSearch) everyCarrier(g ofdmGrid) []int {
 		}
 	}
 	if widest == 1 { // at most an empty DC, which goes in the middle
-		if hole := floats.MinIdx(powers); powers[hole] < least {
-			first = all[hole] - g.size/2
+		if holes := slices.DeleteFunc(slices.Clone(all), func(k int) bool { return powers[k-all[0]] > least }); len(holes) > 0 {
+			first = bestOf(holes, func(k int) float64 { return -math.Abs(g.freq*size + float64(k)) }) - g.size/2
 		}
 	}
 	// A whole cycle a sample is no different, so the band may be kept round the grid's frequency.
@@ -231,10 +231,15 @@ func (o *ofdmSearch) withEveryCarrier(r cellFit) cellFit {
 	cells = cells[min(1, len(cells)-1):] // a training symbol may use others
 	powers, rows := columnPowers(cells), float64(len(cells))
 	weakest := dsp.Power(r.gains) * math.Pow(slices.Min(dsp.Abs(r.alphabet.points)), 2)
-	if r.alphabet.name == OOK {
-		weakest = dsp.Power(r.gains) / rows
-	}
 	least := max(0.4*weakest, r.noise*(1+5/math.Sqrt(rows)+8/rows))
+	if r.alphabet.name == OOK { // once is enough
+		least = 0.55 * dsp.Power(r.gains)
+		for _, row := range cells {
+			for j, v := range row {
+				powers[j] = max(powers[j], energy(v))
+			}
+		}
+	}
 	var used []int
 	for j, p := range powers {
 		if p > least {
