@@ -77,10 +77,22 @@ func (r cellFit) isVaried() bool {
 	return len(r.carriers) >= fewestSubcarriers && live >= 3 && 3*live > len(r.carriers)
 }
 
+// phasesCluster rules out cells of one size but any phase, which are all fairly near a point of 8-PSK.
+func (r cellFit) phasesCluster() bool {
+	if r.alphabet.name != PSK8 {
+		return true
+	}
+	steady, sum, count := r.steadied(), 0.0, 0.0
+	r.eachFitting(func(m, j int) {
+		sum, count = sum+real(r.alphabet.stripped(steady[m][j]/r.gains[j])), count+1
+	})
+	return sum > 0.4*count
+}
+
 // convinces wants varied points that are tight, in nearly every symbol.
 func (r cellFit) convinces() bool {
 	rows := countOf(r.oddRows, false)
-	return r.gain() > 0.5 && 4*rows >= 3*len(r.oddRows) && r.isVaried() && r.gain()*float64(r.liveCarriers()*rows) > 30
+	return r.gain() > 0.5 && 4*rows >= 3*len(r.oddRows) && r.phasesCluster() && r.isVaried() && r.gain()*float64(r.liveCarriers()*rows) > 30
 }
 
 // standsAlone returns the carriers' share of the power, noise apart, and whether

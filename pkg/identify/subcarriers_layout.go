@@ -1,10 +1,11 @@
 package identify
 
 import (
-	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
 // layout is what the waveform leaves open: which carrier is number 0, which
@@ -81,11 +82,10 @@ func (o *ofdmSearch) zeros(r cellFit) (zeros []int) {
 		}
 	}
 	// Pilots and text favour some points, which shows only if they stand still.
-	bias := func(zero int) float64 {
-		_, rotation := r.shift(zero)
-		return max(seen[rotation], 1+5/math.Sqrt(float64(len(r.carriers))))
+	bias := func(zero int) float64 { _, rotation := r.shift(zero); return seen[rotation] }
+	if best := bestOf(zeros, bias); bias(best) > max(2*bias(zeros[0]), 1+5/math.Sqrt(float64(len(r.carriers)))) {
+		zeros = slices.Insert(slices.DeleteFunc(zeros, func(zero int) bool { return zero == best }), 0, best)
 	}
-	slices.SortStableFunc(zeros, func(a, b int) int { return cmp.Compare(bias(b), bias(a)) })
 	return zeros[:min(len(zeros), 4)]
 }
 
@@ -111,10 +111,11 @@ func (r cellFit) bias(rotation int) float64 {
 	return total
 }
 
-// stillCarriers marks those that do not fit, or hardly ever change. The first
-// symbol may be for training, and the last may not be full.
-func (r cellFit) stillCarriers(rotation int) []bool {
-	still, steady, rows := slices.Clone(r.oddColumns), r.steadied(), len(r.cells)
+// stillCarriers marks those that hardly ever change, and those that cannot be
+// data at all. The first symbol may be for training, and the last may not be full.
+func (r cellFit) stillCarriers(rotation int) (still, foreign []bool) {
+	still, foreign = slices.Clone(r.oddColumns), slices.Clone(r.oddColumns)
+	steady, rows, points := r.steadied(), len(r.cells), r.alphabet.points
 	for j := range still {
 		usual, changes := r.point(rows/2, j, rotation), 0
 		var cells []complex128
@@ -122,20 +123,23 @@ func (r cellFit) stillCarriers(rotation int) []bool {
 			if energy(r.point(m, j, rotation)-usual) > 0.01 {
 				changes++
 			}
-			cells = append(cells, steady[m][j]*r.alphabet.rotation(m*rotation))
+			cells = append(cells, steady[m][j]/r.gains[j]*r.alphabet.rotation(m*rotation))
 		}
-		// A pilot may lie between two points.
-		between := len(r.alphabet.points) > 4 && variance(cells) < r.noise*(1.3+3/math.Sqrt(float64(rows)))
-		still[j] = still[j] || between || changes <= min(rows/20, 1+rows/200)
+		// A pilot may lie between the points.
+		if mean, noise := dsp.Mean(cells), r.noise/energy(r.gains[j]); variance(cells) < noise*(1.2+3/math.Sqrt(float64(rows))) {
+			foreign[j] = foreign[j] || energy(mean-points[points.Nearest(mean)]) > 0.03+10*noise/float64(rows)
+		}
+		still[j] = foreign[j] || changes <= min(rows/20, 1+rows/200)
 	}
-	return still
+	return still, foreign
 }
 
 // dataColumns returns the carriers that are not pilots, and then other opinions.
 // Text holds a carrier still if it always gets the top bit of a character.
 func (r cellFit) dataColumns(zero int) (sets [][]int) {
 	_, rotation := r.shift(zero)
-	count, still := len(r.carriers), r.stillCarriers(rotation)
+	count := len(r.carriers)
+	still, foreign := r.stillCarriers(rotation)
 	// spaced tells whether a carrier is one of a still comb, so many apart.
 	spaced := func(j, apart int) bool {
 		for i := j % apart; i < count; i += apart {
@@ -146,7 +150,7 @@ func (r cellFit) dataColumns(zero int) (sets [][]int) {
 		return true
 	}
 	without := func(isPilot func(j int) bool) []int {
-		return slices.DeleteFunc(carriersFrom(0, count), func(j int) bool { return r.oddColumns[j] || isPilot(j) })
+		return slices.DeleteFunc(carriersFrom(0, count), func(j int) bool { return foreign[j] || isPilot(j) })
 	}
 	none := without(func(int) bool { return false })
 	paired := without(func(j int) bool { return still[j] && still[count-1-j] })
@@ -154,7 +158,7 @@ func (r cellFit) dataColumns(zero int) (sets [][]int) {
 	perByte := max(1, 8/r.alphabet.points.BitsPerSymbol())
 	likeText := len(none)%perByte == 0 && r.alphabet.turns != 8
 	for j := range still {
-		likeText = likeText && (!still[j] || r.oddColumns[j] || spaced(j, perByte) || 4*len(every) < 3*count && len(paired) == len(none))
+		likeText = likeText && (!still[j] || foreign[j] || spaced(j, perByte) || 4*len(every) < 3*count && len(paired) == len(none))
 	}
 	choices := [][]int{paired, every, none}
 	if likeText || len(none) < count {

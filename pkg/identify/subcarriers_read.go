@@ -169,8 +169,13 @@ func (o *ofdmSearch) polished(r cellFit) cellFit {
 	// With few carriers, noise hides the last few samples of the size. A usual one is likelier.
 	allowed := cost(g) + 5/float64((g.end-g.first)*len(r.carriers))
 	for _, size := range []int{g.length, 1 << int(math.Round(math.Log2(float64(g.size))))} {
-		if size <= g.length && 20*max(size-g.size, g.size-size) < g.size && cost(g.resized(size)) < allowed {
-			g = g.resized(size)
+		if size > g.length || 20*max(size-g.size, g.size-size) >= g.size {
+			continue
+		}
+		sameEnd := g.resized(size)
+		sameEnd.start = g.start + g.size - size
+		if usual := bestOf([]ofdmGrid{g.resized(size), sameEnd}, func(g ofdmGrid) float64 { return -cost(g) }); cost(usual) < allowed {
+			g = usual
 			break
 		}
 	}
@@ -364,7 +369,7 @@ func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
 		rows[m] = floats.Sum(odds[m]) - 2
 	}
 	from, to, _ := richestRun(rows)
-	for last := min(to, from+4); from < last && misses[from] > 1.5+8/math.Sqrt(float64(len(r.carriers))); {
+	for last := min(to, from+4); from < last && misses[from] > 1.2+4.5/math.Sqrt(float64(len(r.carriers))); {
 		from++
 	}
 	if to < len(odds) { // a last symbol may be mostly empty
