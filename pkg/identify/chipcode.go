@@ -30,13 +30,13 @@ type ChipSpan struct{ Burst, Start, End int }
 // withChipCodes puts the despread form of a signal ahead of it, if it has one.
 // The faint signals count only once despread.
 func withChipCodes(signals, faint []Signal) (all []Signal) {
-	// A code is strong evidence, so the one that explains most chips leads them all.
+	// A code is strong evidence, so the one that gives most bits leads them all, doubtful ends apart.
 	best, most := -1, 0
 	for i, source := range slices.Concat(signals, faint) {
 		despread, ok := despreadSignal(source)
 		if ok {
-			if chips := len(slices.Concat(despread.Symbols...)) * len(despread.Code.Chips); chips > most+most/500 {
-				best, most = len(all), chips
+			if bits := len(slices.Concat(despread.Symbols...)); bits > most+4+most/500 {
+				best, most = len(all), bits
 			} else if i >= len(signals) {
 				continue
 			}

@@ -12,12 +12,14 @@ import (
 
 const (
 	shortestCode, longestCode = 5, 128
+	leastCodeEvidence         = 25
 	fewestSpreadBits          = 16
 )
 
 // codeGuess is a code, and how well it explains some chips.
 type codeGuess struct {
 	chips        []float64
+	first        int       // the chip at which a bit starts
 	bits         []float64 // despread
 	level, noise float64   // a chip's amplitude, and the power that is left over
 	gain         float64   // the log of how much likelier the code makes each chip
@@ -26,8 +28,7 @@ type codeGuess struct {
 // guessCode cuts the chips into blocks of each length in turn. At the right
 // one, and the right boundary, all the blocks are one pattern but for its sign.
 func guessCode(chips []float64) (best codeGuess, ok bool) {
-	const enough = 100 * longestCode
-	chips = chips[max(0, len(chips)-enough)/2:][:min(len(chips), enough)]
+	chips = loudestStretch(chips, 100*longestCode)
 	power := dsp.Power(chips)
 	if !(power > 0) || math.IsInf(power, 0) {
 		return best, false
@@ -35,7 +36,7 @@ func guessCode(chips []float64) (best codeGuess, ok bool) {
 	var guesses []codeGuess
 	for n := shortestCode; n <= min(longestCode, len(chips)/fewestSpreadBits); n++ {
 		// One of three boundaries is near enough to hold most of each bit.
-		part := chips[max(0, len(chips)-200*n)/2:][:min(len(chips), 200*n)]
+		part := loudestStretch(chips, 200*n)
 		guess := bestOf([]codeGuess{commonPattern(part, n), commonPattern(part[n/3:], n), commonPattern(part[2*n/3:], n)},
 			func(g codeGuess) float64 { return g.gain })
 		if guess.gain > 0 {
@@ -49,7 +50,38 @@ func guessCode(chips []float64) (best codeGuess, ok bool) {
 			best = guess
 		}
 	}
-	return best, best.gain*float64(len(best.bits)*len(best.chips)) > 25 && best.convinces(chips)
+	if best.evidence() < leastCodeEvidence {
+		return best, false
+	}
+	// A faint burst comes with some of the noise round it.
+	n, sizes := len(best.chips), sortedSizes(best.bits)
+	level, excess := sizes[len(sizes)*4/5], make([]float64, len(sizes))
+	for i, bit := range best.bits {
+		excess[i] = min(math.Abs(bit), level) - 0.5*level
+	}
+	if from, to, _ := richestRun(excess); to-from >= max(fewestSpreadBits, len(sizes)/5) {
+		chips = chips[best.first+from*n : best.first+to*n]
+		best = fitCode(chips, signs(best.bits[from:to]), n)
+	}
+	return best, best.evidence() > leastCodeEvidence && best.convinces(chips)
+}
+
+// evidence is the log of how much likelier the code makes all the chips.
+func (g codeGuess) evidence() float64 { return g.gain * float64(len(g.bits)*len(g.chips)) }
+
+// loudestStretch returns about the length chips that have most power.
+func loudestStretch(chips []float64, length int) []float64 {
+	stretches := [][]float64{chips[:min(len(chips), length)]}
+	for at := length / 4; at+length <= len(chips); at += length / 4 {
+		stretches = append(stretches, chips[at:at+length])
+	}
+	return bestOf(stretches, func(part []float64) float64 { return floats.Dot(part, part) })
+}
+
+func sortedSizes(x []float64) []float64 {
+	sizes := dsp.Multiply(x, signs(x))
+	slices.Sort(sizes)
+	return sizes
 }
 
 // commonPattern finds what blocks of n chips share, by matching them with a
@@ -74,6 +106,7 @@ func atBestBoundary(chips []float64, n int) (best codeGuess) {
 		}
 		if guess = fitCode(part, signs(guess.bits), n); guess.gain > best.gain {
 			best = guess
+			best.first = first
 		}
 	}
 	return best
@@ -95,12 +128,7 @@ func fitCode(chips, bits []float64, n int) codeGuess {
 // convinces rules out the other things that repeat.
 func (g codeGuess) convinces(chips []float64) bool {
 	// The despread bits must fall in two heaps, well apart.
-	sizes := make([]float64, len(g.bits))
-	for i, bit := range g.bits {
-		sizes[i] = math.Abs(bit)
-	}
-	slices.Sort(sizes)
-	if sizes[len(sizes)/4] < 0.62*sizes[len(sizes)/2] {
+	if sizes := sortedSizes(g.bits); sizes[len(sizes)/4] < 0.62*sizes[len(sizes)/2] {
 		return false
 	}
 	// Bits that follow a short cycle say nothing: the chips merely repeat.

@@ -76,7 +76,9 @@ func TestChipCodesAreFoundAtOneErrorInTenThousand(t *testing.T) {
 			if trial == 2 {
 				sigma = 0
 			}
-			quiet := func() []complex128 { return noisyChips(random, []float64{0}, make([]float64, random.IntN(60)), sigma) }
+			quiet := func() []complex128 {
+				return noisyChips(random, []float64{0}, make([]float64, random.IntN(60+trial%2*len(bits)*len(code))), sigma)
+			}
 			found := withChipCodes(nil, chipSignal(slices.Concat(quiet(), noisyChips(random, bits, code, sigma), quiet())))
 			if len(found) != 1 || len(found[0].Code.Chips) != len(code) {
 				t.Errorf("%d chips, trial %d: the code was missed", len(code), trial)

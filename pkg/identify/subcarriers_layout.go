@@ -81,9 +81,10 @@ func (o *ofdmSearch) zeros(r cellFit) (zeros []int) {
 			seen[rotation], zeros = r.bias(rotation), append(zeros, zero)
 		}
 	}
-	// Pilots and text favour some points, which shows only if they stand still.
+	// Pilots and text favour some points, which shows only if they stand still. An empty DC says more.
 	bias := func(zero int) float64 { _, rotation := r.shift(zero); return seen[rotation] }
-	if best := bestOf(zeros, bias); bias(best) > max(2*bias(zeros[0]), 1+5/math.Sqrt(float64(len(r.carriers)))) {
+	emptyMiddle := 2*zeros[0] == low+high && !slices.Contains(r.carriers, zeros[0])
+	if best := bestOf(zeros, bias); !emptyMiddle && bias(best) > max(2*bias(zeros[0]), 1+5/math.Sqrt(float64(len(r.carriers)))) {
 		zeros = slices.Insert(slices.DeleteFunc(zeros, func(zero int) bool { return zero == best }), 0, best)
 	}
 	return zeros[:min(len(zeros), 4)]
