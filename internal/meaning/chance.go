@@ -146,3 +146,24 @@ func idleBits(unpacked []byte) []idling {
 	}
 	return idle
 }
+
+// savedByFields returns the bits that packets save by having the same values at the
+// same places, either way up, as a sensor's do.
+func savedByFields(packets [][]byte) (saved float64) {
+	var counts [][2]float64
+	for _, packet := range packets {
+		counts = append(counts, make([][2]float64, max(0, len(packet)-len(counts)))...)
+		odds := [2]float64{} // in bits, as it stands and inverted
+		for n, bit := range packet {
+			for flip := range odds {
+				odds[flip] += math.Log2(2 * (counts[n][int(bit)^flip] + 0.3) / (counts[n][0] + counts[n][1] + 0.6))
+			}
+		}
+		flip := slices.Index(odds[:], max(odds[0], odds[1]))
+		for n, bit := range packet {
+			counts[n][int(bit)^flip]++
+		}
+		saved += odds[flip]
+	}
+	return max(0, saved)
+}

@@ -47,6 +47,9 @@ func (m language) once(c *candidate, edge func(first, count, period int) float64
 				score -= 8
 			}
 		}
+		if before := turned[period-1]; isLower(turned[0]) && (isLower(before) || isUpper(before)) {
+			score -= 6 // it may be the middle of a long word
+		}
 		// Leaving characters out must do better than chance would.
 		if p.end-p.first < len(body) && p.flags == 0 {
 			score -= 12

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"io"
+	"slices"
 )
 
 // fileKind is a format that is known by its first bytes.
@@ -213,7 +214,7 @@ func measureELF(data []byte) extent {
 }
 
 func measureRIFF(data []byte) extent {
-	if len(data) < 12 || !bytes.Contains([]byte("WAVE,WEBP,AVI "), data[8:12]) {
+	if len(data) < 12 || !slices.Contains([]string{"WAVE", "WEBP", "AVI "}, string(data[8:12])) {
 		return extent{}
 	}
 	return sized(data, 8+uint64(binary.LittleEndian.Uint32(data[4:])), 28)

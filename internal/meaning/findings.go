@@ -20,7 +20,7 @@ func (c *candidate) findings() []identify.Finding {
 	}
 	if r := c.repeats; r != nil {
 		findings = append(findings, identify.Finding{What: "copies", Value: fmt.Sprintf("%.0f, of %d symbols each", c.copies, r.period),
-			Evidence: fmt.Sprintf("They were lined up and averaged; %.2g%% of their symbols differ from the mean. Unbroken stretches of them: %d.", 100*c.lost, len(r.stretches))})
+			Evidence: fmt.Sprintf("They were lined up and put to a vote, which %.2g%% of their symbols lost. Unbroken stretches of them: %d.", 100*c.lost, len(r.stretches))})
 	} else if c.cycle > 0 {
 		findings = append(findings, identify.Finding{What: "copies", Value: fmt.Sprintf("%.1f, of %d characters each", c.copies, c.cycle),
 			Evidence: "The characters repeat, so each bit was put to a vote."})

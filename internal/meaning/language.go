@@ -113,7 +113,7 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 		for from := range kinds {
 			p := &paths[0][from]
 			link := chain[from][to]
-			if from == boundary && s.piece && to != damage {
+			if from == boundary && s.piece && to != damage && to != foreign {
 				link = min(link, 3)
 			} else if from == word && to == word && isLower(text[0]) {
 				link += 4 // the join leaves no mark, as it does inCamelCase
@@ -131,10 +131,13 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 		}
 	}
 	idle := func(n int) bool { return s.idle != nil && s.idle[at+n] != busy }
-	if length, cost := m.flagAt(text); length > 0 && !(idle(0) && idle(1)) {
+	if length, cost := m.flagAt(text); length > 0 && (!idle(0) || !idle(1)) {
 		// One bad character may be damage. More, or a preamble too, lie between two pieces.
 		bad := len(slices.DeleteFunc(slices.Clone(text[:length]), isPrintable))
-		if bad == 0 || bad == 1 && (s.idle == nil || !slices.Contains(s.idle[at:at+length], training)) {
+		if s.idle != nil {
+			bad += len(slices.DeleteFunc(slices.Clone(s.idle[at:at+length]), func(i idling) bool { return i != training })) / 2
+		}
+		if bad <= 1 {
 			step(flag, length, cost)
 		}
 	}
@@ -144,7 +147,7 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 	}
 	if idle(0) && (isPrintable(c) || isSpace(c)) {
 		for k, p := range paths[0][:boundary] {
-			if p.gain -= 1; p.gain > paths[1][k].gain {
+			if p.gain--; p.gain > paths[1][k].gain {
 				paths[1][k] = p
 			}
 		}

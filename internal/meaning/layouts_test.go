@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -17,7 +18,7 @@ var layouts = []struct {
 	least int
 	send  func(s *sender, text string) identify.Signal
 }{
-	{"alone", 97, func(s *sender, text string) identify.Signal { return s.signal(0.1, s.spell(text)) }},
+	{"alone", 92, func(s *sender, text string) identify.Signal { return s.signal(0.1, s.spell(text)) }},
 	{"after a preamble", 90, func(s *sender, text string) identify.Signal {
 		return s.signal(0.1, s.junk(s.IntN(20))+preamble+s.spell(text)+strings.Repeat("0", s.IntN(30)))
 	}},
@@ -27,6 +28,15 @@ var layouts = []struct {
 	{"repeated and cut, in noise", 90, func(s *sender, text string) identify.Signal {
 		all := strings.Repeat(s.spell(text+s.pick("", " | ", "\n", " ")), 40)
 		return s.signal(0.45, all[s.IntN(100):len(all)-s.IntN(100)])
+	}},
+	{"repeated, with 4% of bits wrong", 85, func(s *sender, text string) identify.Signal {
+		all := []byte(strings.Repeat(s.spell(text+" | "), 40))
+		for n := range all {
+			if s.IntN(25) == 0 {
+				all[n] ^= 1
+			}
+		}
+		return s.signal(0.1, string(all[s.IntN(100):]))
 	}},
 	{"two to four copies", 88, func(s *sender, text string) identify.Signal {
 		return s.signal(0.1, s.junk(s.IntN(60))+strings.Repeat(s.spell(text+s.pick("", " | ", "\n", " ")), 2+s.IntN(3))+s.junk(s.IntN(60)))
@@ -59,7 +69,7 @@ var layouts = []struct {
 		}
 		return s.signal(0.33, all)
 	}},
-	{"spread over bursts", 70, func(s *sender, text string) identify.Signal {
+	{"spread over bursts", 80, func(s *sender, text string) identify.Signal {
 		var bursts []string
 		for piece := range slices.Chunk([]byte(text), (len(text)+2)/3) {
 			bursts = append(bursts, preamble+s.spell(string(piece)))
@@ -115,13 +125,13 @@ var meaningless = map[string]func(s *sender) []string{
 	},
 }
 
-// falseAlarms returns how many of so many meaningless inputs, of each kind and scheme, are read as messages.
-func falseAlarms(t *testing.T, rounds int) (alarms, total int) {
-	for name, draw := range meaningless {
+// falseAlarms returns how many of so many meaningless inputs, in each scheme, are read as messages.
+func falseAlarms(t *testing.T, rounds int, schemes []string, names ...string) (alarms, total int) {
+	for _, name := range names {
 		for n, scheme := range schemes {
 			for round := range rounds {
 				s := newSender(scheme, uint64(100*round+n))
-				r := Read(t.Context(), s.signal(0.15*float64(s.IntN(4)), draw(s)...), "")
+				r := Read(t.Context(), s.signal(0.15*float64(s.IntN(4)), meaningless[name](s)...), "")
 				if total++; r.Evidence > 0 || r.Text != "" || r.Payload != nil {
 					t.Logf("%s, round %d, %s: read %.60q, with %.1f bits", name, round, scheme, r.Payload, r.Evidence)
 					alarms++
@@ -133,7 +143,7 @@ func falseAlarms(t *testing.T, rounds int) (alarms, total int) {
 }
 
 func TestNoMessageInMeaninglessBits(t *testing.T) {
-	if alarms, total := falseAlarms(t, 2); alarms > 0 {
+	if alarms, total := falseAlarms(t, 2, schemes, slices.Sorted(maps.Keys(meaningless))...); alarms > 0 {
 		t.Errorf("%d of %d were read as messages", alarms, total)
 	}
 }

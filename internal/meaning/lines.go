@@ -123,7 +123,7 @@ type stream struct {
 	symbols []complex128
 	labels  []byte
 	edges   []int // where each burst starts, and the last ends
-	// unshared, in a mean of copies, is true of the bits of junk that differed among them.
+	// unshared, in a vote of copies, is true of the bits of junk that differed among them.
 	unshared func(first, end int) bool
 }
 

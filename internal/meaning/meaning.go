@@ -1,7 +1,7 @@
 // Package meaning goes from a signal's symbols to bits and a message.
 //
 // It tries each line code, mapping, framing and alignment, on the symbols as they
-// stand and on the mean of any copies. A reading's evidence is how many bits
+// stand and on the vote of any copies. A reading's evidence is how many bits
 // shorter it makes the symbols, less the bits that it takes to name that reading.
 package meaning
 

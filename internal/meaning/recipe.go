@@ -29,7 +29,7 @@ type Recipe struct {
 	Reference complex128
 
 	// Stretches are the copies of a message of Period symbols, in the bursts'
-	// lines laid end to end. Their mean is read, Laps times over.
+	// lines laid end to end. Their vote is read, Laps times over.
 	Stretches    []track.Stretch
 	Period, Laps int
 
@@ -99,7 +99,7 @@ func (r Recipe) Payload(bursts [][]complex128) []byte {
 		symbols = append(symbols, r.Line(n, burst)...)
 	}
 	if r.Period > 0 {
-		symbols = slices.Repeat(track.Stack(symbols, r.Stretches, r.Period), r.Laps)
+		symbols = slices.Repeat(track.Vote(symbols, r.Stretches, r.Period, r.Mapping), r.Laps)
 	}
 	var data []byte
 	turned := map[complex128][]byte{}

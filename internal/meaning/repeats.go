@@ -28,7 +28,8 @@ const (
 type repeats struct {
 	stretches []track.Stretch
 	period    int
-	stacked   []complex128
+	among     int // symbols in the stream
+	voted     []complex128
 	// For each place in the message: how many copies cover it, and how many of them differ from the vote,
 	// at all and beyond doubt.
 	votes, dissent, firm []int
@@ -71,7 +72,7 @@ func findRepeats(ctx context.Context, s *stream) *repeats {
 	if best == nil {
 		return nil
 	}
-	r := &repeats{period: len(best)}
+	r := &repeats{period: len(best), among: len(s.labels)}
 	for range 2 { // the vote is a cleaner template than any one copy
 		if r.stretches, _ = f.follow(best, 0, len(s.labels)); len(r.stretches) == 0 {
 			return nil
@@ -79,8 +80,8 @@ func findRepeats(ctx context.Context, s *stream) *repeats {
 		last := r.stretches[len(r.stretches)-1]
 		r.ends = [2]int{r.stretches[0].Place, (last.Place + last.End - last.Start) % r.period}
 		f.widen(r)
-		r.stacked = track.Stack(s.symbols, r.stretches, r.period)
-		best = s.alphabet.labels(r.stacked)
+		r.voted = track.Vote(s.symbols, r.stretches, r.period, s.alphabet.gray)
+		best = s.alphabet.labels(r.voted)
 	}
 	r.votes, r.dissent, r.firm = make([]int, r.period), make([]int, r.period), make([]int, r.period)
 	for _, stretch := range r.stretches {

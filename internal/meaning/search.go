@@ -60,6 +60,8 @@ func (m language) read(ctx context.Context, s *stream) *candidate {
 	if alike := likeness(direct.data, voted.data); alike > 0.2 && (100*direct.damaged > len(direct.data) || len(direct.data) < len(voted.data)+4) ||
 		alike > 0.5 && (voted.copies >= manyVotes || !s.differsTruly(direct, voted.copies, voted.lost)) {
 		return voted
+	} else if alike > 0.5 && direct.evidence() > 0 {
+		return direct
 	}
 	return better(voted, direct)
 }
@@ -102,9 +104,9 @@ func likeness(a, b []byte) float64 {
 
 // readDirect reads a stream as it stands, but for the texts that it is to ignore.
 func (m language) readDirect(ctx context.Context, s *stream, ignore func(*candidate) bool) (best *candidate) {
-	const modelsTried = 5
+	const modelsTried = 12
 	for n, c := range slices.DeleteFunc(m.candidates(ctx, s), ignore) {
-		if c.file == nil && n < modelsTried && c.evidence() > -2*margin && (n == 0 || best.evidence() < certain/2) {
+		if c.file == nil && (n == 0 || n < modelsTried && best.evidence() < 2*margin) {
 			c = m.completed(ctx, c, ignore)
 		} else if c.file == nil && best.evidence() > 0 {
 			c.raw = min(c.raw, best.raw+c.price-best.price-1) // it has not been cut to one copy, as best has
@@ -118,7 +120,7 @@ func (m language) readDirect(ctx context.Context, s *stream, ignore func(*candid
 func (m language) completed(ctx context.Context, c *candidate, ignore func(*candidate) bool) *candidate {
 	if c.flags == 0 || !all(c.data, isPrintable) {
 		var gathered *candidate
-		if c.evidence() > -margin {
+		if c.evidence() > -margin/2 {
 			gathered = m.gathered(ctx, c)
 		}
 		for _, whole := range []*candidate{gathered, m.slotted(c)} {
@@ -128,7 +130,7 @@ func (m language) completed(ctx context.Context, c *candidate, ignore func(*cand
 			}
 		}
 	}
-	if length := len(c.data); c.evidence() > 0 {
+	if length := len(c.data); c.evidence() > -2*margin {
 		m.once(c, func(first, count, period int) float64 { return cutBonus(first == 0, (length-first-count)%period == 0) })
 	}
 	return c
@@ -145,14 +147,14 @@ func cutBonus(starts, ends bool) float64 {
 	return 0
 }
 
-// readVoted reads the mean of the copies, or returns nil if its text is not what they repeat.
+// readVoted reads the vote of the copies, or returns nil if its text is not what they repeat.
 func (m language) readVoted(ctx context.Context, s *stream, r *repeats) *candidate {
-	mean := &stream{line: s.line, symbols: slices.Repeat(r.stacked, laps), edges: []int{0, laps * r.period}}
-	mean.labels, mean.unshared = s.alphabet.labels(mean.symbols), r.unshared(s.alphabet.width)
-	mean.recipe.Stretches, mean.recipe.Period, mean.recipe.Laps = r.stretches, r.period, laps
+	vote := &stream{line: s.line, symbols: slices.Repeat(r.voted, laps), edges: []int{0, laps * r.period}}
+	vote.labels, vote.unshared = s.alphabet.labels(vote.symbols), r.unshared(s.alphabet.width)
+	vote.recipe.Stretches, vote.recipe.Period, vote.recipe.Laps = r.stretches, r.period, laps
 	width, lap := s.alphabet.width, r.period*s.alphabet.width
 	var best *candidate
-	for _, c := range m.candidates(ctx, mean) {
+	for _, c := range m.candidates(ctx, vote) {
 		c.price = s.searchCost(c.framing) + math.Log2(float64(lap))
 		best = better(best, c)
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math"
 	"slices"
+
+	"github.com/iqbook/iqbook/pkg/bits"
 )
 
 const (
@@ -51,8 +53,9 @@ func (s *stream) locate(bit int) (burst, offset int) {
 func (m language) afterHeaders(model *candidate, turned [][]byte, header []byte, checksum int) *candidate {
 	s, f, width := model.stream, model.framing, model.stream.alphabet.width
 	whole := &candidate{stream: s, mapping: model.mapping, framing: f, copies: 1, searched: 1,
-		price: s.searchCost(f) + 2 + math.Log2(float64(len(header)+1))}
-	var sent, openings []byte
+		price: s.searchCost(f) + 4 + math.Log2(float64(len(header)+1))}
+	var sent [][]byte
+	var openings []byte
 	for n, edge := range s.edges[1:] {
 		start := s.edges[n] * width
 		first, end := start+len(header), edge*width
@@ -82,19 +85,20 @@ func (m language) afterHeaders(model *candidate, turned [][]byte, header []byte,
 			continue
 		}
 		if whole.price += 0.5; left > s.recipe.Silence/f.Width {
-			whole.price += 2
+			whole.price += 5
 		}
 		if len(piece) == 0 {
 			continue
 		}
-		if len(header) < 8+s.recipe.Silence {
-			whole.price += math.Log2(float64(len(turned)))
+		// A header that differs from the model's does not vouch for the turn, or for the place.
+		if len(header) < 8+s.recipe.Silence || bits.Errors(header, turned[turn][start:]) > len(header)/8 {
+			whole.price += 1 + math.Log2(float64(len(turned)))
 		}
 		if whole.parts == nil {
 			whole.from = first
 		}
 		whole.parts, whole.data, whole.to = append(whole.parts, Part{s.alphabet.turns[turn], first, len(piece)}), append(whole.data, piece...), end
-		sent, openings = append(sent, turned[turn][first:][:min(end-first, len(piece)*f.length())]...), append(openings, piece[0])
+		sent, openings = append(sent, turned[turn][first:][:min(end-first, len(piece)*f.length())]), append(openings, piece[0])
 	}
 	// What every piece starts with is the end of the header.
 	if len(openings) < 2 || bytes.Count(openings, openings[:1]) == len(openings) {
@@ -103,8 +107,12 @@ func (m language) afterHeaders(model *candidate, turned [][]byte, header []byte,
 	if whole.passage = m.best(whole.data, setting{worth: f.worth()}); whole.end == 0 {
 		return nil
 	}
-	if whole.raw = whole.gain; whole.evidence() > 0 {
-		whole.raw = beyondPatterns(whole.gain, sent, 0, len(sent))
+	if whole.raw = whole.gain; whole.flags == 0 {
+		whole.price += margin / 2
+	}
+	if whole.evidence() > 0 {
+		joined := slices.Concat(sent...)
+		whole.raw = min(beyondPatterns(whole.gain, joined, 0, len(joined)), whole.gain-savedByFields(sent))
 	}
 	whole.keep(whole.first, whole.end)
 	return whole

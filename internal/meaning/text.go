@@ -56,6 +56,11 @@ func (c *candidate) margin() float64 { return margin - flagCredit*float64(min(c.
 // better returns the likelier of two candidates, which may be nil. A file beats the text within it.
 func better(a, b *candidate) *candidate {
 	isFile := func(c *candidate) bool { return c.evidence() > 0 && c.file != nil }
+	if a.explainsAway(b) {
+		return a
+	} else if b.explainsAway(a) {
+		return b
+	}
 	if a == nil || isFile(b) && !isFile(a) || isFile(a) == isFile(b) && b.evidence() > a.evidence() {
 		a, b = b, a
 	}
@@ -63,6 +68,18 @@ func better(a, b *candidate) *candidate {
 		a.runnerUp = b
 	}
 	return a
+}
+
+// explainsAway is true of a vote, if other is its copies read in another way. Errors
+// make copies differ, so garbage that repeats would otherwise count many times over.
+func (c *candidate) explainsAway(other *candidate) bool {
+	if c.evidence() <= 0 || c.repeats == nil || c.copies < 3 || other == nil || other.repeats != nil || other.file != nil ||
+		other.flags > c.flags || other.mapping == c.mapping && other.framing == c.framing {
+		return false
+	}
+	scale := float64(c.repeats.among) / float64(other.stream.bitCount())
+	share, _ := c.repeats.covered(int(scale*float64(other.from)), int(scale*float64(other.to)))
+	return share > 0.5
 }
 
 // searchCost is the cost of naming a line code, a mapping and a framing.
