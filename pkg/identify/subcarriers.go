@@ -51,17 +51,21 @@ func findSubcarriers(s *scene) []Signal {
 	if signal, ok := o.spelledInBins(); ok {
 		return []Signal{signal}
 	}
+	// A wrong size can fit loosely, so only a tight fit ends the search.
+	const tight = 1.15
+	var best []Signal
+	most := 0.0
 	for _, lead := range o.scan() {
-		if s.ctx.Err() != nil {
+		if s.ctx.Err() != nil || most > tight {
 			break
 		}
-		if first, ok := o.follow(lead); ok {
-			if signals := o.signals(first); len(signals) > 0 {
-				return signals
+		if first, ok := o.follow(lead); ok && first.gain() > most {
+			if signals, gain := o.signals(first); gain > most {
+				best, most = signals, gain
 			}
 		}
 	}
-	return nil
+	return best
 }
 
 // ofdmSearch is a scene, with the samples that Subcarriers describes.
@@ -100,20 +104,20 @@ func (o *ofdmSearch) burstsFor(length int) []track.Burst {
 }
 
 // signals reads every burst, and returns the likeliest layout and then its
-// rivals, each of which differs from it in one way.
-func (o *ofdmSearch) signals(first cellFit) (signals []Signal) {
+// rivals, each of which differs from it in one way. The gain is that of the longest burst.
+func (o *ofdmSearch) signals(first cellFit) (signals []Signal, gain float64) {
 	first = o.withEveryCarrier(first)
 	if _, alone := o.standsAlone(first); !alone {
-		return nil
+		return nil, 0
 	}
 	bursts := o.readBursts(first)
 	if len(bursts) == 0 {
-		return nil
+		return nil, 0
 	}
 	main := slices.MaxFunc(bursts, func(a, b cellFit) int { return len(a.cells) - len(b.cells) })
 	share, alone := o.standsAlone(main)
 	if !alone || !main.convinces() {
-		return nil
+		return nil, 0
 	}
 	for _, l := range o.layouts(main) {
 		r := &Subcarriers{Offset: o.offset, Link: modem.OFDM{Size: main.size, Prefix: main.length - main.size}}
@@ -131,7 +135,7 @@ func (o *ofdmSearch) signals(first cellFit) (signals []Signal) {
 		signals = append(signals, Signal{Modulation: OFDM, Carrier: r.Bursts[0].Carrier, SamplesPerSymbol: float64(main.length),
 			Fit: share, Points: main.alphabet.points, Symbols: symbols, Receiver: r, Findings: o.explain(main, l, r, share)})
 	}
-	return signals
+	return signals, main.gain()
 }
 
 func (o *ofdmSearch) explain(main cellFit, l layout, r *Subcarriers, share float64) []Finding {
