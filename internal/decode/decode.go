@@ -4,6 +4,8 @@ package decode
 import (
 	"context"
 	"fmt"
+	"regexp"
+	"slices"
 
 	"github.com/iqbook/iqbook/internal/meaning"
 	"github.com/iqbook/iqbook/pkg/bits"
@@ -42,44 +44,34 @@ func Samples[T dsp.Sample](ctx context.Context, x []T, known identify.Known, fla
 	r := Result{Known: known, Report: report, Findings: report.Findings}
 	for i := range report.Signals[:min(len(report.Signals), mostRivals)] {
 		signal := &report.Signals[i]
-		reading := read(ctx, *signal, flagPrefix)
-		// A less likely signal must read plainly better. Twice the true rate, say, reads just as well.
-		if reading.Evidence > 1.25*r.Reading.Evidence || r.Signal == nil && (signal.Fit >= leastFit || known.Modulation != "") {
+		reading := meaning.Read(ctx, *signal, flagPrefix)
+		if readsBetter(reading, r.Reading) || r.Signal == nil && (signal.Fit >= leastFit || signal.Code != nil || known.Modulation != "") {
 			r.Signal, r.Reading = signal, reading
 		}
 	}
 	if r.Signal != nil {
-		r.Findings = append(append(r.Findings, r.signalFindings()...), r.Reading.Findings...)
+		r.Findings = slices.Concat(r.Findings, r.signalFindings(), r.Reading.Findings, r.doubts())
 	} else if len(report.Signals) > 0 {
 		r.Findings = append(r.Findings, identify.Finding{What: "modulation", Value: "not found",
 			Evidence: "Nothing that was tried accounts for most of the power, or reads as a message.", Rivals: r.rivals()})
 	}
+	if len(r.Reading.Bits) == 0 && r.Reading.Text != "" { // as for Morse, which has no bits of its own
+		r.Reading.Bits = []string{digits(bits.Unpack(r.Reading.Payload, bits.HighFirst))}
+	}
 	return r, ctx.Err()
 }
 
-func read(ctx context.Context, signal identify.Signal, flagPrefix string) meaning.Reading {
-	if signal.Text == "" {
-		return meaning.Read(ctx, signal, flagPrefix)
+// readsBetter holds a less likely signal to plainly more evidence. Twice the true
+// rate, say, reads just as well. Letters in the wrong order may pile up more than
+// a flag has, by never repeating; but they make no flag.
+func readsBetter(rival, best meaning.Reading) bool {
+	if isFlag := flagShape.MatchString(rival.Text); isFlag != flagShape.MatchString(best.Text) && best.Text != "" && rival.Text != "" {
+		return isFlag
 	}
-	// Its code was recognised, which is evidence even if it spells only digits.
-	const recognised = 30
-	text := []byte(signal.Text)
-	reading := meaning.Reading{Text: signal.Text, Payload: text, Copies: 1, Evidence: recognised + max(0, bits.TextScore(text))}
-	for _, burst := range signal.Symbols {
-		reading.Bits = append(reading.Bits, digits(signal.Points.Demap(burst)))
-	}
-	if len(reading.Bits) == 0 {
-		reading.Bits = []string{digits(bits.Unpack(text, bits.HighFirst))}
-	}
-	return reading
+	return rival.Evidence > 1.25*best.Evidence
 }
 
-func digits(unpacked []byte) string {
-	for i := range unpacked {
-		unpacked[i] += '0'
-	}
-	return string(unpacked)
-}
+var flagShape = regexp.MustCompile(`^\w{2,}\{[^{}]{4,}\}\s*$`)
 
 // signalFindings are the chosen signal's, with the other kinds of signal as rivals to its modulation.
 func (r Result) signalFindings() []identify.Finding {
@@ -106,6 +98,9 @@ func (r Result) rivals() (rivals []string) {
 }
 
 func describe(s identify.Signal) string {
+	if s.Code != nil {
+		return fmt.Sprintf("%s at %.5g samples a chip, and %d chips a bit", s.Modulation, s.SamplesPerSymbol, len(s.Code.Chips))
+	}
 	return fmt.Sprintf("%s at %.5g samples a symbol: %.0f%% of the power", s.Modulation, s.SamplesPerSymbol, 100*s.Fit)
 }
 
@@ -122,4 +117,11 @@ func (r Result) Payload() (payload []byte) {
 		payload = append(payload, bits.Pack(unpacked, bits.HighFirst)...)
 	}
 	return payload
+}
+
+func digits(unpacked []byte) string {
+	for i := range unpacked {
+		unpacked[i] += '0'
+	}
+	return string(unpacked)
 }

@@ -70,7 +70,8 @@ func place(a alphabet, symbols []complex128, tones []tone) placing {
 		for _, scale := range scales {
 			trial := p
 			trial.gain *= scale
-			if trial = trial.settled(symbols, 2); trial.likelihood > best.likelihood {
+			// A later tone must do better, and not just as well: it may lie further from the true carrier.
+			if trial = trial.settled(symbols, 2); trial.likelihood > best.likelihood+0.02 {
 				best = trial
 			}
 		}
@@ -160,7 +161,7 @@ type tone struct{ freq, phase float64 }
 func carrierTones(a alphabet, symbols []complex128) []tone {
 	switch a.modulation {
 	case ASK: // levels on one side of zero leave the carrier itself
-		return slices.Concat(raisedTones(symbols, 1, 1, 1), raisedTones(symbols, 2, 1, 1))
+		return slices.Concat(raisedTones(symbols, 2, 1, 1), raisedTones(symbols, 1, 1, 1))
 	case QPSK:
 		return raisedTones(symbols, 4, -1, 1)
 	case QAM16:

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
@@ -104,11 +105,16 @@ func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, err
 	if s.silent {
 		return report, nil
 	}
-	report.Signals = ranked(
-		slices.Concat(report.try("DTMF", findKeypad, s), report.try("pulses", findKeying, s)),
-		report.try("OFDM", findSubcarriers, s),
-		slices.Concat(report.try("ASK, PSK and QAM", findLinear, s), report.try("FSK", findTones, s)))
-	if spread := report.try("chip codes", func(s *scene) []Signal { return withChipCodes(report.Signals, findFaintChips(s)) }, s); spread != nil {
+	found := report.search(s, finder{"ASK, PSK and QAM", findLinear}, finder{"FSK", findTones}, finder{"DTMF", findKeypad}, finder{"pulses", findKeying})
+	fitted, timed := slices.Concat(found[0], found[1]), slices.Concat(found[2], found[3])
+	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.merit, a.merit) })
+	subcarriers := finder{"OFDM", findSubcarriers}
+	if len(timed) > 0 || len(fitted) > 0 && fitted[0].Fit > 0.95 && fitted[0].SamplesPerSymbol > 1 {
+		subcarriers.find = func(*scene) []Signal { return nil } // it is slow, and one carrier explains all
+	}
+	found = report.search(s, subcarriers, finder{"faint chips", findFaintChips})
+	report.Signals = ranked(timed, found[0], fitted)
+	if spread := report.search(s, finder{"chip codes", func(*scene) []Signal { return withChipCodes(report.Signals, found[1]) }})[0]; spread != nil {
 		report.Signals = spread
 	}
 	return report, ctx.Err()
@@ -118,7 +124,6 @@ func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, err
 // they are clean, so it usually leads. OFDM is so flexible that it comes after
 // any one carrier which accounts for nearly everything.
 func ranked(timed, subcarriers, fitted []Signal) []Signal {
-	slices.SortStableFunc(fitted, func(a, b Signal) int { return cmp.Compare(b.merit, a.merit) })
 	if len(fitted) == 0 || fitted[0].Fit < 0.9 {
 		return slices.Concat(timed, subcarriers, fitted)
 	}
@@ -130,14 +135,29 @@ func ranked(timed, subcarriers, fitted []Signal) []Signal {
 	return slices.Concat(timed, fitted[:1], subcarriers, fitted[1:])
 }
 
-// try runs one search. A capture can be anything, so a fault in one search is
-// reported, and does not cost the user what the others find.
-func (r *Report) try(sought string, find func(*scene) []Signal, s *scene) []Signal {
-	defer func() {
-		if fault := recover(); fault != nil {
-			r.Findings = append(r.Findings, Finding{What: "fault", Value: "the search for " + sought + " broke down",
+// finder looks for one kind of signal.
+type finder struct {
+	sought string
+	find   func(*scene) []Signal
+}
+
+// search runs the finders side by side. A capture can be anything, so a fault in
+// one is reported, and does not cost the user what the others find.
+func (r *Report) search(s *scene, finders ...finder) [][]Signal {
+	found, faults := make([][]Signal, len(finders)), make([]any, len(finders))
+	var running sync.WaitGroup
+	for i, f := range finders {
+		running.Go(func() {
+			defer func() { faults[i] = recover() }()
+			found[i] = f.find(s)
+		})
+	}
+	running.Wait()
+	for i, fault := range faults {
+		if fault != nil {
+			r.Findings = append(r.Findings, Finding{What: "fault", Value: "the search for " + finders[i].sought + " broke down",
 				Evidence: fmt.Sprintf("This is a bug in iqbook, and the other searches went on: %v.", fault)})
 		}
-	}()
-	return find(s)
+	}
+	return found
 }

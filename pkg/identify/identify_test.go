@@ -157,7 +157,7 @@ func TestACropAtTwoSamplesASymbolReadsAsTheWholeDoes(t *testing.T) {
 
 func TestAFaultInOneSearchIsReported(t *testing.T) {
 	var r Report
-	if signals := r.try("nothing", func(*scene) []Signal { panic("oops") }, nil); signals != nil || len(r.Findings) != 1 || !strings.Contains(r.Findings[0].Evidence, "oops") {
+	if signals := r.search(nil, finder{"nothing", func(*scene) []Signal { panic("oops") }}); signals[0] != nil || len(r.Findings) != 1 || !strings.Contains(r.Findings[0].Evidence, "oops") {
 		t.Errorf("got %v, %+v", signals, r)
 	}
 }

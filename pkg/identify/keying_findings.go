@@ -3,6 +3,7 @@ package identify
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/iqbook/iqbook/pkg/modem"
 )
@@ -14,7 +15,8 @@ func (c *slicing) signals(s *scene) (signals []Signal) {
 		k.Clock, k.Pulses, k.Morse, k.Inverted = r.clock, r.pulses, r.morse, r.inverted
 		k.Fewest, k.FinalBits = shortestRow, r.pulses != nil
 		rows, text := k.read(c.runs)
-		if len(rows) == 0 && text == "" {
+		// Morse in which many groups are no character is something else.
+		if unknown := strings.Count(text, "#"); len(rows) == 0 && text == "" || unknown > 1+len(text)/25 {
 			continue
 		}
 		signal := Signal{SamplesPerSymbol: r.unit * c.scale(), Text: text, Receiver: &k, Fit: (1 - r.strays) / (1 + 4*c.unevenness*c.unevenness)}

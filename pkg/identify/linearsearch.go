@@ -106,7 +106,9 @@ func (s *scene) searchLinear() []reading {
 	width := s.band.width * s.tuning.step()
 	for i, stretch := range s.stretches() {
 		x := middle(s.tuned[stretch.Start:stretch.End], int(clockSymbols/width))
-		for _, line := range s.symbolRates(x, width/3, width*3, 4) {
+		// A band is seldom much wider than its symbol rate, and patterns in the data make many slower lines.
+		lines := slices.Concat(s.symbolRates(x, 0.7*width, 3*width, 4), s.symbolRates(x, width/3, 0.7*width, 1))
+		for _, line := range distinct(lines, 0.3/float64(len(x)), len(lines)) {
 			if l := trialLock(stretch, 1/line.rate); l.Count >= fewestSymbols && l.Period >= 2 && s.ctx.Err() == nil {
 				rough = append(rough, s.roughReadings(reading{Lock: l, line: line}, i > 0)...)
 			}

@@ -29,7 +29,7 @@ func freshSymbols(points modem.Constellation, symbols []complex128) int {
 	conjugate, power := dsp.Conj(centred), dsp.Power(centred)
 	for lag := 1; lag <= min(longestCycle, len(centred)/2); lag++ {
 		if cmplx.Abs(dsp.Mean(dsp.Multiply(centred[lag:], conjugate))) > 0.92*max(power-noise, 0.7*power) {
-			return lag
+			return lag + 2*max(0, lag-longestCycle/2) // no tone makes so long a cycle so neatly
 		}
 	}
 	return len(symbols)

@@ -1,0 +1,54 @@
+package decode
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/identify"
+	"github.com/iqbook/iqbook/pkg/modem"
+)
+
+// doubts warns of noise that may have changed a result which no vote or checksum protects.
+func (r Result) doubts() []identify.Finding {
+	symbols := slices.Concat(r.Signal.Symbols...)
+	if r.Reading.Copies > 2 || r.Reading.File != "" || len(r.Reading.Packets) > 0 || len(symbols) == 0 {
+		return nil
+	}
+	errors := expectedErrors(r.Signal.Points, symbols)
+	if errors < 0.02 {
+		return nil
+	}
+	return []identify.Finding{{What: "doubt", Value: fmt.Sprintf("a %.0f%% chance that some symbol is wrong", min(99, 100*(1-math.Exp(-errors)))),
+		Evidence: fmt.Sprintf("Noise leaves some of the %d symbols near a boundary, and there are too few copies for a safe vote.", len(symbols))}}
+}
+
+// expectedErrors adds up each symbol's chance of belonging to a point other than the nearest, in Gaussian noise.
+func expectedErrors(points modem.Constellation, symbols []complex128) (errors float64) {
+	onLine := !slices.ContainsFunc(points, func(p complex128) bool { return imag(p) != 0 })
+	distance := func(v, point complex128) float64 {
+		d := v - point
+		if onLine {
+			return real(d) * real(d)
+		}
+		return real(d)*real(d) + imag(d)*imag(d)
+	}
+	noise := 0.0 // twice the variance along one axis
+	for _, v := range symbols {
+		noise += distance(v, points[points.Nearest(v)]) / float64(len(symbols))
+	}
+	if onLine {
+		noise *= 2
+	}
+	if !(noise > 0) {
+		return 0
+	}
+	for _, v := range symbols {
+		nearest, odds := distance(v, points[points.Nearest(v)]), 0.0
+		for _, point := range points {
+			odds += math.Exp((nearest - distance(v, point)) / noise)
+		}
+		errors += 1 - 1/odds
+	}
+	return errors
+}
