@@ -50,6 +50,9 @@ func (m language) once(c *candidate, edge func(first, count, period int) float64
 		if before := turned[period-1]; isLower(turned[0]) && (isLower(before) || isUpper(before)) {
 			score -= 6 // it may be the middle of a long word
 		}
+		if open := bytes.IndexByte(body, '{'); open >= 0 && bytes.IndexByte(body[:open], '}') >= 0 {
+			score -= 30 // it cuts a flag in two
+		}
 		// Leaving characters out must do better than chance would.
 		if p.end-p.first < len(body) && p.flags == 0 {
 			score -= 12

@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
@@ -30,13 +32,15 @@ type ChipSpan struct{ Burst, Start, End int }
 // withChipCodes puts the despread form of a signal ahead of it, if it has one.
 // The faint signals count only once despread.
 func withChipCodes(signals, faint []Signal) (all []Signal) {
-	// A code is strong evidence, so the one that gives most bits leads them all, doubtful ends apart.
-	best, most := -1, 0
+	// A code is strong evidence, so the one that gives most bits leads them all, doubtful ends
+	// apart; and of two that give the same bits, the clearer.
+	best, most, clearest := -1, 0, 0.0
 	for i, source := range slices.Concat(signals, faint) {
 		despread, ok := despreadSignal(source)
 		if ok {
-			if bits := len(slices.Concat(despread.Symbols...)); bits > most+4+most/500 {
-				best, most = len(all), bits
+			bits, slack := len(slices.Concat(despread.Symbols...)), 4+most/500
+			if bits > most+slack || bits >= most-slack && despread.clarity() > 1.05*clearest {
+				best, most, clearest = len(all), bits, despread.clarity()
 			} else if i >= len(signals) {
 				continue
 			}
@@ -50,6 +54,12 @@ func withChipCodes(signals, faint []Signal) (all []Signal) {
 		all = slices.Concat(all[best:best+1], all[:best], all[best+1:])
 	}
 	return all
+}
+
+// clarity is the size of a despread signal's symbols, over their scatter.
+func (s Signal) clarity() float64 {
+	mean, spread := stat.PopMeanStdDev(dsp.Abs(dsp.Complex(dsp.Real(slices.Concat(s.Symbols...)))), nil)
+	return mean / spread
 }
 
 // despreadSignal looks for a code in a signal of two points, or in QPSK.

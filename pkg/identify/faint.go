@@ -59,27 +59,54 @@ func (s *scene) faintChips(eachSample bool) (signals []Signal) {
 		carrier.Value = s.frequency(s.tuning.Freq + l.Freq/s.tuning.step())
 		carrier.Evidence = fmt.Sprintf("The square of the signal has a line at twice that, %.0f dB above the noise.", dsp.DB(height))
 	}
-	locks, lines := []Lock{l.filling(l.Burst)}, []clockLine{{}}
-	if !eachSample {
-		along := dsp.Complex(dsp.Real(dsp.Scale(dsp.Mix(nil, s.tuned, -l.Freq), l.Gain)))
-		lines, locks = s.symbolRates(middle(along, mostFaintSamples), width/2, width*2, 3), nil
-		for _, line := range lines {
-			locks = append(locks, strongestInstant(s.tuned, l, max(2, 1/line.rate)))
-		}
+	if eachSample {
+		return s.faintSignal(l.filling(l.Burst), carrier, "The spectrum is flat, so each sample was taken for a chip.")
 	}
-	for i, l := range locks {
-		points := modem.Constellation{-1, 1}
-		if power := dsp.Power(dsp.Real(dsp.Scale(l.matched(s.tuned, 0), l.Gain))); power > 0 && s.ctx.Err() == nil {
-			l.Gain /= complex(math.Sqrt(power), 0)
-			signals = append(signals, Signal{Modulation: BPSK, Carrier: math.Remainder(s.tuning.Freq+l.Freq/s.tuning.step(), 1),
-				SamplesPerSymbol: l.Period * s.tuning.step(), Points: points, Symbols: [][]complex128{l.symbols(s.tuned, 0, points)},
-				Receiver: &Linear{Tuning: s.tuning, Bursts: []Lock{l}}, Findings: []Finding{s.rateFinding(l.Period*s.tuning.step(), lines[i]), carrier}})
-			if eachSample {
-				signals[i].Findings[0].Evidence = "The spectrum is flat, so each sample was taken for a chip."
+	along := dsp.Complex(dsp.Real(dsp.Scale(dsp.Mix(nil, s.tuned, -l.Freq), l.Gain)))
+	at := func(period float64, evidence string) []Signal {
+		return s.faintSignal(strongestInstant(s.tuned, l, max(2, period)), carrier, evidence)
+	}
+	for _, line := range s.symbolRates(middle(along, mostFaintSamples), width/2, width*2, 3) {
+		signals = append(signals, at(1/line.rate, s.rateFinding(0, line).Evidence)...)
+	}
+	return s.withEveryChip(signals, at)
+}
+
+// withEveryChip mends a chip rate that is too slow for the band. A code draws lines
+// at every multiple of the bit rate, and gentle pulses may leave the chips' own no
+// taller. Any of them gives the length of a bit, and then other counts of chips can be tried.
+func (s *scene) withEveryChip(signals []Signal, at func(period float64, evidence string) []Signal) []Signal {
+	clearest := func(signals []Signal) (source Signal, chips int, clarity float64) {
+		for _, signal := range signals {
+			if despread, ok := despreadSignal(signal); ok && despread.clarity() > clarity {
+				source, chips, clarity = signal, len(despread.Code.Chips), despread.clarity()
 			}
 		}
+		return source, chips, clarity
 	}
-	return signals
+	source, chips, _ := clearest(signals)
+	if chips == 0 || s.known.SamplesPerSymbol > 0 || source.SamplesPerSymbol*s.band.width < 1.05 {
+		return signals
+	}
+	bit, rivals := source.SamplesPerSymbol*float64(chips), []Signal{source}
+	for count := max(chips+1, int(0.9*bit*s.band.width)); float64(count) < 1.4*bit*s.band.width && len(rivals) < 24 && s.ctx.Err() == nil; count++ {
+		rivals = append(rivals, at(bit/float64(count)/s.tuning.step(), "The signal's changes have lines at multiples of the bit rate. This multiple despreads most clearly.")...)
+	}
+	source, _, _ = clearest(rivals)
+	return []Signal{source}
+}
+
+// faintSignal reads a lock as BPSK, unless it holds nothing.
+func (s *scene) faintSignal(l Lock, carrier Finding, rateEvidence string) []Signal {
+	power, points := dsp.Power(dsp.Real(dsp.Scale(l.matched(s.tuned, 0), l.Gain))), modem.Constellation{-1, 1}
+	if !(power > 0) || s.ctx.Err() != nil {
+		return nil
+	}
+	l.Gain /= complex(math.Sqrt(power), 0)
+	period := l.Period * s.tuning.step()
+	return []Signal{{Modulation: BPSK, Carrier: math.Remainder(s.tuning.Freq+l.Freq/s.tuning.step(), 1), SamplesPerSymbol: period,
+		Points: points, Symbols: [][]complex128{l.symbols(s.tuned, 0, points)}, Receiver: &Linear{Tuning: s.tuning, Bursts: []Lock{l}},
+		Findings: []Finding{{What: "symbol rate", Value: s.symbolLength(period), Evidence: rateEvidence}, carrier}}}
 }
 
 // strongestInstant returns l at this period, timed to where the matched filter gives most.
