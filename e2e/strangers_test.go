@@ -36,7 +36,8 @@ func TestEachReceiverRefusesNothingNoiseAndTheOtherLessonsCaptures(t *testing.T)
 	}
 	for _, l := range lessons.All() {
 		for name, owner := range owners {
-			if owner == l.Name {
+			// One receiver is decode itself, which rightly reads the others' captures.
+			if owner == l.Name || owner != "" && l.Name == "mystery" {
 				continue
 			}
 			t.Run(l.Name+"/"+name, func(t *testing.T) {
