@@ -25,6 +25,7 @@ import (
 // The lesson that lab opens and yellow6 stand for the course, unless
 // screenshots are wanted: then every lesson is run.
 func TestALearnerRunsLessonsInABrowser(t *testing.T) {
+	t.Parallel()
 	course, files := lessons.All(), notebook.FileNames(lessons.All())
 	lab := offlineLab(t, binary(t)).serve(t)
 	if opened := path.Base(lab.address.Path); opened != files[course[0].Name] {

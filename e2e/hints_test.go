@@ -14,6 +14,7 @@ import (
 )
 
 func TestJupyterLabUnfoldsHintsOneAtATime(t *testing.T) {
+	t.Parallel()
 	course := lessons.All()
 	course[0].Source = lessontest.Markdown(`# Hints
 '''go exercise=e

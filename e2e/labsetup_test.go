@@ -16,6 +16,7 @@ import (
 
 // This installs Jupyter for real, into a cache whose path has a space.
 func TestAnInterruptedSetUpRecovers(t *testing.T) {
+	t.Parallel()
 	inCache := "IQBOOK_CACHE=" + filepath.Join(t.TempDir(), "my cache")
 
 	killed := newLab(t, binary(t)).with(inCache).start(t)

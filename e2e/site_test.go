@@ -64,6 +64,7 @@ func serveFolder(t *testing.T, dir string, files map[string]string) string {
 }
 
 func TestTheSiteInABrowser(t *testing.T) {
+	t.Parallel()
 	dir := filepath.Join(t.TempDir(), "site")
 	iqbook(t, "site", dir).expect(t, 0)
 	files := lessontest.Files(t, dir)

@@ -16,6 +16,7 @@ import (
 )
 
 func TestEachReceiverRefusesNothingNoiseAndTheOtherLessonsCaptures(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	noise, err := byteorder.Append(nil, byteorder.LittleEndian, dsp.Scale(testkit.Noise(100_000, 1), 0.1))
 	if err != nil {

@@ -63,6 +63,7 @@ func (dir tree) run(t *testing.T, env []string, program string, args ...string) 
 }
 
 func TestCheckFailsWhenTheLibraryIsBroken(t *testing.T) {
+	t.Parallel()
 	dir := copyTree(t)
 	// Each byte's bits are packed backwards.
 	dir.edit(t, "pkg/bits/bits.go", `(data\[n\] \|= bit & 1 << order\.shift)\(i\)`, "${1}(7-i)")
@@ -76,6 +77,7 @@ func TestCheckFailsWhenTheLibraryIsBroken(t *testing.T) {
 }
 
 func TestOnlyAFreshCheckFailsALiteralFlag(t *testing.T) {
+	t.Parallel()
 	const flag = "UMASS{hiiii_kevin}"
 	dir := copyTree(t)
 	dir.edit(t, "lessons/yellow6/lesson.md", `(?m)^exercise\.Submit\("yellow6", (.*)\)$`, "_ = ${1}\n"+`exercise.Submit("yellow6", "`+flag+`")`)
@@ -87,6 +89,7 @@ func TestOnlyAFreshCheckFailsALiteralFlag(t *testing.T) {
 }
 
 func TestAnInstalledBinaryNeedsNoClone(t *testing.T) {
+	t.Parallel()
 	const module = "github.com/iqbook/iqbook"
 	clone, bin, modules := copyTree(t), t.TempDir(), t.TempDir()
 	clone.run(t, nil, "go", "mod", "download").expect(t, 0)

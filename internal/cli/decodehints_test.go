@@ -23,13 +23,14 @@ func bpskOf(text string, carrier float64) []complex128 {
 	return dsp.Mix(nil, modem.Shape(symbols, dsp.RootRaisedCosine(0.5, 20, 4), 20), carrier)
 }
 
-func writeIQ(t *testing.T, name string, x []complex128) {
+// writeIQ saves x, with a little noise, as x.cf32.
+func writeIQ(t *testing.T, x []complex128) {
 	t.Helper()
 	var data bytes.Buffer
 	if err := capture.WriteIQ(&data, dsp.Scale(dsp.Add(x, dsp.Scale(testkit.Noise(len(x), 1), 0.1)), 0.1), "cf32"); err != nil {
 		t.Fatal(err)
 	}
-	lessontest.Write(t, name, data.String())
+	lessontest.Write(t, "x.cf32", data.String())
 }
 
 func decodeJSON(t *testing.T, code int, call string) (got map[string]any) {
@@ -45,7 +46,7 @@ func TestAHintFixesOneStepAndTheRestIsWorkedOut(t *testing.T) {
 	atHome(t)
 	const low, high, late = "flag{the_lower_one_of_two}", "flag{the_upper_one_of_two}", "flag{it_comes_afterwards}"
 	both := dsp.Add(bpskOf(low, -0.2), bpskOf(high, 0.125))
-	writeIQ(t, "x.cf32", slices.Concat(both, make([]complex128, 8000-len(both)), bpskOf(late, 0.05)))
+	writeIQ(t, slices.Concat(both, make([]complex128, 8000-len(both)), bpskOf(late, 0.05)))
 	for call, want := range map[string]struct {
 		text    string
 		carrier float64
@@ -67,7 +68,7 @@ func TestAHintFixesOneStepAndTheRestIsWorkedOut(t *testing.T) {
 
 func TestABadHintIsAWrongCall(t *testing.T) {
 	atHome(t)
-	writeIQ(t, "x.cf32", make([]complex128, 1000))
+	writeIQ(t, make([]complex128, 1000))
 	for call, phrase := range map[string]string{
 		"--modulation gmsk":                         "decode knows: OOK",
 		"--symbol-rate 1200":                        "give --rate",
@@ -90,7 +91,7 @@ func TestABadHintIsAWrongCall(t *testing.T) {
 
 func TestNoiseExits1WithNullsAdviceAndNoPayload(t *testing.T) {
 	atHome(t)
-	writeIQ(t, "x.cf32", make([]complex128, 5000))
+	writeIQ(t, make([]complex128, 5000))
 	got := decodeJSON(t, exitFailure, "x.cf32 --out payload")
 	if got["modulation"] != nil || got["carrier"] != nil || got["text"] != "" || len(got["bits"].([]any)) != 0 || got["advice"] == nil {
 		t.Errorf("got %v", got)
@@ -103,7 +104,7 @@ func TestNoiseExits1WithNullsAdviceAndNoPayload(t *testing.T) {
 func TestDecodeWritesItsPayloadOnceAndPrintsTextAsText(t *testing.T) {
 	atHome(t)
 	const message = "flag{first_line}\nand then a second line of text"
-	writeIQ(t, "x.cf32", bpskOf(message, 0.1))
+	writeIQ(t, bpskOf(message, 0.1))
 	stdout, _ := run(t, nil, exitSuccess, "decode", "x.cf32", "--out", "payload")
 	lessontest.Mentions(t, stdout, `text: flag{first_line}\nand then`, "modulation: BPSK", "Rival: ")
 	if payload, err := os.ReadFile("payload"); string(payload) != message {

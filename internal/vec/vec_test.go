@@ -81,7 +81,7 @@ func TestDotSquaresAndRotateAtEveryLengthAndAlignment(t *testing.T) {
 	eachForm(t, func(t *testing.T, k kernels) {
 		whole := make([]complex128, 70)
 		k.rotate(whole, noise, noise[100:170], noise[299])
-		for n := range len(whole) {
+		for n := range whole {
 			for offset := range alignments {
 				x, intact := fenced(t, noise[len(whole)-n:len(whole)], offset)
 				taps, _ := fenced(t, Floats(noise[200:])[:n], (offset+n)%alignments)
@@ -109,7 +109,7 @@ func TestDotSquaresAndRotateAtEveryLengthAndAlignment(t *testing.T) {
 func TestWidenAtEveryLengthAndAlignment(t *testing.T) {
 	values := append([]float64{math.MaxFloat32, -math.MaxFloat32, math.SmallestNonzeroFloat32}, Floats(testkit.Noise(20, 3))...)
 	eachForm(t, func(t *testing.T, k kernels) {
-		for n := range len(values) {
+		for n := range values {
 			for offset := range alignments {
 				data, want := make([]byte, offset), make([]float64, n)
 				for i, v := range values[:n] {

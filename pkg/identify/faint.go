@@ -76,15 +76,16 @@ func (s *scene) faintChips(eachSample bool) (signals []Signal) {
 // at every multiple of the bit rate, and gentle pulses may leave the chips' own no
 // taller. Any of them gives the length of a bit, and then other counts of chips can be tried.
 func (s *scene) withEveryChip(signals []Signal, at func(period float64, evidence string) []Signal) []Signal {
-	clearest := func(signals []Signal) (source Signal, chips int, clarity float64) {
+	clearest := func(signals []Signal) (source Signal, chips int) {
+		clarity := 0.0
 		for _, signal := range signals {
 			if despread, ok := despreadSignal(signal); ok && despread.clarity() > clarity {
 				source, chips, clarity = signal, len(despread.Code.Chips), despread.clarity()
 			}
 		}
-		return source, chips, clarity
+		return source, chips
 	}
-	source, chips, _ := clearest(signals)
+	source, chips := clearest(signals)
 	if chips == 0 || s.known.SamplesPerSymbol > 0 || source.SamplesPerSymbol*s.band.width < 1.05 {
 		return signals
 	}
@@ -92,7 +93,7 @@ func (s *scene) withEveryChip(signals []Signal, at func(period float64, evidence
 	for count := max(chips+1, int(0.9*bit*s.band.width)); float64(count) < 1.4*bit*s.band.width && len(rivals) < 24 && s.ctx.Err() == nil; count++ {
 		rivals = append(rivals, at(bit/float64(count)/s.tuning.step(), "The signal's changes have lines at multiples of the bit rate. This multiple despreads most clearly.")...)
 	}
-	source, _, _ = clearest(rivals)
+	source, _ = clearest(rivals)
 	return []Signal{source}
 }
 
