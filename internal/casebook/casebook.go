@@ -49,7 +49,8 @@ func Notebook(ctx context.Context, in Input, r decode.Result, path string) ([]by
 	if r.Signal != nil && r.Signal.Text == "" {
 		p.Reader = newReader(r)
 	}
-	if !r.HasMessage() {
+	// A painted picture can pass for symbols that fit poorly.
+	if !r.HasMessage() && (r.Signal == nil || r.Signal.Fit < 0.9) {
 		if p.Painting, err = findPainting(ctx, p.Source); err != nil {
 			return nil, err
 		}
@@ -73,7 +74,7 @@ func (p *page) encode() ([]byte, error) {
 	}
 	for i, cell := range nb.Cells {
 		if cell.Type == notebook.Markdown {
-			nb.Cells[i].Source = blankLines.ReplaceAllString(cell.Source, "\n\n")
+			nb.Cells[i].Source = strings.TrimSpace(looseEnds.ReplaceAllString(cell.Source, "\n\n"))
 		} else if nb.Cells[i].Source, err = formatted(cell.Source); err != nil {
 			return nil, fmt.Errorf("cell %d of the notebook is not Go: %w", i+1, err)
 		}

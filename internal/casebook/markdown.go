@@ -10,7 +10,8 @@ import (
 )
 
 var (
-	blankLines = regexp.MustCompile(`\n{3,}`)
+	// looseEnds are what the templates leave between paragraphs.
+	looseEnds = regexp.MustCompile(` *\n{2,}`)
 	// tame text means nothing to Markdown, HTML or MathJax in the middle of a line, unless it is linkLike.
 	tame     = regexp.MustCompile(`^[\pL\pN ,.;:%()+=/'±°…-]*$`)
 	linkLike = regexp.MustCompile(`(?i):\S|www\.`)

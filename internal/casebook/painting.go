@@ -10,10 +10,7 @@ import (
 )
 
 // painting is where in the spectrogram a picture may be, and how to draw it.
-type painting struct {
-	Views  []view
-	Strips int // that the first view is cut into, if it holds too much for one figure
-}
+type painting struct{ Views []view }
 
 // view is a window on the spectrogram of the file.
 type view struct {
@@ -21,6 +18,7 @@ type view struct {
 	low, high          float64
 	size, blur         int
 	darkest, brightest float64
+	strips             int  // more than 1 if it holds too much for one figure
 	second             bool // channel
 }
 
@@ -37,9 +35,10 @@ type surveyor struct {
 	err error
 }
 
+// findPainting returns nil for a capture that is too short to hold a picture.
 func findPainting(ctx context.Context, s *source) (*painting, error) {
 	if s.Length < 256 {
-		return &painting{}, nil
+		return nil, nil
 	}
 	p, survey := &painting{}, &surveyor{source: s, ctx: ctx}
 	part := view{from: s.part.Start, to: s.part.End, low: -0.5, high: 0.5}
@@ -54,10 +53,7 @@ func findPainting(ctx context.Context, s *source) (*painting, error) {
 		p.Views = []view{part}
 	}
 	for i := range p.Views {
-		strokes := survey.focus(&p.Views[i])
-		if i == 0 && strokes > 45 {
-			p.Strips = min(6, int(math.Ceil(strokes/30)))
-		}
+		survey.focus(&p.Views[i])
 		// The notebook's file may hold the part alone.
 		p.Views[i].from += s.Start - s.part.Start
 		p.Views[i].to += s.Start - s.part.Start
@@ -117,18 +113,22 @@ func (s *surveyor) spectra(v view, count, length int) (all []dsp.Spectrum) {
 			spectrum = dsp.PowerSpectrum(x, v.size)
 		}
 		spectrum = spectrum.Between(v.low, v.high)
-		all = append(all, dsp.Spectrum{Freq: slices.Clone(spectrum.Freq), Power: dsp.MovingAverage(spectrum.Power, v.blur, 1)})
+		if v.blur > 1 {
+			spectrum.Power = dsp.MovingAverage(spectrum.Power, v.blur, 1)
+		}
+		all = append(all, spectrum)
 	}
 	return all
 }
 
-// focus sets a view's FFT size, blur and colours. It returns how many strokes a line across it meets.
-func (s *surveyor) focus(v *view) (strokes float64) {
+// focus sets a view's FFT size, blur, colours and strips.
+func (s *surveyor) focus(v *view) {
 	samples, width := float64(v.to-v.from), v.high-v.low
-	// Then a cell of the spectrogram is about square on the page.
-	v.size, v.blur = fftSize(max(math.Sqrt(samples/width), 8/width)), 1
+	// A line of text needs many more columns than rows. With few rows, the tones that paint it also merge.
+	const fewestRows, mostRows = 8, 140
+	v.size, v.blur = fftSize(max(fewestRows, min(mostRows, math.Sqrt(samples*width)/1.5))/width), 1
 	measure := func() (spectra []dsp.Spectrum, levels []float64) {
-		count := max(1, min(mostColumns/2, 4*int(samples)/v.size))
+		count := max(1, min(mostColumns/2, 4*int(samples)/(v.blur*v.size)))
 		spectra = s.spectra(*v, count, max(v.blur*v.size, min(int(samples)/mostColumns, 8*v.size)))
 		for _, spectrum := range spectra {
 			levels = append(levels, each(spectrum.Power, func(p float64) float64 { return dsp.DB(p + 1e-30) })...)
@@ -139,16 +139,24 @@ func (s *surveyor) focus(v *view) (strokes float64) {
 	spectra, levels := measure()
 	// Noise alone spans 13 dB between these two.
 	if quantile(levels, 0.99)-quantile(levels, 0.25) < 18 {
-		v.blur = max(1, min(7, int(math.Sqrt(samples*width/1500)))) | 1
-		spectra, levels = measure()
+		if v.blur = min(7, int(math.Sqrt(samples*width/2500))) | 1; v.blur > 1 {
+			v.size = fftSize(float64(v.size) / 1.5)
+			spectra, levels = measure()
+		}
 	}
 	v.brightest = math.Ceil(quantile(levels, 0.99))
 	v.darkest = math.Floor(max(v.brightest-30, min(v.brightest-2, quantile(levels, 0.4))))
-	return strokesAcross(spectra, dsp.FromDB(v.darkest+0.5*(v.brightest-v.darkest)), dsp.FromDB(v.darkest+0.75*(v.brightest-v.darkest)))
+	shade := func(share float64) float64 { return dsp.FromDB(v.darkest + share*(v.brightest-v.darkest)) }
+	v.strips = 1
+	if strokes := strokesAcross(spectra, shade(0.5), shade(0.75)); strokes > 50 {
+		v.strips = min(6, int(math.Ceil(strokes/40)))
+	}
 }
 
+// fftSize returns the nearest of 16, 24, 32, 48, 64 and so on.
 func fftSize(ideal float64) int {
-	return max(16, min(largestFFT, 1<<int(max(0, min(30, math.Round(math.Log2(ideal)))))))
+	halfOctaves := int(math.Round(2 * math.Log2(max(16, min(largestFFT, ideal)))))
+	return (2 + halfOctaves%2) << (halfOctaves/2 - 1)
 }
 
 func quantile(sorted []float64, share float64) float64 {
@@ -170,20 +178,26 @@ func strokesAcross(spectra []dsp.Spectrum, dark, bright float64) float64 {
 		}
 	}
 	slices.Sort(counts)
-	return quantile(counts, 0.8)
+	return quantile(counts, 0.9)
 }
 
 // Table writes the views as the rows of the notebook's type.
 func (p *painting) Table(stereo bool) (rows string) {
 	for _, v := range p.Views {
 		tolerance := (v.high - v.low) / 500
-		rows += fmt.Sprintf("{%d, %d, %s, %s, %d, %d, %g, %g", v.from, v.to, within(v.low, tolerance), within(v.high, tolerance), v.size, v.blur, v.darkest, v.brightest)
+		rows += fmt.Sprintf("{%d, %d, %s, %s, %d, %d, %g, %g, %d",
+			v.from, v.to, within(v.low, tolerance), within(v.high, tolerance), v.size, v.blur, v.darkest, v.brightest, v.strips)
 		if stereo {
 			rows += fmt.Sprintf(", %t", v.second)
 		}
 		rows += "},\n"
 	}
 	return rows
+}
+
+// Stripped is how many views are also shown in strips.
+func (p *painting) Stripped() int {
+	return len(slices.DeleteFunc(slices.Clone(p.Views), func(v view) bool { return v.strips == 1 }))
 }
 
 // Waterfalls is how many figures show the views on their sides.

@@ -140,8 +140,8 @@ func (v *receiver) linear(l *identify.Linear, signal identify.Signal) {
 func (*receiver) PulseReach() int { return identify.PulseReach }
 
 // ExampleSpan is the bounds of the example, as Go source.
-func (v *receiver) ExampleSpan() string {
-	return v.Bursts[0].values[v.Example] + ":" + v.Bursts[1].values[v.Example]
+func (v *receiver) ExampleSpan(between string) string {
+	return v.Bursts[0].values[v.Example] + between + v.Bursts[1].values[v.Example]
 }
 
 // TunedCloseUp is CloseUp in tuned samples, with room for a longer look.

@@ -1,6 +1,7 @@
 package casebook
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -157,8 +158,8 @@ func (s *source) ExactRate() string { return literal(s.Rate) }
 // Axes is the option, if any, that puts a figure of the capture in seconds and hertz.
 func (s *source) Axes() string { return s.ifRate(", show.Rate(rate)") }
 
-// Hz turns the cycles a sample before it into the unit of such a figure.
-func (s *source) Hz() string { return s.ifRate("*rate") }
+// Hz turns an expression in cycles a sample into the unit of such a figure.
+func (s *source) Hz(cycles string) string { return cmp.Or(s.ifRate("("+cycles+")*rate"), cycles) }
 
 func (s *source) ifRate(text string) string {
 	if s.Rate > 0 {
