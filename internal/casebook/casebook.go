@@ -59,7 +59,7 @@ func Notebook(ctx context.Context, in Input, r decode.Result, path string) ([]by
 }
 
 func (p *page) encode() ([]byte, error) {
-	functions := template.FuncMap{"quote": strconv.Quote, "code": codeSpan, "prose": prose, "round": rounded, "complex": roundedComplex, "points": pointList}
+	functions := template.FuncMap{"quote": strconv.Quote, "code": codeSpan, "prose": prose, "round": harmless.once, "complex": harmless.complex, "points": harmless.points}
 	templates, err := template.New("").Delims("«", "»").Funcs(functions).ParseFS(steps, "steps/*.md")
 	if err != nil {
 		return nil, err

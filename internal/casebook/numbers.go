@@ -7,8 +7,13 @@ import (
 	"strings"
 )
 
-// harmless is how far rounding may move a symbol: in samples, in turns, or as a share of its size.
-const harmless = 1e-5
+// rounding is how far writing a number may move a symbol: in samples, in turns, or as a share of its size.
+type rounding float64
+
+const (
+	harmless rounding = 1e-5
+	exact    rounding = 0
+)
 
 // literal writes v with just the digits that it needs, and never as an integer, which would divide as one.
 func literal(v float64) string {
@@ -37,14 +42,16 @@ func within(v, tolerance float64) string {
 	return literal(short)
 }
 
-// rounded writes a number whose error counts once.
-func rounded(v float64) string { return within(v, harmless*math.Abs(v)) }
+// once writes a number whose error counts once.
+func (r rounding) once(v float64) string { return within(v, float64(r)*math.Abs(v)) }
 
 // repeated writes a number whose error adds up so many times, such as a frequency or a period.
-func repeated(v float64, times int) string { return within(v, harmless/float64(max(1, times))) }
+func (r rounding) repeated(v float64, times int) string {
+	return within(v, float64(r)/float64(max(1, times)))
+}
 
-func roundedComplex(v complex128) string {
-	tolerance := harmless * cmplx.Abs(v)
+func (r rounding) complex(v complex128) string {
+	tolerance := float64(r) * cmplx.Abs(v)
 	re, im := strings.TrimSuffix(within(real(v), tolerance), ".0"), strings.TrimSuffix(within(imag(v), tolerance), ".0")
 	switch {
 	case cmplx.IsNaN(v) || cmplx.IsInf(v):
@@ -59,7 +66,7 @@ func roundedComplex(v complex128) string {
 	return re + "+" + im + "i"
 }
 
-func pointList(points []complex128) string { return braced(each(points, roundedComplex)) }
+func (r rounding) points(points []complex128) string { return braced(each(points, r.complex)) }
 
 func each[T, U any](values []T, convert func(T) U) []U {
 	converted := make([]U, len(values))

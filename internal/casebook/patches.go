@@ -24,7 +24,7 @@ func (s *surveyor) patches(v view) (found []view) {
 		return nil
 	}
 	// Three bins by three columns hold about this many independent values.
-	ink := inkIn(spectra, 6*float64(length)/float64(v.size))
+	ink, quiet := inkIn(spectra, 6*float64(length)/float64(v.size))
 	byRow := each(ink, floats.Sum)
 	for len(found) < mostViews && floats.Max(byRow) > 0 {
 		band := cluster(byRow, 0.7)
@@ -36,30 +36,35 @@ func (s *surveyor) patches(v view) (found []view) {
 		patch.from, patch.to = v.from+samples*time.From/count, v.from+samples*time.To/count
 		patch.low, patch.high = freqs[band.From]-bin/2, freqs[band.To-1]+bin/2
 		if (band.To-band.From)*(time.To-time.From) > 16 { // more than one blurred speck
-			found = append(found, patch.widened(0.04, v))
+			margin := 0.04
+			if floats.Max(byColumn) < 4*floats.Sum(quiet[band.From:band.To]) {
+				margin = 0.15 // the edges of a faint patch are easily missed
+			}
+			found = append(found, patch.widened(margin, v))
 		}
 		clearWithSkirts(byRow, band)
 	}
 	return found
 }
 
-// inkIn returns, row by row, how far each cell stands above the quiet moments of its row; 0 if chance could do it.
-func inkIn(spectra []dsp.Spectrum, averaged float64) [][]float64 {
-	ink, top := make([][]float64, len(spectra[0].Power)), 0.0
+// inkIn returns the power of each row's quiet moments, and how far each of its cells stands above that; 0 if chance could do it.
+func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []float64) {
+	ink, quiet = make([][]float64, len(spectra[0].Power)), make([]float64, len(spectra[0].Power))
+	top := 0.0
 	for _, spectrum := range spectra {
 		top = max(top, floats.Max(spectrum.Power))
 	}
 	margin := max(1.3, math.Exp(5.2/math.Sqrt(averaged)))
 	for row := range ink {
 		ink[row] = dsp.MovingAverage(each(spectra, func(s dsp.Spectrum) float64 { return s.Power[row] }), 3, 1)
-		quiet := max(quantile(slices.Sorted(slices.Values(ink[row])), 0.2), 1e-9*top)
+		quiet[row] = max(quantile(slices.Sorted(slices.Values(ink[row])), 0.2), 1e-9*top)
 		for column, power := range ink[row] {
-			if ink[row][column] = 0; power > margin*quiet && !math.IsInf(power, 0) {
-				ink[row][column] = power - quiet
+			if ink[row][column] = 0; power > margin*quiet[row] && !math.IsInf(power, 0) {
+				ink[row][column] = power - quiet[row]
 			}
 		}
 	}
-	return ink
+	return ink, quiet
 }
 
 // cluster returns the stretch that holds most of a profile. It bridges a gap that

@@ -40,15 +40,15 @@ func newReader(r decode.Result) *reader {
 			trims[n] = v.trimOf(v.Line(n, burst), r.Reading.Bits[n])
 		}
 	}
-	v.Turn = columnOf(trims, "turn", "complex128", "what brings its points to those of the mapping", func(t trim) string { return roundedComplex(t.turn) })
+	v.Turn = columnOf(trims, "turn", "complex128", "what brings its points to those of the mapping", func(t trim) string { return harmless.complex(t.turn) })
 	v.Lead = intColumn(trims, "lead", "bits at the start that are only silence", func(t trim) int { return t.lead })
 	v.Tail = intColumn(trims, "tail", "bits at the end that are only silence", func(t trim) int { return t.tail })
 
 	v.Copies = braced(each(v.Stretches, func(s track.Stretch) string {
-		return fmt.Sprintf("{%d, %d, %d, %s}", s.Start, s.End, s.Place, roundedComplex(s.Turn))
+		return fmt.Sprintf("{%d, %d, %d, %s}", s.Start, s.End, s.Place, harmless.complex(s.Turn))
 	}))
 	v.Pieces = braced(each(v.Parts, func(p meaning.Part) string {
-		return fmt.Sprintf("{%s, %d, %d}", roundedComplex(p.Turn), p.First, p.Count)
+		return fmt.Sprintf("{%s, %d, %d}", harmless.complex(p.Turn), p.First, p.Count)
 	}))
 	if v.Characters = "bits.Characters(unpacked, width, order)"; v.Framing.UART {
 		v.Characters = fmt.Sprintf("bits.FromUART(unpacked, width, order, %t)", v.Framing.Parity)
@@ -73,7 +73,7 @@ func (v *reader) trimOf(line []complex128, printed string) trim {
 		if lead := bytes.Index(unpacked, want); lead >= 0 {
 			return trim{turn, lead, len(unpacked) - lead - len(want)}
 		}
-		turns = slices.DeleteFunc(turns, func(t complex128) bool { return !(cmplx.Abs(t-turn) > harmless) })
+		turns = slices.DeleteFunc(turns, func(t complex128) bool { return !(cmplx.Abs(t-turn) > float64(harmless)) })
 	}
 	return trim{turn: 1}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +25,7 @@ type receiver struct {
 
 	Tuning  *identify.Tuning // nil if there is nothing to tune to
 	Carrier string           // Tuning.Freq
+	Offset  string           // Tuning.Offset
 	Axes    string           // the option, if any, that puts a figure of tuned samples in seconds
 
 	Bursts  table
@@ -34,18 +36,20 @@ type receiver struct {
 	Period     string // tuned samples a symbol, in the example
 	LineSize   int    // of the spectrum that shows the symbol rate
 	EachSample bool   // is a symbol
-	Points     modem.Constellation
+	Points     string
 
 	Pulses   span    // the stretch of a Keying's wave to draw
 	Longest  float64 // of the runs to draw
 	Carriers string  // of OFDM
 	Spans    table   // of a chip code
+
+	rounding rounding
 }
 
 type span struct{ From, To int }
 
 func newReceiver(r decode.Result, s *source) (*receiver, error) {
-	v := &receiver{}
+	v := &receiver{rounding: harmless}
 	if len(r.Report.Bursts) > 0 {
 		b := r.Report.Bursts[longest(r.Report.Bursts, func(b track.Burst) int { return b.End - b.Start })]
 		v.CloseUp = max(0, (b.Start+b.End)/2-150)
@@ -76,7 +80,8 @@ func newReceiver(r decode.Result, s *source) (*receiver, error) {
 		v.chipCode(r.Signal.Code)
 	}
 	if t := v.Tuning; t != nil {
-		if v.Carrier, v.Axes = repeated(t.Freq, coherence), s.Axes(); t.Up != t.Down {
+		v.Offset = v.rounding.complex(t.Offset)
+		if v.Carrier, v.Axes = v.rounding.repeated(t.Freq, coherence), s.Axes(); t.Up != t.Down {
 			v.Axes = s.ifRate(", show.Rate(rate*up/down)")
 		}
 	}
@@ -98,7 +103,7 @@ func (v *receiver) burstTable(bursts []track.Burst) {
 
 func (v *receiver) locks(locks []identify.Lock, first string, coherent bool) {
 	v.burstTable(each(locks, func(l identify.Lock) track.Burst { return l.Burst }))
-	period := func(l identify.Lock) string { return repeated(l.Period, l.Count) }
+	period := func(l identify.Lock) string { return v.rounding.repeated(l.Period, l.Count) }
 	example := locks[v.Example]
 	v.Period, v.EachSample = period(example), example.Period == 1
 	v.LineSize = 1 << bits.Len(uint(min(example.End-example.Start, int(500*example.Period))))
@@ -106,35 +111,59 @@ func (v *receiver) locks(locks []identify.Lock, first string, coherent bool) {
 		intColumn(locks, "count", "symbols in a burst", func(l identify.Lock) int { return l.Count }),
 		columnOf(locks, "freq", "float64", "what is left of the carrier, in cycles a sample", func(l identify.Lock) string {
 			if coherent {
-				return repeated(l.Freq, l.End-l.Start)
+				return v.rounding.repeated(l.Freq, l.End-l.Start)
 			}
-			return repeated(l.Freq, int(l.Period))
+			return v.rounding.repeated(l.Freq, int(l.Period))
 		}))
 	if !v.EachSample {
 		v.Bursts = append(v.Bursts,
 			columnOf(locks, "period", "float64", "samples a symbol", period),
-			columnOf(locks, "first", "float64", "samples from a burst's start to "+first, func(l identify.Lock) string { return repeated(l.First, 1) }))
+			columnOf(locks, "first", "float64", "samples from a burst's start to "+first, func(l identify.Lock) string { return v.rounding.repeated(l.First, 1) }))
 	}
 }
 
 func (v *receiver) linear(l *identify.Linear, signal identify.Signal) {
-	v.Linear, v.Tuning, v.Points = l, &l.Tuning, signal.Points
+	v.Linear, v.Tuning = l, &l.Tuning
+	if mayLoseLock(l, signal) {
+		v.rounding = exact
+	}
+	points := signal.Points
 	if code := signal.Code; code != nil && signal.Modulation != identify.QPSK {
 		// The signal's points are those of the bits. BPSK's chips lie 2 apart, and levels 1.
 		half := complex(0.5, 0)
 		if signal.Modulation == identify.BPSK {
 			half = 1
 		}
-		v.Points = modem.Constellation{code.Centre - half, code.Centre + half}
+		points = modem.Constellation{code.Centre - half, code.Centre + half}
 	}
+	v.Points = v.rounding.points(points)
 	v.locks(l.Bursts, "the middle of its first symbol", true)
 	v.Bursts = append(v.Bursts,
-		columnOf(l.Bursts, "gain", "complex128", "scales and turns the symbols onto the points", func(l identify.Lock) string { return roundedComplex(l.Gain) }),
-		columnOf(l.Bursts, "carrierLoop", "float64", "its bandwidth; 0 never adjusts", func(l identify.Lock) string { return rounded(l.CarrierBandwidth) }))
+		columnOf(l.Bursts, "gain", "complex128", "scales and turns the symbols onto the points", func(l identify.Lock) string { return v.rounding.complex(l.Gain) }),
+		columnOf(l.Bursts, "carrierLoop", "float64", "its bandwidth; 0 never adjusts", func(l identify.Lock) string { return v.rounding.once(l.CarrierBandwidth) }))
 	if !v.EachSample {
-		v.Bursts = append(v.Bursts, columnOf(l.Bursts, "clockLoop", "float64", "likewise", func(l identify.Lock) string { return rounded(l.ClockBandwidth) }))
+		v.Bursts = append(v.Bursts, columnOf(l.Bursts, "clockLoop", "float64", "likewise", func(l identify.Lock) string { return v.rounding.once(l.ClockBandwidth) }))
 	}
 }
+
+// mayLoseLock reports whether a loop is on and some symbol is in doubt. One
+// decision the other way could then change everything after it.
+func mayLoseLock(l *identify.Linear, signal identify.Signal) bool {
+	if !slices.ContainsFunc(l.Bursts, func(b identify.Lock) bool { return b.ClockBandwidth > 0 || b.CarrierBandwidth > 0 }) {
+		return false
+	}
+	points, spacing := signal.Points, math.Inf(1)
+	for _, p := range points[1:] {
+		spacing = min(spacing, cmplx.Abs(p-points[0]))
+	}
+	// Despreading hides the doubtful chips.
+	return signal.Code != nil || slices.ContainsFunc(slices.Concat(signal.Symbols...), func(symbol complex128) bool {
+		return cmplx.Abs(symbol-points[points.Nearest(symbol)]) > 0.45*spacing
+	})
+}
+
+// Exact reports whether the numbers are written in full.
+func (v *receiver) Exact() bool { return v.rounding == exact }
 
 // PulseReach is for the templates.
 func (*receiver) PulseReach() int { return identify.PulseReach }
@@ -181,12 +210,12 @@ func (v *receiver) subcarriers(o *identify.Subcarriers, s *source) {
 	v.Cut = slices.ContainsFunc(o.Bursts, func(b burst) bool { return b.Start < 0 || b.End > s.Length })
 	v.Bursts = append(v.Bursts,
 		intColumn(o.Bursts, "count", "points in a burst", func(b burst) int { return b.Count }),
-		columnOf(o.Bursts, "freq", "float64", "of carrier 0, in cycles a sample", func(b burst) string { return repeated(b.Carrier, b.End-b.Start) }),
+		columnOf(o.Bursts, "freq", "float64", "of carrier 0, in cycles a sample", func(b burst) string { return v.rounding.repeated(b.Carrier, b.End-b.Start) }),
 		columnOf(o.Bursts, "gains", "[]complex128", "what the channel did to each carrier", func(b burst) string {
 			if len(slices.Compact(slices.Clone(b.Gains))) == 1 {
-				return fmt.Sprintf("slices.Repeat([]complex128{%s}, %d)", roundedComplex(b.Gains[0]), len(b.Gains))
+				return fmt.Sprintf("slices.Repeat([]complex128{%s}, %d)", v.rounding.complex(b.Gains[0]), len(b.Gains))
 			}
-			return "[]complex128" + pointList(b.Gains)
+			return "[]complex128" + v.rounding.points(b.Gains)
 		}))
 }
 

@@ -111,8 +111,8 @@ func joined(nb *notebook.Notebook, r decode.Result) string {
 		}
 	}
 	if r.Signal != nil && r.Signal.Text == "" {
-		run += `var all string; for n := range symbols() { for _, bit := range row(n) { all += string('0' + bit) }; all += "\n" }` + "\n"
-		run += `os.WriteFile("bits", []byte(all), 0o644)` + "\n"
+		run += `var all []byte; for n := range symbols() { for _, bit := range row(n) { all = append(all, '0'+bit) }; all = append(all, '\n') }` + "\n"
+		run += `os.WriteFile("bits", all, 0o644)` + "\n"
 	}
 	if r.Reading.Text != "" || r.Reading.File != "" {
 		run += `os.WriteFile("message", message(), 0o644)` + "\n"
