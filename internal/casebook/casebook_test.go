@@ -26,7 +26,6 @@ import (
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/internal/testsignal"
 	"github.com/iqbook/iqbook/lessons"
-	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
@@ -46,7 +45,7 @@ func TestEachKindOfCaptureGetsItsOwnSteps(t *testing.T) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			path := save(t, "capture", s.signal)
-			nb, r := write(t, path, capture.Options{}, path+".ipynb")
+			nb, r := write(t, path, identify.Known{}, path+".ipynb")
 			code, words := text(nb, notebook.Code), text(nb, notebook.Markdown)
 			lessontest.Mentions(t, code+words, s.call, `const path = "`+filepath.Base(path)+`"`, "show.Spectrogram(")
 			if strings.Contains(code, "identify") || strings.Contains(code, "internal/") || r.Reading.Text != "" && strings.Contains(code, r.Reading.Text) {
@@ -113,9 +112,9 @@ var inert = regexp.MustCompile(`<code>([\pL\pN ,.-]|&#\d+;)*</code>`)
 
 func TestAHostileNameOrRivalChangesNothingButText(t *testing.T) {
 	plain := save(t, "plain", onAir(modem.PSK(4, 0).Map(unpacked(sentence))))
-	_, r := write(t, plain, capture.Options{}, plain+".ipynb")
+	_, r := write(t, plain, identify.Known{}, plain+".ipynb")
 	book := func(name string) *notebook.Notebook {
-		in := open(t, plain, capture.Options{})
+		in := open(t, plain)
 		in.Path = filepath.Join(filepath.Dir(plain), name)
 		r.Findings[0].Rivals = []string{`"` + name}
 		return writeResult(t, in, r, plain+".ipynb")
@@ -208,10 +207,10 @@ func TestNumbersAreWrittenInFullOnlyWhereALoopMayLoseLock(t *testing.T) {
 func TestManyBurstsMakeOneTableAndNoMoreCode(t *testing.T) {
 	burst := slices.Concat(modem.PSK(4, 0).Map(unpacked(sentence)), make([]complex128, 40))
 	path := save(t, "two", onAir(slices.Repeat(burst, 2)))
-	few, r := write(t, path, capture.Options{}, path+".ipynb")
+	few, r := write(t, path, identify.Known{}, path+".ipynb")
 	linear := r.Signal.Receiver.(*identify.Linear)
 	linear.Bursts = slices.Repeat(linear.Bursts, 250)
-	many, grown := writeResult(t, open(t, path, capture.Options{}), r, path+".ipynb"), 0
+	many, grown := writeResult(t, open(t, path), r, path+".ipynb"), 0
 	for i, cell := range many.Cells {
 		if lines := strings.Count(cell.Source, "\n"); cell.Type == notebook.Code && cell.Source != few.Cells[i].Source {
 			if grown++; lines > 530 || !strings.Contains(cell.Source, "var bursts") || strings.Contains(cell.Source, "func") {
@@ -249,14 +248,14 @@ func TestThePathWorksFromTheNotebooksFolder(t *testing.T) {
 func TestSavedSamplesAreThoseExamined(t *testing.T) {
 	noise := testkit.Noise(500, 1)
 	for _, s := range []testsignal.Signal{{IQ: noise}, {Real: each(noise, func(v complex128) float64 { return real(v) })}} {
-		in, part := open(t, save(t, "noise", s), capture.Options{}), decode.Part{Start: 100, End: 400}
+		in, part := open(t, save(t, "noise", s)), decode.Part{Start: 100, End: 400}
 		var content bytes.Buffer
 		if err := WriteSamples(&content, in.File, part); err != nil {
 			t.Fatal(err)
 		}
 		path := SamplesPath("-", filepath.Join(t.TempDir(), "book.ipynb"))
 		lessontest.Write(t, path, content.String())
-		saved := open(t, path, capture.Options{}).File
+		saved := open(t, path).File
 		got, err := read(saved, part, 0, 1000)
 		if want, _ := read(in.File, part, 100, 300); err != nil || saved.Complex != (s.IQ != nil) || !slices.Equal(got, want) {
 			t.Errorf("%s holds %+v: %v", path, saved.Info, err)

@@ -185,8 +185,8 @@ func strokesAcross(spectra []dsp.Spectrum, dark, bright float64) float64 {
 func (p *painting) Table(stereo bool) (rows string) {
 	for _, v := range p.Views {
 		tolerance := (v.high - v.low) / 500
-		rows += fmt.Sprintf("{%d, %d, %s, %s, %d, %d, %g, %g, %d",
-			v.from, v.to, within(v.low, tolerance), within(v.high, tolerance), v.size, v.blur, v.darkest, v.brightest, v.strips)
+		rows += fmt.Sprintf("{%d, %d, %s, %s, %d, %d, %s, %s, %d",
+			v.from, v.to, within(v.low, tolerance), within(v.high, tolerance), v.size, v.blur, literal(v.darkest), literal(v.brightest), v.strips)
 		if stereo {
 			rows += fmt.Sprintf(", %t", v.second)
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/iqbook/iqbook/internal/decode"
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/internal/testsignal"
-	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -36,7 +35,7 @@ func paint(x []float64, at view, times int, level float64) {
 func paintingIn(t *testing.T, x []float64, part decode.Part) *painting {
 	t.Helper()
 	path := save(t, "painted", testsignal.Signal{Real: x})
-	s, err := newSource(open(t, path, capture.Options{}), part, path+".ipynb")
+	s, err := newSource(open(t, path), part, path+".ipynb")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -140,9 +140,9 @@ func (v *receiver) linear(l *identify.Linear, signal identify.Signal) {
 	v.locks(l.Bursts, "the middle of its first symbol", true)
 	v.Bursts = append(v.Bursts,
 		columnOf(l.Bursts, "gain", "complex128", "scales and turns the symbols onto the points", func(l identify.Lock) string { return v.rounding.complex(l.Gain) }),
-		columnOf(l.Bursts, "carrierLoop", "float64", "its bandwidth; 0 never adjusts", func(l identify.Lock) string { return v.rounding.once(l.CarrierBandwidth) }))
+		columnOf(l.Bursts, "carrierLoop", "float64", "the carrier loop's bandwidth; 0 never adjusts", func(l identify.Lock) string { return v.rounding.once(l.CarrierBandwidth) }))
 	if !v.EachSample {
-		v.Bursts = append(v.Bursts, columnOf(l.Bursts, "clockLoop", "float64", "likewise", func(l identify.Lock) string { return v.rounding.once(l.ClockBandwidth) }))
+		v.Bursts = append(v.Bursts, columnOf(l.Bursts, "clockLoop", "float64", "the timing loop's bandwidth", func(l identify.Lock) string { return v.rounding.once(l.ClockBandwidth) }))
 	}
 }
 

@@ -108,6 +108,9 @@ func samples(t *testing.T) []sample {
 		{"scrambled AX.25", "ax25.Descramble(", onAir(dsp.Complex(bits.NRZI(ax25.Scramble(packet("\x01\x80\xfe")))))},
 		{"a tone", "show.Slider(", noisy(dsp.Tone(3000, 0.1, 0))},
 		{"silence", "Try another --format", testsignal.Signal{Real: make([]float64, 500)}},
+		{"vast", "What to try next", testsignal.Signal{IQ: dsp.Scale(testkit.Noise(400, 1), 1e200)}},
+		{"tiny", "What to try next", testsignal.Signal{IQ: dsp.Scale(testkit.Noise(400, 1), 1e-200)}},
+		{"a click", "What to try next", testsignal.Signal{Real: append(make([]float64, 255), 1)}},
 		{"one sample", "What to try next", testsignal.Signal{IQ: []complex128{1 + 2i}}},
 	}
 }
@@ -130,21 +133,22 @@ func save(t *testing.T, name string, s testsignal.Signal) string {
 	return path
 }
 
-func open(t *testing.T, path string, forced capture.Options) Input {
+func open(t *testing.T, path string) Input {
 	t.Helper()
-	file, err := capture.OpenContext(t.Context(), path, forced, capture.Options{}, nil)
+	file, err := capture.OpenContext(t.Context(), path, capture.Options{}, capture.Options{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = file.Close() })
-	return Input{Path: path, Forced: forced, File: file, End: file.Samples}
+	return Input{Path: path, File: file, End: file.Samples}
 }
 
 // write decodes a capture, and saves its notebook at out.
-func write(t *testing.T, path string, forced capture.Options, out string) (*notebook.Notebook, decode.Result) {
+func write(t *testing.T, path string, known identify.Known, out string) (*notebook.Notebook, decode.Result) {
 	t.Helper()
-	in := open(t, path, forced)
-	r, err := decode.File(t.Context(), in.File, 0, in.End, identify.Known{Rate: in.File.Rate}, "")
+	in := open(t, path)
+	known.Rate = in.File.Rate
+	r, err := decode.File(t.Context(), in.File, 0, in.End, known, "")
 	if err != nil {
 		t.Fatal(err)
 	}

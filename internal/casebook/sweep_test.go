@@ -16,7 +16,7 @@ import (
 	"github.com/iqbook/iqbook/internal/lessontest"
 	"github.com/iqbook/iqbook/internal/notebook"
 	"github.com/iqbook/iqbook/internal/testsignal"
-	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/identify"
 )
 
 var (
@@ -24,6 +24,7 @@ var (
 	sweepRandom  = flag.Int("random", 0, "sweep so many random signals")
 	sweepBlanks  = flag.Int("blanks", 0, "sweep so many captures of noise, tones and sweeps")
 	sweepFirst   = flag.Int("first", 0, "the seed of the first of those")
+	sweepWrong   = flag.Bool("wrong", false, "insist on a modulation and a symbol rate, each likely to be wrong")
 	sweepFiles   = flag.String("files", "", "sweep the files that match these patterns, separated by commas")
 	sweepKeep    = flag.String("keep", "", "leave the notebooks and their figures in this folder")
 )
@@ -44,7 +45,12 @@ func TestSweep(t *testing.T) {
 	for i, path := range paths {
 		folder := filepath.Join(dir, fmt.Sprint("book", i))
 		lessontest.Write(t, filepath.Join(folder, "name"), path)
-		nb, r := write(t, path, capture.Options{}, filepath.Join(folder, "book.ipynb"))
+		var known identify.Known
+		if *sweepWrong {
+			known.Modulation = []identify.Modulation{identify.FSK, identify.QAM16, identify.OOK, identify.BPSK, identify.ASK}[i%5]
+			known.SamplesPerSymbol = []float64{2, 1, 7.5, 40}[i%4]
+		}
+		nb, r := write(t, path, known, filepath.Join(folder, "book.ipynb"))
 		books, results = append(books, nb), append(results, r)
 		lessontest.Write(t, filepath.Join(folder, "book.go"), joined(nb, r))
 		imports += fmt.Sprintf("import book%d \"sweep/book%[1]d\"\n", i)
