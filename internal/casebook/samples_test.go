@@ -89,7 +89,7 @@ func samples(t *testing.T) []sample {
 	morse := strings.NewReplacer(".", "# ", "-", "### ", " ", "  ").Replace("- .... .   --.- ..- .. -.-. -.-   ..-. --- -..-")
 	return []sample{
 		{"QPSK", "track.NewGardner(", onAir(qpsk.Map(message))},
-		{"copies", "track.Stack(", onAir(qpsk.Map(slices.Repeat(message, 4)))},
+		{"copies", "track.Vote(", onAir(qpsk.Map(slices.Repeat(message, 4)))},
 		{"differential", "modem.PhaseSteps(", onAir(steps)},
 		{"one sample a symbol", "each sample is a symbol", noisy(qpsk.Map(slices.Concat(testkit.Bits(600, 2), message)))},
 		{"FSK", "fsk.TonePowers(", noisy(modem.FSK{SamplesPerSymbol: 10.5, Deviation: 0.05}.Modulate(bits.NRZ(message)))},

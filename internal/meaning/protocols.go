@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	lesson "github.com/iqbook/iqbook/lessons/wavebird"
+	"github.com/iqbook/iqbook/internal/textpacket"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/protocol/ax25"
@@ -45,7 +45,7 @@ func readWaveBird(lines []line, bursts [][]complex128) (Reading, bool) {
 			}
 		}
 	}
-	if r.Text = lesson.TextCarried(r.Packets); passed == 0 && r.Text == "" {
+	if r.Text, _ = textpacket.Text(r.Packets); passed == 0 && r.Text == "" {
 		return Reading{}, false
 	}
 	// A sync word is worth about 20 bits, and a frame's code and CRC about 30.

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/iqbook/iqbook/internal/textpacket"
 )
 
 func TestTheControllersStateIsReportedAndItsPacketsLeftAsReceived(t *testing.T) {
-	text, err := textFrames("no buttons")
+	text, err := textpacket.Frames("no buttons")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/textpacket"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
 	protocol "github.com/iqbook/iqbook/pkg/protocol/wavebird"
@@ -69,7 +70,7 @@ func (f *findings) solution() lesson.Solution {
 			s.Message, s.Copies = frame, counts[frame]
 		}
 	}
-	text, partial := textIn(f.frames)
+	text, partial := textpacket.Text(f.frames)
 	if s.Text, s.Payload = text, []byte(text); text == "" {
 		s.Payload = bits.Pack(bitsOf(s.Message), bits.HighFirst)
 	}

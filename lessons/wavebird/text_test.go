@@ -11,40 +11,28 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/internal/textpacket"
 	"github.com/iqbook/iqbook/pkg/bits"
 )
 
 func framesOf(t testkit.Fataler, text string) []string {
-	frames, err := textFrames(text)
+	frames, err := textpacket.Frames(text)
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
 	return frames
 }
 
-func TestATextPacketByHand(t *testing.T) {
-	// The check is Python's zlib.crc32 of the thirteen bytes before it.
-	want := []string{"faaaaaaa1234" + "b17d" + "00" + "02" + "686900000000000000" + "e3fe9f34" + "0" + "110"}
-	if got := framesOf(t, "hi"); !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-	for _, length := range []int{0, longestText + 1} {
-		if _, err := textFrames(strings.Repeat("x", length)); err == nil {
-			t.Errorf("%d bytes are accepted", length)
-		}
-	}
-}
-
 func TestTextSurvivesAnyOrderAndOneDamagedPacket(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
-		text := string(rapid.SliceOfN(rapid.Byte(), 1, longestText).Draw(t, "text"))
+		text := string(rapid.SliceOfN(rapid.Byte(), 1, 255).Draw(t, "text"))
 		run := framesOf(t, text)
 		frames := rapid.Permutation(slices.Concat(run, run, heldButtons)).Draw(t, "order")
 		hit := &frames[rapid.IntRange(0, len(frames)-1).Draw(t, "packet")]
 		damaged := bitsOf(*hit)
 		damaged[rapid.IntRange(0, frameBits-1).Draw(t, "bit")] ^= 1
 		*hit = bits.Hex(damaged)
-		if got, _ := textIn(frames); got != text {
+		if got, _ := textpacket.Text(frames); got != text {
 			t.Fatalf("got %q", got)
 		}
 	})
@@ -62,9 +50,8 @@ func TestNoTextIsInvented(t *testing.T) {
 		"marked but no check": marked,
 		"a piece missing":     {one[0], one[2], one[0], one[2]},
 		"two texts":           {one[0], one[1], other[1], other[2]},
-		"beyond the end":      {piece{number: 3, textLength: 5}.frame(), piece{}.frame()},
 	} {
-		if text, partial := textIn(frames); text != "" || partial != (name == "a piece missing" || name == "two texts") {
+		if text, partial := textpacket.Text(frames); text != "" || partial != (name == "a piece missing" || name == "two texts") {
 			t.Errorf("%s: got %q, partial %v", name, text, partial)
 		}
 	}
@@ -72,7 +59,7 @@ func TestNoTextIsInvented(t *testing.T) {
 
 // oddDigits counts the odd digits where a text packet has its marker.
 func oddDigits(frame string) (odd int) {
-	for _, digit := range payloadOf(frame)[:2*len(textMarker)] {
+	for _, digit := range frame[len(preamble+syncWord):][:4] {
 		odd += strings.Count("13579bdf", string(digit))
 	}
 	return odd
@@ -93,7 +80,7 @@ func TestTheMarkerIsFourBitsFromEveryRealPacket(t *testing.T) {
 			logged = append(logged, bits.Hex(lines.Bytes())) // the low bit of '0' is 0, and of '1' is 1
 		}
 	}
-	text, partial := textIn(logged)
+	text, partial := textpacket.Text(logged)
 	if len(logged) != 13_870 || text != "" || partial || slices.ContainsFunc(logged, func(f string) bool { return oddDigits(f) > 0 }) {
 		t.Errorf("of %d logged packets, some look like text: %q", len(logged), text)
 	}

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"github.com/iqbook/iqbook/internal/lesson"
+	"github.com/iqbook/iqbook/internal/textpacket"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -83,7 +84,7 @@ func record(ctx context.Context, w io.Writer, bursts [][]complex128, every int, 
 // schedule returns the frames to send, and the indices of those that another
 // transmitter spoils: one of Start, one of another button, and one of the text.
 func schedule(message string, random *rand.Rand) (frames []string, jammed []int, err error) {
-	text, err := textFrames(message)
+	text, err := textpacket.Frames(message)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/iqbook/iqbook/internal/check"
 	"github.com/iqbook/iqbook/internal/lesson"
 	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/internal/textpacket"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -54,7 +55,7 @@ func checkFreshCaptures(t *testing.T, count uint64) {
 				repeated = append(repeated, p)
 			}
 		}
-		if text, _ := textIn(packets[42:]); text != signal.Message || len(packets) != sent || !slices.Equal(repeated[:9], heldButtons) {
+		if text, _ := textpacket.Text(packets[42:]); text != signal.Message || len(packets) != sent || !slices.Equal(repeated[:9], heldButtons) {
 			t.Fatalf("seed %d: the notebook reads %q in %v", seed, text, packets)
 		}
 		if text := readYourTurn(t, transmitted(t, transmitYourTurn, signal.Message, signal.Seed)); text != signal.Message {

@@ -12,30 +12,10 @@ type Stretch struct {
 	Turn       complex128 // the factor that brings it to the message's phase
 }
 
-// Stack returns the mean of the copies of a message of period symbols. A stretch
-// may go round the message many times. This is a soft vote: a doubtful symbol
-// counts for little. A place that no stretch reaches is 0.
-func Stack(symbols []complex128, stretches []Stretch, period int) []complex128 {
-	if period < 1 {
-		panic("track: Stack needs a positive period")
-	}
-	message, votes := make([]complex128, period), make([]float64, period)
-	for _, s := range stretches {
-		for n, symbol := range symbols[s.Start:s.End] {
-			place := (s.Place + n) % period
-			message[place] += symbol * s.Turn
-			votes[place]++
-		}
-	}
-	for place, count := range votes {
-		message[place] *= complex(1/max(count, 1), 0)
-	}
-	return message
-}
-
-// Vote is [Stack] with a decision: at each place it takes the point that lies closest
-// to all the copies. A wild symbol, which would drag their mean to another level,
-// counts no more than a wrong one. A tie goes to the earliest copy.
+// Vote returns one message of period symbols from its copies: at each place, the point
+// that lies closest to all of them. A wild symbol, which would drag their mean to another
+// level, counts no more than a wrong one. A tie goes to the earliest copy. A stretch may
+// go round the message many times, and a place that none reaches is 0.
 func Vote(symbols []complex128, stretches []Stretch, period int, points []complex128) []complex128 {
 	if period < 1 || len(points) < 2 {
 		panic("track: Vote needs a positive period, and two points or more")

@@ -1,4 +1,5 @@
-package wavebird
+// Package textpacket carries text in a run of WaveBird frames, each written in hex.
+package textpacket
 
 import (
 	"bytes"
@@ -21,6 +22,9 @@ const (
 	textMarker  = "\xb1\x7d"
 	pieceBytes  = 9
 	longestText = 255
+	frameDigits = 50
+
+	header, footer = "faaaaaaa1234", "110" // as in a controller's frame
 )
 
 // piece is what one text packet says.
@@ -32,13 +36,16 @@ type piece struct {
 // frame returns the whole packet, in hex.
 func (p piece) frame() string {
 	body := slices.Concat([]byte(textMarker), []byte{p.number, p.textLength}, p.text[:])
-	return fmt.Sprintf("%s%s%x%08x0%s", preamble, syncWord, body, crc32.ChecksumIEEE(body), footer)
+	return fmt.Sprintf("%s%x%08x0%s", header, body, crc32.ChecksumIEEE(body), footer)
 }
 
 // pieceIn reads a frame, and reports whether it is an undamaged text packet.
 func pieceIn(frame string) (p piece, ok bool) {
-	body := bits.Pack(bitsOf(frame[len(preamble+syncWord):]), bits.HighFirst)
-	fields, marked := bytes.CutPrefix(body, []byte(textMarker))
+	unpacked, err := bits.FromHex(frame)
+	if err != nil || len(frame) != frameDigits {
+		return p, false
+	}
+	fields, marked := bytes.CutPrefix(bits.Pack(unpacked[4*len(header):], bits.HighFirst), []byte(textMarker))
 	if !marked {
 		return p, false
 	}
@@ -46,10 +53,10 @@ func pieceIn(frame string) (p piece, ok bool) {
 	return p, payloadOf(p.frame()) == payloadOf(frame) && int(p.number)*pieceBytes < int(p.textLength)
 }
 
-func payloadOf(frame string) string { return frame[len(preamble+syncWord) : len(frame)-len(footer)] }
+func payloadOf(frame string) string { return frame[len(header) : len(frame)-len(footer)] }
 
-// textFrames returns the run of packets that carries text.
-func textFrames(text string) ([]string, error) {
+// Frames returns the run of packets that carries text.
+func Frames(text string) ([]string, error) {
 	if len(text) == 0 || len(text) > longestText {
 		return nil, fmt.Errorf("a run of WaveBird packets carries 1 to %d bytes, not %d", longestText, len(text))
 	}
@@ -62,9 +69,9 @@ func textFrames(text string) ([]string, error) {
 	return frames, nil
 }
 
-// textIn returns the first text that the frames carry whole. If there is none,
+// Text returns the first text that the frames carry whole. If there is none,
 // partial says whether they carry some of one.
-func textIn(frames []string) (text string, partial bool) {
+func Text(frames []string) (text string, partial bool) {
 	held, length := map[byte]piece{}, 0
 	for _, frame := range frames {
 		p, ok := pieceIn(frame)

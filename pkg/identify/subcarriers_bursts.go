@@ -1,0 +1,131 @@
+package identify
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+// readBursts reads every burst that has the first fit's size and carriers.
+func (o *ofdmSearch) readBursts(first cellFit) (fits []cellFit) {
+	const mostBursts = 100
+	bursts := o.burstsFor(first.length)
+	home := slices.IndexFunc(bursts, func(b track.Burst) bool { return b.End > first.start })
+	if home < 0 {
+		return nil
+	}
+	// room is where a burst may turn out to reach.
+	room := func(i int) track.Burst {
+		b := track.Burst{End: len(o.wave)}
+		if i > 0 {
+			b.Start = (bursts[i-1].End + bursts[i].Start) / 2
+		}
+		if i+1 < len(bursts) {
+			b.End = (bursts[i].End + bursts[i+1].Start) / 2
+		}
+		return b
+	}
+	first = o.grown(first, bursts[home])
+	for i, b := range bursts {
+		r := first
+		if i != home {
+			if b.End-b.Start < 3*first.length || len(fits) >= mostBursts || o.ctx.Err() != nil {
+				continue
+			}
+			if r = o.foundAgain(first, b); r.gain() < 0.5 || r.length != first.length || r.size != first.size {
+				continue
+			}
+		}
+		if r = o.trimmed(r, room(i)); len(r.cells) > 0 {
+			fits = append(fits, r)
+		}
+	}
+	return fits
+}
+
+// foundAgain finds the timing of another burst from the same transmitter.
+func (o *ofdmSearch) foundAgain(r cellFit, b track.Burst) cellFit {
+	var rivals []cellFit
+	for i := range 2 * timeSteps {
+		g := r.ofdmGrid
+		g.start = (b.Start+b.End)/2 - g.length + i*g.length/(2*timeSteps)
+		rivals = append(rivals, o.reread(r, g.within(b, max(4, 200/len(r.carriers)))))
+	}
+	r = slices.MaxFunc(rivals, func(a, b cellFit) int { return cmp.Compare(a.gain(), b.gain()) })
+	return o.grown(o.retimed(r), b)
+}
+
+// grown reaches out to the ends of the burst, a little at a time, since each
+// stretch measures the turn and the drift well enough for a longer one.
+func (o *ofdmSearch) grown(r cellFit, b track.Burst) cellFit {
+	for count := len(r.cells); ; {
+		count *= 3
+		g := r.withLength()
+		if r.size == r.length {
+			g = g.resized(g.length)
+		}
+		if 2*g.size < g.length || g.size <= r.carriers[len(r.carriers)-1]-r.carriers[0] || o.ctx.Err() != nil {
+			return r
+		}
+		if g != r.ofdmGrid {
+			r = o.retimed(o.reread(r, g))
+		}
+		if g = r.within(b, count); g.end-g.first <= len(r.cells) {
+			return r
+		}
+		r.ofdmGrid, r.cells = g, o.cells(g, r.carriers)
+		r = r.settled(2)
+	}
+}
+
+// trimmed keeps the symbols that are really there, less any training symbols that do not fit.
+func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
+	noise := max(r.noise, 0.005*r.power)
+	r.ofdmGrid = r.within(room, 2*(r.end-r.first)+16)
+	r.cells = o.cells(r.ofdmGrid, r.carriers)
+	steady := r.decide()
+	// odds are the log of how much likelier a point is than silence.
+	odds, misses := make([][]float64, len(steady)), make([]float64, len(steady))
+	rows := make([]float64, len(steady))
+	for m, row := range steady {
+		for j, v := range row {
+			miss := energy(v - r.alphabet.points[r.decided[m][j]]*r.gains[j])
+			odds[m] = append(odds[m], (energy(v)-miss)/noise-0.1)
+			if !r.oddColumns[j] {
+				misses[m] += miss / noise / float64(len(row))
+			}
+		}
+		rows[m] = floats.Sum(odds[m]) - 2
+	}
+	from, to, _ := richestRun(rows)
+	for last := min(to, from+4); from < last && misses[from] > 1.2+4.5/math.Sqrt(float64(len(r.carriers))); {
+		from++
+	}
+	if to < len(odds) { // a last symbol may be mostly empty
+		if _, _, most := richestRun(odds[to]); most > 12 {
+			to++
+		}
+	}
+	r.first, r.end, r.cells = r.first+from, r.first+to, r.cells[from:to]
+	if to > from {
+		r = r.settled(1)
+	}
+	return r
+}
+
+// filled returns how many of a burst's points come before the silent ones at its end.
+func (r cellFit) filled(symbols []complex128, carriers int) int {
+	noise, points := max(r.noise/dsp.Power(r.gains), 0.005), r.alphabet.points
+	count, sum, least := len(symbols), 0.0, -5.0
+	for i := len(symbols) - 1; i >= max(0, len(symbols)-carriers); i-- {
+		if sum += (energy(symbols[i]) - energy(symbols[i]-points[points.Nearest(symbols[i])])) / noise; sum < least {
+			count, least = i, sum
+		}
+	}
+	return count
+}
