@@ -18,6 +18,7 @@
 #define V12 Y12
 #define V13 Y13
 #define V14 Y14
+#define ADDSUB(a, v) VADDSUBPD a, v, v
 
 #include "butterfly_amd64.h"
 
@@ -38,7 +39,7 @@ TEXT ·splitAVX2(SB), NOSPLIT, $0-56
 	MOVQ quarter+24(FP), R8
 	MOVQ twiddles_base+32(FP), AX
 	MOVQ twiddles_len+40(FP), CX
-	PASS(SPLIT)
+	PASS(SPLIT, SPLIT_BY_ONE)
 	RET
 
 // func mergeAVX2(x []complex128, quarter int, twiddles []Twiddles)
@@ -47,7 +48,7 @@ TEXT ·mergeAVX2(SB), NOSPLIT, $0-56
 	MOVQ quarter+24(FP), R8
 	MOVQ twiddles_base+32(FP), AX
 	MOVQ twiddles_len+40(FP), CX
-	PASS(MERGE)
+	PASS(MERGE, MERGE_BY_ONE)
 	RET
 
 // func mixFoursAVX2(x []complex128, bands []Band)
@@ -55,11 +56,21 @@ TEXT ·mixFoursAVX2(SB), NOSPLIT, $0-48
 	MOVQ x_base+0(FP), DI
 	MOVQ bands_base+24(FP), AX
 	MOVQ bands_len+32(FP), CX
-	ONES
 
 four:
-	FOUR_SUMS(0, V0, V1)
-	FOUR_SUMS(32, V2, V3)
+	// Vn holds the two elements of the band from n-7 on.
+	VMOVUPD (AX), V7
+	VMOVUPD 16(AX), V8
+	VMOVUPD 32(AX), V9
+	VMOVUPD 48(AX), V10
+	VMOVUPD 64(AX), V11
+	VMOVUPD 80(AX), V12
+	SPREAD(0); TERM(VMULPD, V10, V0, V1); TERM(VMULPD, V12, V2, V3)
+	SPREAD(1); TERM(VFMADD231PD, V9, V0, V1); TERM(VFMADD231PD, V11, V2, V3)
+	SPREAD(2); TERM(VFMADD231PD, V8, V0, V1); TERM(VFMADD231PD, V10, V2, V3)
+	SPREAD(3); TERM(VFMADD231PD, V7, V0, V1); TERM(VFMADD231PD, V9, V2, V3)
+	JOIN(V0, V1)
+	JOIN(V2, V3)
 	VMOVUPD V0, (DI)
 	VMOVUPD V2, 32(DI)
 	ADDQ $64, DI

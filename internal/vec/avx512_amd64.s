@@ -18,6 +18,7 @@
 #define V12 Z12
 #define V13 Z13
 #define V14 Z14
+#define ADDSUB(a, v) VFMADDSUB213PD a, V14, v
 
 #include "butterfly_amd64.h"
 
@@ -38,7 +39,7 @@ TEXT ·splitAVX512(SB), NOSPLIT, $0-56
 	MOVQ quarter+24(FP), R8
 	MOVQ twiddles_base+32(FP), AX
 	MOVQ twiddles_len+40(FP), CX
-	PASS(SPLIT)
+	PASS(SPLIT, SPLIT_BY_ONE)
 	RET
 
 // func mergeAVX512(x []complex128, quarter int, twiddles []Twiddles)
@@ -47,7 +48,7 @@ TEXT ·mergeAVX512(SB), NOSPLIT, $0-56
 	MOVQ quarter+24(FP), R8
 	MOVQ twiddles_base+32(FP), AX
 	MOVQ twiddles_len+40(FP), CX
-	PASS(MERGE)
+	PASS(MERGE, MERGE_BY_ONE)
 	RET
 
 // func mixFoursAVX512(x []complex128, bands []Band)
@@ -58,7 +59,11 @@ TEXT ·mixFoursAVX512(SB), NOSPLIT, $0-48
 	ONES
 
 four:
-	FOUR_SUMS(0, V0, V1)
+	SPREAD(0); VMOVUPD 48(AX), V4; TERM(VMULPD, V4, V0, V1)
+	SPREAD(1); VMOVUPD 32(AX), V4; TERM(VFMADD231PD, V4, V0, V1)
+	SPREAD(2); VMOVUPD 16(AX), V4; TERM(VFMADD231PD, V4, V0, V1)
+	SPREAD(3); VMOVUPD (AX), V4; TERM(VFMADD231PD, V4, V0, V1)
+	JOIN(V0, V1)
 	VMOVUPD V0, (DI)
 	ADDQ $64, DI
 	ADDQ $112, AX

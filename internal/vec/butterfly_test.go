@@ -18,6 +18,9 @@ func TestButterfliesAtEveryLengthAndAlignment(t *testing.T) {
 				for i := range twiddles {
 					twiddles[i] = Twiddles(noise[400+3*i:])
 				}
+				if quarter%8 == 0 { // these have a path of their own
+					twiddles[0] = Twiddles{1, 1, 1}
+				}
 				for i := range bands {
 					bands[i] = Band(noise[4*i:])
 				}
