@@ -50,6 +50,8 @@ type Result struct {
 
 const trials = 24
 
+const blankMessage = "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
+
 // patience is how long an answer may take over one input.
 var patience = 5 * time.Second
 
@@ -98,8 +100,8 @@ func (t *trialRun[In, Out]) judge(answer func(In) Out) (shown int, verdict, mess
 	}
 	for trial := range trials {
 		if !t.got[trial].near(t.want[trial], t.Tolerance) {
-			if t.untouched() {
-				return trial, report.Blank, blankMessage(t.want[trial])
+			if t.untouched() && !written(t.Name) {
+				return trial, report.Blank, blankMessage
 			}
 			return trial, report.Failed, t.diagnose(trial)
 		}
@@ -115,14 +117,6 @@ func (t *trialRun[In, Out]) untouched() bool {
 		}
 	}
 	return true
-}
-
-func blankMessage(want values) string {
-	message := "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
-	if want.scalar && !want.whole {
-		message += " (Written it already? It always returns 0, as an integer division such as 2/n would.)"
-	}
-	return message
 }
 
 func (t *trialRun[In, Out]) diagnose(trial int) string {

@@ -67,6 +67,29 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+func TestAZeroIsABlankUnlessTheFunctionIsWritten(t *testing.T) {
+	record(t)
+	defer func(before func() []byte) { cellSource = before }(cellSource)
+	share := Check[int, float64]{
+		Name:  "share",
+		Input: func(r *rand.Rand) int { return 2 + r.IntN(9) },
+		Want:  func(n int) float64 { return 1 / float64(n) },
+	}
+	for source, says := range map[string]string{
+		"":                                       blankMessage,
+		"func share(n int) float64 { return 0 }": blankMessage,
+		"func share(n int) float64 {\n\t// Your code here.\n\treturn 0\n}":       blankMessage,
+		"func shareOut(n int) float64 { return float64(1 / n) }":                 blankMessage,
+		"func share(n int) float64 { return float64(1 / n) }":                    "integer division",
+		"func share(n int) float64 {\n\t// Your code here.\n\treturn 0 + 1/n\n}": "integer division",
+	} {
+		cellSource = func() []byte { return []byte(source) }
+		if got := share.Run(func(int) float64 { return 0 }); got.Passed || !strings.Contains(got.Message, says) {
+			t.Errorf("%q: got %+v", source, got)
+		}
+	}
+}
+
 func TestAnEndlessLoopIsGivenUp(t *testing.T) {
 	record(t)
 	defer func(before time.Duration) { patience = before }(patience)

@@ -14,13 +14,12 @@ import (
 type values struct {
 	list            []complex128
 	scalar, complex bool
-	whole           bool // it was an int
 }
 
 func valuesOf(value any) values {
 	switch v := value.(type) {
 	case int:
-		return values{list: widen([]int{v}), scalar: true, whole: true}
+		return values{list: widen([]int{v}), scalar: true}
 	case float64:
 		return values{list: widen([]float64{v}), scalar: true}
 	case complex128:
