@@ -1,9 +1,11 @@
 package exercise
 
 import (
+	"bytes"
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +15,7 @@ import (
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/internal/display"
+	"github.com/iqbook/iqbook/pkg/show"
 )
 
 func record(t *testing.T) *[]display.Output {
@@ -107,6 +110,22 @@ func TestAnswersCannotBeLearntByHeart(t *testing.T) {
 	doubling.Run(func(x signal) signal { learnt[x[0]] = double(x); return double(x) })
 	if doubling.Run(func(x signal) signal { return learnt[x[0]] }).Passed {
 		t.Error("a second run used only the first run's inputs")
+	}
+}
+
+func TestLongRunsOfBitsAreDrawnAsSteps(t *testing.T) {
+	outputs := record(t)
+	for _, c := range []struct {
+		high  float64
+		steps bool
+	}{{1, true}, {0.5, false}} {
+		levels := slices.Repeat([]float64{0, c.high, c.high}, 30)
+		*outputs = nil
+		valuesOf(levels).draw("Target", nil)
+		show.Wave(levels, "Target", show.Steps())
+		if bytes.Equal((*outputs)[0].PNG, (*outputs)[1].PNG) != c.steps {
+			t.Errorf("levels of 0 and %g: want steps to be %t", c.high, c.steps)
+		}
 	}
 }
 

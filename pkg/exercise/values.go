@@ -78,10 +78,17 @@ func (v values) format(i int) string {
 	return fmt.Sprintf("%.6g", real(v.list[i]))
 }
 
+// whole reports whether every value is a whole number, as bits and their levels are.
+func (v values) whole() bool {
+	return !slices.ContainsFunc(v.list, func(z complex128) bool { return z != complex(math.Round(real(z)), 0) })
+}
+
 func (v values) draw(title string, options []show.Option) {
 	const mostStems = 64
 	if len(v.list) <= mostStems {
 		options = append(slices.Clone(options), show.Stems())
+	} else if v.whole() {
+		options = append(slices.Clone(options), show.Steps())
 	}
 	if v.complex && len(v.list) > 0 {
 		show.Wave(v.list, title, options...)
