@@ -48,6 +48,15 @@ func FromUnsigned(answer func(data []byte) []complex128) exercise.Result {
 				Does: by(func(b byte) float64 { return float64(int8(b)) / 128 })},
 			{Say: "Your samples are centred on 1. Subtract 128 before you divide.",
 				Does: by(func(b byte) float64 { return float64(b) / 128 })},
+			{Say: "You take 127.5 for zero, as some programs do. Here 128 stands for zero, and 0 for −1.",
+				Does: by(func(b byte) float64 { return float64(b)/127.5 - 1 })},
+			{Say: "Your samples overlap. Each takes two bytes, so sample n starts at data[2*n].",
+				Does: func(data []byte) (x []complex128) {
+					for n := range len(data) / 2 {
+						x = append(x, want(data[n:n+2])...)
+					}
+					return x
+				}},
 			{Say: "I and Q have changed places, which would mirror the spectrum. I comes first.",
 				Does: func(data []byte) []complex128 { return dsp.Scale(dsp.Conj(want(data)), 1i) }},
 		},
@@ -80,6 +89,10 @@ func Balance(answer func(freq, on, off []float64) float64) exercise.Result {
 		Mistakes: []exercise.Mistake[spectra, float64]{
 			{Say: "The steady tone pulls your answer its way. Subtract off from on, and it cancels.",
 				Does: func(s spectra) float64 { return s.balance(s.on) }},
+			{Say: "You weigh by the ratio of on to off, so even the empty bins count. Take their difference.",
+				Does: func(s spectra) float64 { return s.balance(floats.DivTo(make([]float64, len(s.on)), s.on, s.off)) }},
+			{Say: "You divide by all the power that is on. Divide by the sum of the weights, which leave out off.",
+				Does: func(s spectra) float64 { return floats.Dot(s.freq, dsp.Subtract(s.on, s.off)) / floats.Sum(s.on) }},
 			{Say: "You divide by the number of bins. Divide by the sum of the weights.",
 				Does: func(s spectra) float64 { return dsp.Mean(dsp.Multiply(s.freq, dsp.Subtract(s.on, s.off))) }},
 			{Say: "That is the weighted sum. Divide it by the sum of the weights.",
@@ -125,6 +138,10 @@ func Agreement(answer func(symbols []complex128, m int) float64) exercise.Result
 		Mistakes: []exercise.Mistake[cloud, float64]{
 			{Say: "Your answer grows with the signal's level. Keep only each symbol's angle.",
 				Does: func(c cloud) float64 { return cmplx.Abs(c.meanPower(false)) }},
+			{Say: "You do not use m. Multiply each angle by it.",
+				Does: func(c cloud) float64 { return cmplx.Abs(cloud{c.symbols, 1}.meanPower(true)) }},
+			{Say: "You always multiply the angle by 4. Multiply it by m.",
+				Does: func(c cloud) float64 { return cmplx.Abs(cloud{c.symbols, 4}.meanPower(true)) }},
 			{Say: "You average the arrows' lengths, which are all 1. Add the arrows first, and take one length.",
 				Does: func(cloud) float64 { return 1 }},
 			{Say: "You keep only the real part, which depends on how the constellation is turned. Take the magnitude.",
@@ -144,6 +161,7 @@ func FirstByte(answer func(stream []byte) int) exercise.Result {
 		}
 		return counts
 	}
+	const alwaysTheSame = "You always give the same answer. Do you look for a place with no ones at all? A few bits are wrong, so take the place with the fewest."
 	top := func(stream []byte) int { return floats.MinIdx(ones(stream)) }
 	return exercise.Check[[]byte, int]{
 		Lesson: lesson,
@@ -155,8 +173,11 @@ func FirstByte(answer func(stream []byte) int) exercise.Result {
 				text[i] = byte('a' + r.IntN(26))
 			}
 			stream := bits.Unpack(text, bits.LowFirst)
-			stream[8*(1+r.IntN(50))+7] = 1       // so the top bit is not always 0
-			return stream[max(0, r.IntN(11)-3):] // often aligned, which is the case that wraps round
+			for range 3 {
+				stream[8*(1+r.IntN(50))+7] = 1 // so the top bit is not always 0
+			}
+			stream = stream[:len(stream)-r.IntN(8)] // so the length gives nothing away
+			return stream[max(0, r.IntN(11)-3):]    // often aligned, which is the case that wraps round
 		},
 		Describe: func(stream []byte) string { return fmt.Sprintf("%d bits that begin %d", len(stream), stream[:16]) },
 		Want:     func(stream []byte) int { return (top(stream) + 1) % 8 },
@@ -168,6 +189,8 @@ func FirstByte(answer func(stream []byte) int) exercise.Result {
 				Does: func(stream []byte) int { return 7 - top(stream) }},
 			{Say: "You look for the place with the most ones. The top bit has the fewest.",
 				Does: func(stream []byte) int { return (floats.MaxIdx(ones(stream)) + 1) % 8 }},
+			{Say: alwaysTheSame, Does: func([]byte) int { return 0 }},
+			{Say: alwaysTheSame, Does: func([]byte) int { return -1 }},
 		},
 	}.Run(answer)
 }

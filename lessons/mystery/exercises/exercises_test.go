@@ -18,6 +18,24 @@ func unsignedBy(sample func(i, q byte) complex128) exercise.Result {
 	})
 }
 
+func overlapping(data []byte) (x []complex128) {
+	for n := range len(data) / 2 {
+		x = append(x, complex(float64(data[n])-128, float64(data[n+1])-128)/128)
+	}
+	return x
+}
+
+func balanceWith(weights func(on, off float64) (above, below float64)) exercise.Result {
+	return Balance(func(freq, on, off []float64) float64 {
+		var moment, total float64
+		for k, f := range freq {
+			above, below := weights(on[k], off[k])
+			moment, total = moment+f*above, total+below
+		}
+		return moment / total
+	})
+}
+
 func balanceBy(quiet float64, finish func(moment, total, bins float64) float64) exercise.Result {
 	return Balance(func(freq, on, off []float64) float64 {
 		var moment, total float64
@@ -61,7 +79,11 @@ func TestRightAnswersPassAndWrongOnesAreNamed(t *testing.T) {
 		{unsignedBy(func(i, q byte) complex128 { return complex(float64(int8(i)), float64(int8(q))) }), "signed reading"},
 		{unsignedBy(func(i, q byte) complex128 { return complex(float64(i), float64(q)) }), "centred on 1"},
 		{unsignedBy(func(i, q byte) complex128 { return complex(float64(q)-128, float64(i)-128) }), "changed places"},
+		{unsignedBy(func(i, q byte) complex128 { return complex(float64(i)-127.5, float64(q)-127.5) * 128 / 127.5 }), "127.5"},
+		{FromUnsigned(overlapping), "overlap"},
 		{balanceBy(1, mean), ""},
+		{balanceWith(func(on, off float64) (float64, float64) { return on / off, on / off }), "ratio"},
+		{balanceWith(func(on, off float64) (float64, float64) { return on - off, on }), "all the power"},
 		{balanceBy(0, mean), "steady tone pulls"},
 		{balanceBy(1, func(moment, _, bins float64) float64 { return moment / bins }), "number of bins"},
 		{balanceBy(1, func(moment, _, _ float64) float64 { return moment }), "weighted sum"},
@@ -69,7 +91,11 @@ func TestRightAnswersPassAndWrongOnesAreNamed(t *testing.T) {
 		{agreementBy(func(s complex128, m float64) complex128 { return cmplx.Pow(s, complex(m, 0)) }, cmplx.Abs), "signal's level"},
 		{agreementBy(func(s complex128, m float64) complex128 { return complex(cmplx.Abs(unit(s, m)), 0) }, cmplx.Abs), "arrows' lengths"},
 		{agreementBy(unit, func(sum complex128) float64 { return real(sum) }), "real part"},
+		{agreementBy(func(s complex128, _ float64) complex128 { return unit(s, 1) }, cmplx.Abs), "do not use m"},
+		{agreementBy(func(s complex128, _ float64) complex128 { return unit(s, 4) }, cmplx.Abs), "by 4"},
 		{firstByteBy(func(fewest, _ int) int { return (fewest + 1) % 8 }), ""},
+		{firstByteBy(func(_, _ int) int { return -1 }), "no ones at all"},
+		{FirstByte(func(stream []byte) int { return len(stream) % 8 }), "should return"},
 		{firstByteBy(func(fewest, _ int) int { return fewest }), "one place later"},
 		{firstByteBy(func(fewest, _ int) int { return fewest + 1 }), "remainder by 8"},
 		{firstByteBy(func(fewest, _ int) int { return 7 - fewest }), "left of it"},
