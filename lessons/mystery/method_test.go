@@ -76,12 +76,12 @@ type reading struct {
 }
 
 func everyReading(symbols []complex128, points modem.Constellation) (all []reading) {
-	for _, mapping := range points.Mappings() {
+	for m, mapping := range points.Mappings() {
 		stream := mapping.Demap(symbols)
 		for order, name := range map[bits.Order]string{bits.HighFirst: "high", bits.LowFirst: "low"} {
 			for skip := range 8 {
 				text := bits.Pack(stream[skip:], order)
-				all = append(all, reading{bits.TextScore(text), fmt.Sprintf("%s bit first, skip %d", name, skip), text})
+				all = append(all, reading{bits.TextScore(text), fmt.Sprintf("mapping %d, %s bit first, skip %d", m, name, skip), text})
 			}
 		}
 	}
