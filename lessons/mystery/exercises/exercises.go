@@ -138,6 +138,14 @@ func Agreement(answer func(symbols []complex128, m int) float64) exercise.Result
 		Mistakes: []exercise.Mistake[cloud, float64]{
 			{Say: "Your answer grows with the signal's level. Keep only each symbol's angle.",
 				Does: func(c cloud) float64 { return cmplx.Abs(c.meanPower(false)) }},
+			{Say: "Your arrows are as long as the symbols. Give each a length of 1.",
+				Does: func(c cloud) float64 {
+					var sum complex128
+					for _, s := range c.symbols {
+						sum += cmplx.Rect(cmplx.Abs(s), float64(c.m)*cmplx.Phase(s))
+					}
+					return cmplx.Abs(sum) / float64(len(c.symbols))
+				}},
 			{Say: "You do not use m. Multiply each angle by it.",
 				Does: func(c cloud) float64 { return cmplx.Abs(cloud{c.symbols, 1}.meanPower(true)) }},
 			{Say: "You always multiply the angle by 4. Multiply it by m.",

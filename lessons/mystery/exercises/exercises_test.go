@@ -93,6 +93,7 @@ func TestRightAnswersPassAndWrongOnesAreNamed(t *testing.T) {
 		{agreementBy(unit, func(sum complex128) float64 { return real(sum) }), "real part"},
 		{agreementBy(func(s complex128, _ float64) complex128 { return unit(s, 1) }, cmplx.Abs), "do not use m"},
 		{agreementBy(func(s complex128, _ float64) complex128 { return unit(s, 4) }, cmplx.Abs), "by 4"},
+		{agreementBy(func(s complex128, m float64) complex128 { return cmplx.Rect(cmplx.Abs(s), m*cmplx.Phase(s)) }, cmplx.Abs), "length of 1"},
 		{firstByteBy(func(fewest, _ int) int { return (fewest + 1) % 8 }), ""},
 		{firstByteBy(func(_, _ int) int { return -1 }), "no ones at all"},
 		{FirstByte(func(stream []byte) int { return len(stream) % 8 }), "should return"},
