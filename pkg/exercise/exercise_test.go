@@ -1,9 +1,11 @@
 package exercise
 
 import (
+	"bytes"
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +15,7 @@ import (
 	"github.com/iqbook/iqbook/internal/testkit"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/internal/display"
+	"github.com/iqbook/iqbook/pkg/show"
 )
 
 func record(t *testing.T) *[]display.Output {
@@ -67,6 +70,29 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+func TestAZeroIsABlankUnlessTheFunctionIsWritten(t *testing.T) {
+	record(t)
+	defer func(before func() []byte) { cellSource = before }(cellSource)
+	share := Check[int, float64]{
+		Name:  "share",
+		Input: func(r *rand.Rand) int { return 2 + r.IntN(9) },
+		Want:  func(n int) float64 { return 1 / float64(n) },
+	}
+	for source, says := range map[string]string{
+		"":                                       blankMessage,
+		"func share(n int) float64 { return 0 }": blankMessage,
+		"func share(n int) float64 {\n\t// Your code here.\n\treturn 0\n}":       blankMessage,
+		"func shareOut(n int) float64 { return float64(1 / n) }":                 blankMessage,
+		"func share(n int) float64 { return float64(1 / n) }":                    "integer division",
+		"func share(n int) float64 {\n\t// Your code here.\n\treturn 0 + 1/n\n}": "integer division",
+	} {
+		cellSource = func() []byte { return []byte(source) }
+		if got := share.Run(func(int) float64 { return 0 }); got.Passed || !strings.Contains(got.Message, says) {
+			t.Errorf("%q: got %+v", source, got)
+		}
+	}
+}
+
 func TestAnEndlessLoopIsGivenUp(t *testing.T) {
 	record(t)
 	defer func(before time.Duration) { patience = before }(patience)
@@ -84,6 +110,22 @@ func TestAnswersCannotBeLearntByHeart(t *testing.T) {
 	doubling.Run(func(x signal) signal { learnt[x[0]] = double(x); return double(x) })
 	if doubling.Run(func(x signal) signal { return learnt[x[0]] }).Passed {
 		t.Error("a second run used only the first run's inputs")
+	}
+}
+
+func TestLongRunsOfBitsAreDrawnAsSteps(t *testing.T) {
+	outputs := record(t)
+	for _, c := range []struct {
+		high  float64
+		steps bool
+	}{{1, true}, {0.5, false}} {
+		levels := slices.Repeat([]float64{0, c.high, c.high}, 30)
+		*outputs = nil
+		valuesOf(levels).draw("Target", nil)
+		show.Wave(levels, "Target", show.Steps())
+		if bytes.Equal((*outputs)[0].PNG, (*outputs)[1].PNG) != c.steps {
+			t.Errorf("levels of 0 and %g: want steps to be %t", c.high, c.steps)
+		}
 	}
 }
 
