@@ -48,6 +48,9 @@ func transmit(ctx context.Context, w io.WriteSeeker, message string, seed uint64
 			case random.IntN(40) == 0:
 				heard = damaged(sent, 1+random.IntN(longestMended), lastWhole, random)
 			}
+			if packets == 1001 && !letter {
+				heard = spoiltAtTheEnd(sent)
+			}
 			if log = appendLine(log, heard); len(heard) == len(sent) {
 				lastWhole = heard
 			}
@@ -72,6 +75,16 @@ func damaged(frame []byte, length int, before []byte, random *rand.Rand) []byte 
 			return heard
 		}
 	}
+}
+
+// spoiltAtTheEnd returns a frame with three errors at the end of one word. They cannot
+// be mended, yet leave its quotient alone, so only a check of the remainder refuses it.
+func spoiltAtTheEnd(frame []byte) []byte {
+	heard := slices.Clone(frame)
+	for _, back := range []int{1, 5, 9} {
+		heard[codedStart+codedBits-back] ^= 1
+	}
+	return heard
 }
 
 // hit flips both ends of a stretch of this length, and about half of the bits between.
