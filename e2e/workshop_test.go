@@ -25,11 +25,20 @@ func workshopOf(t *testing.T, roster string, lessonNames ...string) string {
 	return dir
 }
 
-// solved returns what `solve` finds in a participant's own capture of a lesson.
+// solved returns what `solve` finds in a participant's own captures of a lesson.
 func solved(t *testing.T, dir, folder string, l lesson.Lesson) string {
 	t.Helper()
+	answer := solvedCapture(t, dir, folder, l, 0)
+	if l.Name == "gps" { // its notebook submits the flag, and then the satellites
+		answer += " " + solvedCapture(t, dir, folder, l, 1)
+	}
+	return answer
+}
+
+func solvedCapture(t *testing.T, dir, folder string, l lesson.Lesson, n int) string {
+	t.Helper()
 	out := filepath.Join(t.TempDir(), "payload")
-	result := iqbook(t, "solve", l.Name, filepath.Join(dir, "participants", folder, "captures", l.Captures[0].File), "--out", out, "--json").expect(t, 0)
+	result := iqbook(t, "solve", l.Name, filepath.Join(dir, "participants", folder, "captures", l.Captures[n].File), "--out", out, "--json").expect(t, 0)
 	var s lesson.Solution
 	payload, err := os.ReadFile(out)
 	if err != nil || json.Unmarshal([]byte(result.stdout), &s) != nil {
