@@ -117,7 +117,7 @@ func noisyPeriod(data []byte, exact int) int {
 		}
 	}
 	copies, rate := len(data)/period, float64(total)/float64(len(data))
-	if 2*errors > 3*total || copies < 3 && rate > 0.03 || isSplit(slices.Max(dissent), copies+1, rate, period) {
+	if 2*errors > 3*total || copies < 3 && rate > 0.03 || rate > 0.08*float64(copies) || isSplit(slices.Max(dissent), copies+1, rate, period) {
 		return exact
 	}
 	return period

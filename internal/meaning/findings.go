@@ -68,7 +68,9 @@ func (c *candidate) describeMapping() string {
 	recipe, points, labels := c.stream.recipe, c.mapping.points, c.mapping.points.Labels()
 	if len(points) == 2 {
 		names := [2]string{"the lower level", "the higher level"}
-		if recipe.Reference != 0 {
+		if c.stream.name == returnToZero {
+			names = [2]string{"no pulse", "a pulse"}
+		} else if recipe.Reference != 0 {
 			names = [2]string{"a change", "no change"}
 		} else if recipe.Manchester != nil {
 			names = [2]string{"a rise, 01,", "a fall, 10,"}

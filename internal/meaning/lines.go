@@ -23,6 +23,7 @@ const (
 	plainCost       = 0.5
 	lineCodeCost    = 3
 	largestAlphabet = 64
+	returnToZero    = "return to zero, which is read in pairs as Manchester is"
 )
 
 // linesOf returns the line codes to try, the plain one first, or none if the points make no alphabet.
@@ -44,6 +45,10 @@ func linesOf(signal identify.Signal) []line {
 			return []line{plain}
 		}
 		pairs, others := manchester(plain, signal.Symbols)
+		if skips := returnsToZero(plain.recipe, signal.Symbols); skips != nil {
+			pairs.name, pairs.recipe.Manchester = returnToZero, skips
+			return []line{plain, pairs}
+		}
 		return []line{plain, differential(plain, "differential (NRZI)", plain.alphabet, 1),
 			pairs, differential(pairs, "differential Manchester", plain.alphabet, 1),
 			others, differential(others, "differential Manchester", plain.alphabet, 1)}
@@ -92,6 +97,32 @@ func manchester(plain line, bursts [][]complex128) (likelier, other line) {
 		other.recipe.Manchester = append(other.recipe.Manchester, 1-skip)
 	}
 	return likelier, other
+}
+
+// returnsToZero returns where each burst's pairs start, if a pulse only ever fills the
+// first half of one. Manchester's receiver reads that too: a pulse is a fall, and no fall is 0.
+func returnsToZero(plain Recipe, bursts [][]complex128) (skips []int) {
+	pulses, empty := 0, 0
+	for _, burst := range bursts {
+		var counts [2]int
+		first, end := lit(plain, burst)
+		for n := first; n < end; n++ {
+			// Only exact levels leave no fall at all.
+			if burst[n] == 1 {
+				counts[(n-first)%2]++
+			} else if burst[n] != 0 {
+				return nil
+			}
+		}
+		if counts[1] > 0 {
+			return nil
+		}
+		skips, pulses, empty = append(skips, first%2), pulses+counts[0], empty+(end-first+1)/2-counts[0]
+	}
+	if plain.Silence == 0 || min(pulses, empty) < 8 {
+		return nil
+	}
+	return skips
 }
 
 // equalPairs counts the neighbours on one level, that start at even and at odd places.
@@ -143,12 +174,21 @@ func (s *stream) bitCount() int { return len(s.labels) * s.alphabet.width }
 func (s *stream) bits(values []byte, first, end int) []byte {
 	width := s.alphabet.width
 	unpacked := make([]byte, 0, end-first+2*width)
-	for _, label := range s.labels[first/width : (end+width-1)/width] {
-		for bit := width - 1; bit >= 0; bit-- {
-			unpacked = append(unpacked, values[label]>>bit&1)
+	for n := first / width; n < (end+width-1)/width; n++ {
+		for bit, value := width-1, s.value(values, n); bit >= 0; bit-- {
+			unpacked = append(unpacked, value>>bit&1)
 		}
 	}
 	return unpacked[first%width:][:end-first]
+}
+
+// value returns that of symbol n. As in Demap, one midway between two points is 0
+// under either mapping; a Manchester pair that stays level is such a one.
+func (s *stream) value(values []byte, n int) byte {
+	if len(values) == 2 && s.symbols[n] == 0 {
+		return 0
+	}
+	return values[s.labels[n]]
 }
 
 // isDoubtful is true of a symbol that lies nearly half way to another point, or further.

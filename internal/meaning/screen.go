@@ -147,7 +147,7 @@ func (s *stream) windows(dst, values []byte, first, end int) []byte {
 	for at := first / width; n < end-first+8+width; at++ {
 		value := uint(1<<width - 1)
 		if at < len(s.labels) {
-			value = uint(values[s.labels[at]])
+			value = uint(s.value(values, at))
 		}
 		recent = recent<<width | value
 		for shift := width - 1; shift >= 0; shift-- {

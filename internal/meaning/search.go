@@ -13,6 +13,8 @@ const (
 	// ringBonus is for a text that fills the whole period, so needs no start or length.
 	ringBonus = 5
 	certain   = 100 // bits of evidence, at which the search stops
+	// shortestCopy is the bits that a message or a packet is taken to exceed.
+	shortestCopy = 64
 )
 
 // search returns the best reading under any of the line codes, or nil.
@@ -75,6 +77,10 @@ func (r *repeats) accountsFor(c *candidate, voteBelieved bool) bool {
 		return false
 	}
 	if first, end, period := exactRepeat(c.data); end-first >= 2*period {
+		return false
+	}
+	// Digits have half their bits in common, so a run of them looks like copies of a few.
+	if !voteBelieved && r.period*width <= shortestCopy && c.stream.differsTruly(c, copies, lost) {
 		return false
 	}
 	return copies >= manyVotes || (voteBelieved || copies >= 3) && !c.stream.differsTruly(c, copies, lost)
