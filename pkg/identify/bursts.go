@@ -27,6 +27,14 @@ func quietOffset(x []complex128) complex128 {
 	if loud < 8*spread || energy(mean)*float64(len(quiet)) < 10*spread {
 		return 0
 	}
+	// The weakest symbols of QAM or OFDM change slowly, so they are few tests of their mean.
+	var steps float64
+	for n := 1; n < len(quiet); n++ {
+		steps += energy(quiet[n]-quiet[n-1]) / float64(len(quiet))
+	}
+	if spread > 1e-3*loud && steps < 0.8*spread && energy(mean)*float64(len(quiet))*steps < 200*spread*spread {
+		return 0
+	}
 	return mean
 }
 

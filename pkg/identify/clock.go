@@ -9,6 +9,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/fft"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 // clockLine is a symbol rate that a signal's changes suggest.
@@ -97,6 +98,28 @@ func (s *scene) symbolRates(x []complex128, low, high float64, count int) []cloc
 		}
 	}
 	return distinct(lines, 0.3/float64(len(x)), len(lines))
+}
+
+// heldFor returns how many of these symbols each true one lasts. A rate that is
+// a multiple of the true one reads as cleanly, but leaves changes only at every so many.
+func heldFor(points modem.Constellation, symbols []complex128) int {
+	const longest, fewestChanges = 24, 12
+	var changes []int
+	for k := 1; k < len(symbols); k++ {
+		if points.Nearest(symbols[k]) != points.Nearest(symbols[k-1]) {
+			changes = append(changes, k)
+		}
+	}
+	for held := longest; held > 1 && len(changes) >= fewestChanges; held-- {
+		counts := make([]int, held)
+		for _, k := range changes {
+			counts[k%held]++
+		}
+		if 20*slices.Max(counts) >= 19*len(changes) {
+			return held
+		}
+	}
+	return 1
 }
 
 // middle returns the central n of x, or all of it.

@@ -26,6 +26,9 @@ func fitClock(runs []float64, given float64) (best timing, ok bool) {
 			continue
 		}
 		clock.Pause = max(8, 6*math.Round(quantile(pulses, 0.9)/clock.Period)) + 0.5
+		if returnsToZero(clock, runs) {
+			clock.Pause = 24.5 // a dozen zeros
+		}
 		r, evidence := judgeClock(clock, runs)
 		// Half symbols, as in 1.5 stop bits, must be plain to see.
 		if evidence > most && (n[0] < 2 || n[1] < 2 || given > 0 || r.jitter < 0.1) {
@@ -33,6 +36,20 @@ func fitClock(runs []float64, given float64) (best timing, ok bool) {
 		}
 	}
 	return best, ok
+}
+
+// returnsToZero says whether a 1 is a pulse in the first of two symbols, and a 0 is
+// none. Its gaps are then of many odd lengths, where a pulse code's are of two and a pause.
+func returnsToZero(c bits.Clock, runs []float64) bool {
+	gaps := map[int]bool{}
+	for i, count := range c.Count(runs) {
+		whole := int(math.Round(count))
+		if runs[i] > 0 && whole != 1 || whole < 16 && whole%2 == 0 {
+			return false
+		}
+		gaps[whole] = true
+	}
+	return gaps[3] && gaps[5] && gaps[7]
 }
 
 // refined fits the period and bias by least squares to the runs of up to most symbols.

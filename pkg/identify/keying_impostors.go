@@ -85,5 +85,5 @@ func (c *slicing) isKeyed(s *scene) bool {
 		return false
 	}
 	// A carrier is given to pick one signal of several, whose powers then say nothing.
-	return onePitch && (s.known.Carrier != nil || all.swing() > 0.5*passed.swing() && passed.swing() > 0.2*all.swing())
+	return onePitch && (s.known.Carrier != nil || all.swing() > 0.75*passed.swing() && passed.swing() > 0.2*all.swing())
 }

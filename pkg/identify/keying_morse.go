@@ -50,6 +50,10 @@ func fitMorse(runs []float64) (timing, bool) {
 	}
 	text := strings.ReplaceAll(bits.FromMorse(code.Marks(runs)), " ", "")
 	unknown := float64(strings.Count(text, "#")) / float64(len(text))
+	// Pulses at random distances are nearly all letters of one or two marks.
+	if brief := strings.Count(text, "E") + strings.Count(text, "T") + strings.Count(text, "I"); len(text) >= 20 && 4*brief > 3*len(text) {
+		return r, false
+	}
 	r.strays += unknown / 3
 	return r, len(text) >= 3 && unknown < 0.2 && strings.Trim(text[1:len(text)-1], text[1:2]) != "" || text == "SOS"
 }

@@ -49,8 +49,8 @@ func timingsOf(c *slicing, known Known) []timing {
 			switch {
 			case !clocked:
 				return []timing{code}
-			// Bits sent as 100 and 110, or 1000 and 1110, are most simply seen as NRZ.
-			case code.fixedPeriod && clock.jitter < 0.1 && code.unit < 4.5*clock.unit, given > 0:
+			// Bits sent as 100 and 110, or 1000 and 1110, are most simply seen as NRZ, unless they are a remote's.
+			case code.fixedPeriod && clock.jitter < 0.1 && code.unit < 4.5*clock.unit && !repeatsRow(code.pulses.Rows(pulses)), given > 0:
 				return []timing{clock, code}
 			}
 			return []timing{code, clock}
@@ -65,6 +65,17 @@ func timingsOf(c *slicing, known Known) []timing {
 		return []timing{clock}
 	}
 	return nil
+}
+
+// repeatsRow says whether one row of bits comes again and again, as from a remote or a sensor.
+func repeatsRow(rows [][]byte) bool {
+	counts := map[string]int{}
+	for _, row := range rows {
+		if counts[string(row)]++; len(row) >= 2*shortestRow && counts[string(row)] >= 2 {
+			return true
+		}
+	}
+	return false
 }
 
 // restsHigh says whether the longest run is high, and too long to be data.

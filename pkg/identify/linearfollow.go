@@ -102,7 +102,13 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 	ahead := float64(model.Start-r.Start) + model.First
 	carried.First = ahead - model.Period*math.Floor((ahead-from)/model.Period)
 	carried.placing.gain *= cmplx.Rect(1, 2*math.Pi*model.Freq*float64(model.Start-r.Start))
-	trials := []reading{carried.read(x, func(symbols []complex128) placing { return carried.placing.settled(symbols, 3) })}
+	lay := func(symbols []complex128) placing { return carried.placing.settled(symbols, 3) }
+	trials := []reading{carried.read(x, lay)}
+	// A bare carrier before the data does not show the levels.
+	for total := min(int(length/r.Period), 16*trialSymbols); r.Count < total && trials[0].isBare(); {
+		r, carried = r.covering(whole, min(total, 2*r.Count)), carried.covering(whole, min(total, 2*r.Count))
+		trials[0] = carried.read(x, lay)
+	}
 	for instant := 0.0; instant < 1 && !(trials[0].placing.miss < 1.2*model.placing.miss); instant += 1.0 / 6 {
 		r.First = from + instant*r.Period
 		trials = append(trials, r.afresh(x, model.placing.alphabet))
@@ -128,6 +134,11 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 		return Lock{}, false // another kind of burst
 	}
 	return s.withLoops(l.filling(whole), r.rolloff, points, b), true
+}
+
+// isBare says whether nearly all the symbols are the same.
+func (r reading) isBare() bool {
+	return 8*unusual(r.placing.points, r.placing.steady(r.received)) < r.Count
 }
 
 // covering returns r for the first count symbols of a burst.

@@ -34,7 +34,7 @@ func (s *scene) centred(r reading) reading {
 			trial.placing.freq += direction / float64(r.placing.symmetry)
 			trial = trial.retuned().again(s.tuned)
 			if r.placing.modulation == ASK { // its levels need not be symmetric
-				trial = trial.afresh(s.tuned, r.placing.alphabet).retuned().again(s.tuned)
+				trial = mostGathered(trial.afresh(s.tuned, r.placing.alphabet).retuned().again(s.tuned), trial)
 			}
 			if !(trial.gathered > r.gathered) {
 				break

@@ -122,7 +122,40 @@ func (s *scene) searchLinear() []reading {
 			refined = append(refined, s.refine(r))
 		}
 	}
-	return s.believable(refined)
+	readings := s.believable(refined)
+	if slower := s.slowerReadings(readings); len(slower) > 0 {
+		return s.believable(append(readings, slower...))
+	}
+	return readings
+}
+
+// slowerReadings returns those at the true rate, if the best readings take each symbol several times.
+func (s *scene) slowerReadings(readings []reading) (slower []reading) {
+	for _, r := range readings[:min(len(readings), mostSignals)] {
+		held := heldFor(r.placing.points, r.placing.steady(r.received))
+		if held == 1 || s.known.SamplesPerSymbol > 0 {
+			continue
+		}
+		period, stretches := r.Period*float64(held), s.stretches()
+		if slices.ContainsFunc(readings, func(other reading) bool {
+			return other.placing.alphabet == r.placing.alphabet && math.Abs(other.Period/period-1) < 0.01
+		}) {
+			return nil
+		}
+		in := stretches[0]
+		if r.Start < in.Start || r.End > in.End {
+			in = stretches[len(stretches)-1]
+		}
+		if l := trialLock(in, period); l.Count >= fewestSymbols {
+			for _, rough := range s.roughReadings(reading{Lock: l}, r.placing.modulation == ASK) {
+				if rough.placing.alphabet == r.placing.alphabet {
+					slower = append(slower, s.refine(rough))
+				}
+			}
+		}
+		break
+	}
+	return slower
 }
 
 // promise is how much likelier a symbol is for its alphabet than as noise, as a log.

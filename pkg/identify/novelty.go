@@ -20,6 +20,10 @@ func freshSymbols(points modem.Constellation, symbols []complex128) int {
 	if len(decided) < 2 || novelty(decided) < leastNovelty || novelty(symbols) < leastNovelty {
 		return 0
 	}
+	// Clicks in silence are nearly all one symbol.
+	if others := unusual(points, decided); others < 4 {
+		return others
+	}
 	// The steps of a sweep make a tone.
 	if steps := dsp.Multiply(decided[1:], dsp.Conj(decided)); dsp.Power(dsp.Imag(points)) > 0 && novelty(steps) < leastNovelty {
 		return 0
@@ -33,6 +37,15 @@ func freshSymbols(points modem.Constellation, symbols []complex128) int {
 		}
 	}
 	return len(symbols)
+}
+
+// unusual counts the symbols that are not at the commonest point.
+func unusual(points modem.Constellation, symbols []complex128) int {
+	counts := make([]int, len(points))
+	for _, v := range symbols {
+		counts[points.Nearest(v)]++
+	}
+	return len(symbols) - slices.Max(counts)
 }
 
 // novelty is the share of x's variance that a weighted sum of the few values

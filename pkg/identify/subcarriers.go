@@ -48,8 +48,11 @@ func findSubcarriers(s *scene) []Signal {
 		return nil
 	}
 	o := newOFDMSearch(s)
-	if signal, ok := o.spelledInBins(); ok {
-		return []Signal{signal}
+	if signals := o.spelledInBins(); signals != nil {
+		return signals
+	}
+	if !slices.ContainsFunc(o.spans, func(b track.Burst) bool { return !isClick(o.wave[b.Start:b.End]) }) {
+		return nil
 	}
 	// A wrong size can fit loosely, so only a tight fit ends the search.
 	const tight = 1.15
@@ -66,6 +69,12 @@ func findSubcarriers(s *scene) []Signal {
 		}
 	}
 	return best
+}
+
+// isClick says whether x's energy lies in a sample or two. Every bin of that has one size, as in PSK.
+func isClick(x []complex128) bool {
+	powers := dsp.Multiply(dsp.Abs(x), dsp.Abs(x))
+	return float64(len(x))*math.Pow(dsp.Mean(powers), 2) < 3*dsp.Power(powers)
 }
 
 // ofdmSearch is a scene, with the samples that Subcarriers describes.

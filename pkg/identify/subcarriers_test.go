@@ -79,7 +79,7 @@ func TestCharacterCodesInBins(t *testing.T) {
 				x = append(x, v)
 			}
 		}
-		if signals := findSubcarriers(newScene(t.Context(), x, Known{})); len(signals) != 1 || signals[0].Text != text {
+		if signals := findSubcarriers(newScene(t.Context(), x, Known{})); len(signals) == 0 || signals[0].Text != text {
 			t.Errorf("FFTs of %d gave %v", size, signals)
 		}
 	}

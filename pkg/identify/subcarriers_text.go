@@ -10,38 +10,47 @@ import (
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
-// spelledInBins looks for a capture that is just the inverse FFT of some
-// character codes, or a few such one after another.
-func (o *ofdmSearch) spelledInBins() (Signal, bool) {
+// spelledInBins looks for a capture that is just the inverse FFT of some character
+// codes, or a few such one after another. It returns a signal for each order of the bins.
+func (o *ofdmSearch) spelledInBins() (signals []Signal) {
 	const longestCapture, mostBlocks = 1 << 16, 64
 	if len(o.wave) > longestCapture {
-		return Signal{}, false
+		return nil
 	}
 	x := shifted(o.wave, o.offset) // the mean is the first character
-	for blocks := 1; blocks <= min(mostBlocks, len(x)/8); blocks++ {
+	for blocks := 1; blocks <= min(mostBlocks, len(x)/8) && signals == nil; blocks++ {
 		if len(x)%blocks != 0 {
 			continue
 		}
-		link := modem.OFDM{Size: len(x) / blocks}
-		bins := link.Size
-		if o.real != nil {
-			bins = link.Size/2 + 1
+		for _, order := range o.binOrders(len(x) / blocks) {
+			link := modem.OFDM{Size: len(x) / blocks, Carriers: order.carriers}
+			points := link.Demodulate(x)
+			gain, text, miss := asCharacters(points)
+			if text == "" {
+				break
+			}
+			r := &Subcarriers{Link: link, Bursts: []SubcarrierBurst{{End: len(x), Gains: slices.Repeat([]complex128{gain}, len(link.Carriers)), Count: len(points)}}}
+			signals = append(signals, Signal{Modulation: OFDM, SamplesPerSymbol: float64(link.Size), Fit: 1, Text: text, Receiver: r, Findings: []Finding{{
+				What: "modulation", Value: fmt.Sprintf("character codes in the bins of an FFT of %d, %s", link.Size, order.name),
+				Evidence: fmt.Sprintf("The bins share one phase. At one scale, %d of them are printable codes, to within %.2g.", len(text), miss),
+			}}})
 		}
-		for k := range bins {
-			link.Carriers = append(link.Carriers, k)
-		}
-		points := link.Demodulate(x)
-		gain, text, miss := asCharacters(points)
-		if text == "" {
-			continue
-		}
-		r := &Subcarriers{Link: link, Bursts: []SubcarrierBurst{{End: len(x), Gains: slices.Repeat([]complex128{gain}, bins), Count: len(points)}}}
-		return Signal{Modulation: OFDM, SamplesPerSymbol: float64(link.Size), Fit: 1, Text: text, Receiver: r, Findings: []Finding{{
-			What: "modulation", Value: fmt.Sprintf("character codes in the bins of an FFT of %d", link.Size),
-			Evidence: fmt.Sprintf("The bins share one phase. At one scale, %d of them are printable codes, to within %.2g.", len(text), miss),
-		}}}, true
 	}
-	return Signal{}, false
+	return signals
+}
+
+type binOrder struct {
+	name     string
+	carriers []int
+}
+
+func (o *ofdmSearch) binOrders(size int) []binOrder {
+	if o.real != nil {
+		return []binOrder{{"from 0 up", carriersFrom(0, size/2+1)}}
+	}
+	down := carriersFrom(1-size, size)
+	slices.Reverse(down)
+	return []binOrder{{"from 0 up", carriersFrom(0, size)}, {"from 0 down, as a forward FFT leaves them", down}, {"lowest first", carriersFrom(-size/2, size)}}
 }
 
 // asCharacters returns the gain at which all the points are printable codes or

@@ -24,6 +24,7 @@ type toneReading struct {
 	tones     int
 	deviation float64
 	line      clockLine
+	combed    bool // its tones were counted, so some may go unused
 
 	// powers[k][t] is that of tone t in symbol k.
 	powers [][]float64
@@ -63,6 +64,10 @@ func (r toneReading) retimed(x []complex128, steps ...float64) toneReading {
 		r.Lock = r.shifted(first, last)
 		return r.read(x)
 	}, func(r toneReading) float64 { return r.gathered })
+}
+
+func (r toneReading) sameAs(other toneReading) bool {
+	return r.tones == other.tones && math.Abs(r.Period/other.Period-1) < 0.01 && math.Abs(r.Freq-other.Freq) < r.deviation/2
 }
 
 // points are the tones, in deviations from the carrier.

@@ -27,10 +27,17 @@ func findTones(s *scene) (signals []Signal) {
 
 func (s *scene) searchTones() (signals []Signal) {
 	stretch, width := s.inTuned(longest(s.bursts)), s.band.width*s.tuning.step()
-	turns := discriminated(s.tuned, width)
+	if s.isBeeps() {
+		stretch = s.inTuned(track.Burst{Start: s.bursts[0].Start, End: s.bursts[len(s.bursts)-1].End})
+	}
+	turns := discriminated(s.tuned, width, s.band.contrast)
 	var rough []toneReading
 	// Tones may lie many symbol rates apart.
-	for _, line := range s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/60, width*3, 4) {
+	lines := s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/60, width*3, 4)
+	if s.isBeeps() && s.known.SamplesPerSymbol == 0 {
+		lines = slices.Insert(lines, 0, clockLine{rate: s.tuning.step() / s.beepPeriod()})
+	}
+	for _, line := range lines {
 		l := trialLock(stretch, 1/line.rate)
 		for _, tones := range []int{2, 4} {
 			if l.Count >= fewestSymbols && l.Period >= 2 && s.ctx.Err() == nil {
@@ -46,8 +53,14 @@ func (s *scene) searchTones() (signals []Signal) {
 			believable = append(believable, r)
 		}
 	}
+	combed := s.combTones(stretch, lines, turns)
+	for _, r := range combed {
+		if !slices.ContainsFunc(believable, r.sameAs) {
+			believable = append(believable, r)
+		}
+	}
 	slices.SortStableFunc(believable, byMerit)
-	for _, r := range believable[:min(len(believable), 2)] {
+	for _, r := range believable[:min(len(believable), max(2, len(combed)))] {
 		if signal := s.followTones(r, believable); len(signal.Symbols) > 0 {
 			signals = append(signals, signal)
 		}
@@ -57,8 +70,12 @@ func (s *scene) searchTones() (signals []Signal) {
 
 // discriminated returns each sample times the conjugate of an earlier one, whose
 // angle is the frequency. Summing these bears more noise than summing their angles.
-func discriminated(x []complex128, width float64) []complex128 {
-	x, lag := smoothed(x, 0.8*width), discriminatorLag(width)
+func discriminated(x []complex128, width, contrast float64) []complex128 {
+	cutoff := 0.8 * width
+	if contrast > 100 { // with so little noise, the filter's blur matters more
+		cutoff *= 2
+	}
+	x, lag := smoothed(x, cutoff), discriminatorLag(width)
 	turns := make([]complex128, len(x))
 	for n := lag; n < len(x); n++ {
 		turns[n-lag/2] = x[n] * cmplx.Conj(x[n-lag])
@@ -69,17 +86,23 @@ func discriminated(x []complex128, width float64) []complex128 {
 // discriminatorLag turns the band's edges about 45° each way.
 func discriminatorLag(width float64) int { return max(1, int(0.3/width)) }
 
+// meanFrequencies returns that of each symbol, from what discriminated gave.
+func (s *scene) meanFrequencies(l Lock, turns []complex128) []float64 {
+	lag, freqs := float64(discriminatorLag(s.band.width*s.tuning.step())), make([]float64, l.Count)
+	for k, turn := range (Lock{Burst: l.Burst, Period: l.Period, First: l.First + l.Period/2, Count: l.Count}).matched(turns, 0) {
+		freqs[k] = cmplx.Phase(turn) / (2 * math.Pi * lag)
+	}
+	return freqs
+}
+
 // roughTones tries several instants, with tones where the symbols' mean frequencies gather.
 func (s *scene) roughTones(r toneReading, turns []complex128) toneReading {
 	const instants = 6
-	lag, start := float64(discriminatorLag(s.band.width*s.tuning.step())), r.First
+	start := r.First
 	var trials []toneReading
 	for instant := range instants {
 		r.First = start + r.Period*(float64(instant)/instants-0.4)
-		freqs := make([]complex128, r.Count)
-		for k, turn := range (Lock{Burst: r.Burst, Period: r.Period, First: r.First + r.Period/2, Count: r.Count}).matched(turns, 0) {
-			freqs[k] = complex(cmplx.Phase(turn)/(2*math.Pi*lag), 0)
-		}
+		freqs := dsp.Complex(s.meanFrequencies(r.Lock, turns))
 		levels := placing{alphabet: alphabet{ASK, r.tones, 2}, gain: 1, points: spanningLevels(dsp.Real(freqs), r.tones)}.settled(freqs, 3).points
 		r.Freq, r.deviation = real(dsp.Mean(levels)), real(levels[1]-levels[0])/2
 		trials = append(trials, r.read(s.tuned))
@@ -106,7 +129,7 @@ func (s *scene) onSpectralPeaks(r toneReading) toneReading {
 
 func (s *scene) toneFit(r toneReading) float64 {
 	from := r.Start + int(r.First)
-	return max(1e-9, s.shareOf(r.gathered-s.noise/r.Period, s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))]))
+	return max(1e-9, s.shareOf((r.gathered-s.noise/r.Period)/s.duty(r), s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))]))
 }
 
 // toneClustering is how much likelier each symbol's frequency is for lying near
@@ -131,7 +154,7 @@ func (s *scene) toneClustering(r toneReading) float64 {
 
 func (s *scene) toneMerit(r toneReading) float64 {
 	// Far-apart tones cluster whatever they hold, and more of them always gather a little more.
-	return merit(s.toneFit(r), min(1, s.toneClustering(r)), r.Period*s.tuning.step()) - 0.04*float64(r.tones-2)
+	return merit(s.toneFit(r), min(1, s.toneClustering(r)), r.Period*s.tuning.step()) - 0.08*math.Log2(float64(r.tones)/2)
 }
 
 func (s *scene) believableTones(r toneReading) bool {
@@ -147,7 +170,7 @@ func (s *scene) believableTones(r toneReading) bool {
 	level, spread := stat.PopMeanStdDev(strongest, nil)
 	clustering := s.toneClustering(r)
 	return clustering > 0.15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
-		spread < 0.33*level && slices.Min(used) > r.Count/(8*r.tones) && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
+		spread < 0.33*level && (r.combed || slices.Min(used) > r.Count/(8*r.tones)) && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
 }
 
 func (s *scene) followTones(model toneReading, all []toneReading) Signal {

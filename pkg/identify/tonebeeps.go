@@ -1,0 +1,44 @@
+package identify
+
+import (
+	"math"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+)
+
+// isBeeps says whether each burst may be one symbol: there are many, all of one length.
+func (s *scene) isBeeps() bool {
+	var lengths tally
+	for _, b := range s.bursts {
+		lengths.add(float64(b.End-b.Start), 1)
+	}
+	first, last := s.bursts[0], s.bursts[len(s.bursts)-1]
+	return len(s.bursts) >= 2*fewestSymbols && lengths.spread() < 0.2*lengths.mean() && lengths.sum > 0.2*float64(last.End-first.Start)
+}
+
+// beepPeriod is the mean distance from one burst to the next.
+func (s *scene) beepPeriod() float64 {
+	return float64(s.bursts[len(s.bursts)-1].End-s.bursts[0].End) / float64(len(s.bursts)-1)
+}
+
+// duty is the share of each symbol for which its tone sounds. A filter over the
+// whole symbol gathers only that share of the power.
+func (s *scene) duty(r toneReading) float64 {
+	const parts = 12
+	if r.Period < 2*parts {
+		return 1
+	}
+	var powers [parts]tally
+	from := r.Start + max(0, int(r.First))
+	for n, v := range s.tuned[from:min(r.End, from+int(float64(r.Count)*r.Period))] {
+		powers[int(float64(n)*parts/r.Period)%parts].add(energy(v), 1)
+	}
+	sizes := make([]float64, parts)
+	for i, p := range powers {
+		sizes[i] = math.Sqrt(max(0, p.mean()-s.noise))
+	}
+	if duty := math.Pow(dsp.Mean(sizes), 2) / dsp.Power(sizes); duty > 0.2 && duty < 0.95 {
+		return duty
+	}
+	return 1
+}
