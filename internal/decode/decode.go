@@ -50,7 +50,7 @@ func Samples[T dsp.Sample](ctx context.Context, x []T, known identify.Known, fla
 		}
 	}
 	if r.Signal != nil {
-		r.Findings = slices.Concat(r.Findings, r.signalFindings(), r.Reading.Findings, r.doubts())
+		r.Findings = slices.Concat(r.Findings, r.signalFindings(), r.Reading.Findings, encodings(r.Reading.Text), r.doubts())
 	} else if len(report.Signals) > 0 {
 		r.Findings = append(r.Findings, identify.Finding{What: "modulation", Value: "not found",
 			Evidence: "Nothing that was tried accounts for most of the power, or reads as a message.", Rivals: r.rivals()})
@@ -67,6 +67,10 @@ func Samples[T dsp.Sample](ctx context.Context, x []T, known identify.Known, fla
 func readsBetter(rival, best meaning.Reading) bool {
 	if isFlag := flagShape.MatchString(rival.Text); isFlag != flagShape.MatchString(best.Text) && best.Text != "" && rival.Text != "" {
 		return isFlag
+	}
+	// Scraps of several copies add up to more than the one copy that a vote leaves.
+	if best.Copies > 1 && len(best.Recipe.Parts) == 1 && len(rival.Recipe.Parts) > 2 {
+		return false
 	}
 	return rival.Evidence > 1.25*best.Evidence
 }

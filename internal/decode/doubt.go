@@ -4,13 +4,30 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
-// doubts warns of noise that may have changed a result which no vote or checksum protects.
-func (r Result) doubts() []identify.Finding {
+// doubts warns of the ways in which a result may be wrong.
+func (r Result) doubts() []identify.Finding { return append(r.noiseDoubts(), r.textDoubts()...) }
+
+// textDoubts warns of a text that shows signs of being incomplete.
+func (r Result) textDoubts() []identify.Finding {
+	text, pieces := r.Reading.Text, len(r.Reading.Recipe.Parts)
+	switch {
+	case text != "" && pieces > len(r.Signal.Symbols) && r.Reading.Recipe.Cycle == 0:
+		return []identify.Finding{{What: "doubt", Value: "characters may be missing, or out of order",
+			Evidence: fmt.Sprintf("The text is joined from %d pieces, some within one burst. The bits between them did not read.", pieces)}}
+	case strings.Count(text, "{") != strings.Count(text, "}"):
+		return []identify.Finding{{What: "doubt", Value: "the text may be cut short", Evidence: "It has a brace without its partner."}}
+	}
+	return nil
+}
+
+// noiseDoubts warns of noise that may have changed a result which no vote or checksum protects.
+func (r Result) noiseDoubts() []identify.Finding {
 	symbols := slices.Concat(r.Signal.Symbols...)
 	if r.Reading.Copies > 2 || r.Reading.File != "" || len(r.Reading.Packets) > 0 || len(symbols) == 0 {
 		return nil

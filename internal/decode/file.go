@@ -30,8 +30,9 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 			return Result{}, notOne
 		}
 	}
+	whole := part
 	if end-start > MostSamples {
-		if part, err = strongestPart(ctx, f, part); err != nil {
+		if part, err = strongestPart(ctx, f, whole); err != nil {
 			return Result{}, err
 		}
 	}
@@ -39,13 +40,24 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 	if err != nil {
 		return Result{}, err
 	}
-	if f.Complex {
-		r, err = Samples(ctx, x, known, flagPrefix)
-	} else {
-		r, err = Samples(ctx, dsp.Real(x), known, flagPrefix)
+	r, err = samplesOf(ctx, f, x, known, flagPrefix)
+	if r.Part = part; err == nil && part != whole {
+		r, err = r.widened(ctx, f, whole, flagPrefix)
 	}
-	r.Part, r.Findings = part, slices.Concat(part.findings(f, end-start), r.Findings)
+	r.Findings = slices.Concat(r.Part.findings(f, end-start), r.Findings)
+	if r.Part != whole && r.mayGoOn(whole) {
+		r.Findings = append(r.Findings, identify.Finding{What: "doubt", Value: "the message may be cut short",
+			Evidence: "The signal runs to an end of the part examined. Read the rest with --start and --end."})
+	}
 	return r, err
+}
+
+// samplesOf is Samples for what Part.read gave.
+func samplesOf(ctx context.Context, f *capture.File, x []complex128, known identify.Known, flagPrefix string) (Result, error) {
+	if f.Complex {
+		return Samples(ctx, x, known, flagPrefix)
+	}
+	return Samples(ctx, dsp.Real(x), known, flagPrefix)
 }
 
 // read returns the part's samples; those of a real capture are in I.
@@ -109,7 +121,7 @@ func (p Part) findings(f *capture.File, offered int) (findings []identify.Findin
 		if f.Rate > 0 {
 			part.Value += fmt.Sprintf(" (%.6g to %.6g s)", float64(p.Start)/f.Rate, float64(p.End)/f.Rate)
 		}
-		if offered > MostSamples {
+		if offered > p.End-p.Start {
 			part.Evidence = "No more is examined at once, and no other part is stronger; choose one with --start and --end. Samples are counted from its start below."
 		}
 		findings = append(findings, part)
