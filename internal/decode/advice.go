@@ -21,6 +21,7 @@ func (r Result) Advice() *Advice {
 		return &Advice{"the bits spell no text, file or packet that is known", []Tip{
 			{"Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", "wavebird"},
 			{"If the end of a burst changes with all the rest, it is a checksum. XOR two bursts to see how it is made.", "codes"},
+			{"If the bits come in long runs, or in a few set patterns, a line code remains. Try a rival's rate, with --samples-per-symbol.", "wavebird"},
 			{"Bits that look random may be scrambled, or protected by a code.", "satellite"},
 		}}
 	case r.Report.Bandwidth > 0:

@@ -86,8 +86,11 @@ func (r Result) signalFindings() []identify.Finding {
 		}
 	}
 	if r.Signal != &r.Report.Signals[0] && r.HasMessage() {
-		findings = append(findings, identify.Finding{What: "choice", Value: describe(*r.Signal),
-			Evidence: "Another explanation came first, but this one reads better as a message.", Rivals: []string{describe(r.Report.Signals[0])}})
+		choice := identify.Finding{What: "choice", Value: describe(*r.Signal), Evidence: "Another explanation came first, but this one reads better as a message."}
+		if first := describe(r.Report.Signals[0]); first != choice.Value {
+			choice.Rivals = []string{first}
+		}
+		findings = append(findings, choice)
 	}
 	return findings
 }

@@ -68,11 +68,12 @@ func (c *candidate) describeMapping() string {
 	recipe, points, labels := c.stream.recipe, c.mapping.points, c.mapping.points.Labels()
 	if len(points) == 2 {
 		names := [2]string{"the lower level", "the higher level"}
-		if c.stream.name == returnToZero {
+		switch {
+		case c.stream.name == returnToZero:
 			names = [2]string{"no pulse", "a pulse"}
-		} else if recipe.Reference != 0 {
+		case recipe.Reference != 0:
 			names = [2]string{"a change", "no change"}
-		} else if recipe.Manchester != nil {
+		case recipe.Manchester != nil:
 			names = [2]string{"a rise, 01,", "a fall, 10,"}
 		}
 		if real(points[1]) > 0 {

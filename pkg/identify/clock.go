@@ -14,8 +14,9 @@ import (
 
 // clockLine is a symbol rate that a signal's changes suggest.
 type clockLine struct {
-	rate   float64 // symbols a sample
-	height float64 // over the spectrum round it; 0 if it was not measured
+	rate    float64 // symbols a sample
+	height  float64 // over the spectrum round it; 0 if it was not measured
+	counted bool    // it is the rate of the bursts themselves
 }
 
 // clockLines returns the likeliest symbol rates from low to high, the strongest
@@ -33,7 +34,7 @@ func clockLines(x []complex128, low, high float64, count int) (lines []clockLine
 			slopes[n] = energy(slow[n+1] - slow[n])
 		}
 		for _, line := range linesIn(slopes, max(rate/2, low*float64(down)), rate) {
-			lines = append(lines, clockLine{line.rate / float64(down), line.height})
+			lines = append(lines, clockLine{rate: line.rate / float64(down), height: line.height})
 		}
 	}
 	slices.SortStableFunc(lines, func(a, b clockLine) int { return cmp.Compare(b.height, a.height) })
@@ -75,7 +76,7 @@ func linesIn(x []float64, low, high float64) (lines []clockLine) {
 		reach := max(10*padding, k/10)
 		if height := power[k] / max(meanOver(k-reach, k-padding), meanOver(k+padding, k+reach)); height > leastHeight {
 			shift, _ := dsp.Spectrum{Freq: []float64{-1, 0, 1}, Power: power[k-1 : k+2]}.Peak()
-			lines = append(lines, clockLine{(float64(k) + shift) / size, height})
+			lines = append(lines, clockLine{rate: (float64(k) + shift) / size, height: height})
 		}
 	}
 	return lines

@@ -216,7 +216,10 @@ func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Findin
 	for _, other := range all {
 		modulation, points, _ := other.named()
 		if sameRate := math.Abs(other.Period/r.Period-1) < 0.01; !sameRate && len(rate.Rivals) < 3 {
-			rate.Rivals = append(rate.Rivals, fmt.Sprintf("%s as %s: %.0f%% of the power", s.symbolLength(other.Period*s.tuning.step()), modulation, 100*min(1, s.fit(other))))
+			rival := fmt.Sprintf("%s as %s: %.0f%% of the power", s.symbolLength(other.Period*s.tuning.step()), modulation, 100*min(1, s.fit(other)))
+			if !slices.Contains(rate.Rivals, rival) {
+				rate.Rivals = append(rate.Rivals, rival)
+			}
 		} else if sameRate && other.placing.alphabet != r.placing.alphabet {
 			kind.Rivals = append(kind.Rivals, fmt.Sprintf("%s with %d points: each symbol is %.2g times as likely", modulation, len(points),
 				math.Exp(other.placing.clustering(other.received)-r.placing.clustering(r.received))))
@@ -240,6 +243,8 @@ func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Findin
 func (s *scene) rateFinding(samplesPerSymbol float64, line clockLine) Finding {
 	f := Finding{What: "symbol rate", Value: s.symbolLength(samplesPerSymbol)}
 	switch {
+	case line.counted:
+		f.Evidence = "The bursts come at that rate, and each holds one tone."
 	case s.known.SamplesPerSymbol > 0:
 		f.Evidence = "It was given."
 	case line.height > 0:

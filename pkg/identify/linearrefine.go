@@ -9,7 +9,7 @@ func (s *scene) refine(r reading) reading {
 	x, a := s.tuned, r.placing.alphabet
 	r = s.centred(r)
 	r = r.retimed(x, 0.08, 0.04)
-	r = mostGathered(r, r.afresh(x, a)).retuned().again(x)
+	r = mostGathered(r.retuned().again(x), r.afresh(x, a).retuned().again(x))
 	if r.Period > 1 {
 		var pulses []reading
 		for _, rolloff := range usualRolloffs {

@@ -4,28 +4,28 @@ import (
 	"math"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/track"
 )
 
-// isBeeps says whether each burst may be one symbol: there are many, all of one length.
-func (s *scene) isBeeps() bool {
+// beeps returns the stretch and the rate at which each burst is one symbol, if there are many of one length.
+func (s *scene) beeps() (all track.Burst, line clockLine, ok bool) {
 	var lengths tally
 	for _, b := range s.bursts {
 		lengths.add(float64(b.End-b.Start), 1)
 	}
+	if len(s.bursts) < 2*fewestSymbols || lengths.spread() > 0.2*lengths.mean() {
+		return all, line, false
+	}
 	first, last := s.bursts[0], s.bursts[len(s.bursts)-1]
-	return len(s.bursts) >= 2*fewestSymbols && lengths.spread() < 0.2*lengths.mean() && lengths.sum > 0.2*float64(last.End-first.Start)
-}
-
-// beepPeriod is the mean distance from one burst to the next.
-func (s *scene) beepPeriod() float64 {
-	return float64(s.bursts[len(s.bursts)-1].End-s.bursts[0].End) / float64(len(s.bursts)-1)
+	period := float64(last.End-first.End) / float64(len(s.bursts)-1)
+	return s.inTuned(track.Burst{Start: first.Start, End: last.End}), clockLine{rate: s.tuning.step() / period, counted: true}, true
 }
 
 // duty is the share of each symbol for which its tone sounds. A filter over the
 // whole symbol gathers only that share of the power.
 func (s *scene) duty(r toneReading) float64 {
 	const parts = 12
-	if r.Period < 2*parts {
+	if !r.combed || r.Period < 2*parts {
 		return 1
 	}
 	var powers [parts]tally

@@ -61,6 +61,9 @@ func (r toneReading) refined(x []complex128, steps ...float64) toneReading {
 
 func (r toneReading) retimed(x []complex128, steps ...float64) toneReading {
 	return climb(r, steps, func(r toneReading, first, last float64) toneReading {
+		if r.line.counted { // the gaps would let the rate wander
+			last = first
+		}
 		r.Lock = r.shifted(first, last)
 		return r.read(x)
 	}, func(r toneReading) float64 { return r.gathered })

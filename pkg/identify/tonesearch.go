@@ -27,16 +27,10 @@ func findTones(s *scene) (signals []Signal) {
 
 func (s *scene) searchTones() (signals []Signal) {
 	stretch, width := s.inTuned(longest(s.bursts)), s.band.width*s.tuning.step()
-	if s.isBeeps() {
-		stretch = s.inTuned(track.Burst{Start: s.bursts[0].Start, End: s.bursts[len(s.bursts)-1].End})
-	}
 	turns := discriminated(s.tuned, width, s.band.contrast)
 	var rough []toneReading
 	// Tones may lie many symbol rates apart.
 	lines := s.symbolRates(middle(turns[stretch.Start:stretch.End], int(4*clockSymbols/width)), width/60, width*3, 4)
-	if s.isBeeps() && s.known.SamplesPerSymbol == 0 {
-		lines = slices.Insert(lines, 0, clockLine{rate: s.tuning.step() / s.beepPeriod()})
-	}
 	for _, line := range lines {
 		l := trialLock(stretch, 1/line.rate)
 		for _, tones := range []int{2, 4} {
@@ -54,6 +48,9 @@ func (s *scene) searchTones() (signals []Signal) {
 		}
 	}
 	combed := s.combTones(stretch, lines, turns)
+	if all, line, ok := s.beeps(); ok && len(believable)+len(combed) == 0 {
+		combed = s.combTones(all, []clockLine{line}, turns)
+	}
 	for _, r := range combed {
 		if !slices.ContainsFunc(believable, r.sameAs) {
 			believable = append(believable, r)
@@ -168,9 +165,10 @@ func (s *scene) believableTones(r toneReading) bool {
 		used[slices.Index(powers, slices.Max(powers))]++
 	}
 	level, spread := stat.PopMeanStdDev(strongest, nil)
+	varied := slices.Min(used) > r.Count/(8*r.tones) || r.combed && r.tones > 2 && 3*slices.Max(used) < 2*r.Count
 	clustering := s.toneClustering(r)
 	return clustering > 0.15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
-		spread < 0.33*level && (r.combed || slices.Min(used) > r.Count/(8*r.tones)) && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
+		spread < 0.33*level && varied && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
 }
 
 func (s *scene) followTones(model toneReading, all []toneReading) Signal {
