@@ -9,7 +9,10 @@ func (s *scene) refine(r reading) reading {
 	x, a := s.tuned, r.placing.alphabet
 	r = s.centred(r)
 	r = r.retimed(x, 0.08, 0.04)
-	r = mostGathered(r.retuned().again(x), r.afresh(x, a).retuned().again(x))
+	fresh := r.afresh(x, a)
+	if r = r.retuned().again(x); fresh.gathered > 0 {
+		r = mostGathered(r, fresh.retuned().again(x))
+	}
 	if r.Period > 1 {
 		var pulses []reading
 		for _, rolloff := range usualRolloffs {
