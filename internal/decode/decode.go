@@ -50,7 +50,7 @@ func Samples[T dsp.Sample](ctx context.Context, x []T, known identify.Known, fla
 		}
 	}
 	if r.Signal != nil {
-		r.Findings = slices.Concat(r.Findings, r.signalFindings(), r.Reading.Findings, r.doubts())
+		r.Findings = slices.Concat(r.Findings, r.signalFindings(), r.Reading.Findings, encodings(r.Reading.Text), r.doubts())
 	} else if len(report.Signals) > 0 {
 		r.Findings = append(r.Findings, identify.Finding{What: "modulation", Value: "not found",
 			Evidence: "Nothing that was tried accounts for most of the power, or reads as a message.", Rivals: r.rivals()})
@@ -68,6 +68,10 @@ func readsBetter(rival, best meaning.Reading) bool {
 	if isFlag := flagShape.MatchString(rival.Text); isFlag != flagShape.MatchString(best.Text) && best.Text != "" && rival.Text != "" {
 		return isFlag
 	}
+	// Scraps of several copies add up to more than the one copy that a vote leaves.
+	if best.Copies > 1 && len(best.Recipe.Parts) == 1 && len(rival.Recipe.Parts) > 2 {
+		return false
+	}
 	return rival.Evidence > 1.25*best.Evidence
 }
 
@@ -82,8 +86,11 @@ func (r Result) signalFindings() []identify.Finding {
 		}
 	}
 	if r.Signal != &r.Report.Signals[0] && r.HasMessage() {
-		findings = append(findings, identify.Finding{What: "choice", Value: describe(*r.Signal),
-			Evidence: "Another explanation came first, but this one reads better as a message.", Rivals: []string{describe(r.Report.Signals[0])}})
+		choice := identify.Finding{What: "choice", Value: describe(*r.Signal), Evidence: "Another explanation came first, but this one reads better as a message."}
+		if first := describe(r.Report.Signals[0]); first != choice.Value {
+			choice.Rivals = []string{first}
+		}
+		findings = append(findings, choice)
 	}
 	return findings
 }

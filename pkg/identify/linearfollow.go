@@ -102,7 +102,13 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 	ahead := float64(model.Start-r.Start) + model.First
 	carried.First = ahead - model.Period*math.Floor((ahead-from)/model.Period)
 	carried.placing.gain *= cmplx.Rect(1, 2*math.Pi*model.Freq*float64(model.Start-r.Start))
-	trials := []reading{carried.read(x, func(symbols []complex128) placing { return carried.placing.settled(symbols, 3) })}
+	lay := func(symbols []complex128) placing { return carried.placing.settled(symbols, 3) }
+	trials := []reading{carried.read(x, lay)}
+	// A bare carrier before the data does not show the levels.
+	for total := min(int(length/r.Period), 16*trialSymbols); r.Count < total && trials[0].isBare(); {
+		r, carried = r.covering(whole, min(total, 2*r.Count)), carried.covering(whole, min(total, 2*r.Count))
+		trials[0] = carried.read(x, lay)
+	}
 	for instant := 0.0; instant < 1 && !(trials[0].placing.miss < 1.2*model.placing.miss); instant += 1.0 / 6 {
 		r.First = from + instant*r.Period
 		trials = append(trials, r.afresh(x, model.placing.alphabet))
@@ -128,6 +134,11 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 		return Lock{}, false // another kind of burst
 	}
 	return s.withLoops(l.filling(whole), r.rolloff, points, b), true
+}
+
+// isBare says whether nearly all the symbols are the same.
+func (r reading) isBare() bool {
+	return 8*unusual(r.placing.points, r.placing.steady(r.received)) < r.Count
 }
 
 // covering returns r for the first count symbols of a burst.
@@ -205,7 +216,10 @@ func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Findin
 	for _, other := range all {
 		modulation, points, _ := other.named()
 		if sameRate := math.Abs(other.Period/r.Period-1) < 0.01; !sameRate && len(rate.Rivals) < 3 {
-			rate.Rivals = append(rate.Rivals, fmt.Sprintf("%s as %s: %.0f%% of the power", s.symbolLength(other.Period*s.tuning.step()), modulation, 100*min(1, s.fit(other))))
+			rival := fmt.Sprintf("%s as %s: %.0f%% of the power", s.symbolLength(other.Period*s.tuning.step()), modulation, 100*min(1, s.fit(other)))
+			if !slices.Contains(rate.Rivals, rival) {
+				rate.Rivals = append(rate.Rivals, rival)
+			}
 		} else if sameRate && other.placing.alphabet != r.placing.alphabet {
 			kind.Rivals = append(kind.Rivals, fmt.Sprintf("%s with %d points: each symbol is %.2g times as likely", modulation, len(points),
 				math.Exp(other.placing.clustering(other.received)-r.placing.clustering(r.received))))
@@ -229,6 +243,8 @@ func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Findin
 func (s *scene) rateFinding(samplesPerSymbol float64, line clockLine) Finding {
 	f := Finding{What: "symbol rate", Value: s.symbolLength(samplesPerSymbol)}
 	switch {
+	case line.counted:
+		f.Evidence = "The bursts come at that rate, and each holds one tone."
 	case s.known.SamplesPerSymbol > 0:
 		f.Evidence = "It was given."
 	case line.height > 0:

@@ -9,7 +9,10 @@ func (s *scene) refine(r reading) reading {
 	x, a := s.tuned, r.placing.alphabet
 	r = s.centred(r)
 	r = r.retimed(x, 0.08, 0.04)
-	r = mostGathered(r, r.afresh(x, a)).retuned().again(x)
+	fresh := r.afresh(x, a)
+	if r = r.retuned().again(x); fresh.gathered > 0 {
+		r = mostGathered(r, fresh.retuned().again(x))
+	}
 	if r.Period > 1 {
 		var pulses []reading
 		for _, rolloff := range usualRolloffs {
@@ -34,7 +37,7 @@ func (s *scene) centred(r reading) reading {
 			trial.placing.freq += direction / float64(r.placing.symmetry)
 			trial = trial.retuned().again(s.tuned)
 			if r.placing.modulation == ASK { // its levels need not be symmetric
-				trial = trial.afresh(s.tuned, r.placing.alphabet).retuned().again(s.tuned)
+				trial = mostGathered(trial.afresh(s.tuned, r.placing.alphabet).retuned().again(s.tuned), trial)
 			}
 			if !(trial.gathered > r.gathered) {
 				break
