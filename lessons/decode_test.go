@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/decode"
@@ -21,11 +22,17 @@ import (
 func blind(t *testing.T, name, message string) (lesson.Lesson, string, decode.Result) {
 	t.Helper()
 	l := All()[slices.IndexFunc(All(), func(l lesson.Lesson) bool { return l.Name == name })]
+	path, r := decodeSent(t, l.Captures[0], message, 7)
+	return l, path, r
+}
+
+func decodeSent(t *testing.T, c lesson.Capture, message string, seed uint64) (string, decode.Result) {
+	t.Helper()
 	out, err := os.Create(filepath.Join(t.TempDir(), "unknown"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := errors.Join(l.Captures[0].Transmit(t.Context(), out, message, 7, func(float64) {}), out.Close()); err != nil {
+	if err := errors.Join(c.Transmit(t.Context(), out, message, seed, func(float64) {}), out.Close()); err != nil {
 		t.Fatal(err)
 	}
 	f := open(t, out.Name(), capture.Options{})
@@ -33,7 +40,7 @@ func blind(t *testing.T, name, message string) (lesson.Lesson, string, decode.Re
 	if err != nil {
 		t.Fatal(err)
 	}
-	return l, out.Name(), r
+	return out.Name(), r
 }
 
 func open(t *testing.T, path string, assumed capture.Options) *capture.File {
@@ -77,4 +84,23 @@ func TestDecodeReadsTheLessonsCapturesWithNoHint(t *testing.T) {
 			t.Errorf("%d of %d packets differ: %v", differing, len(solved.Packets), r.Reading.Bits)
 		}
 	})
+}
+
+// Most of these are beyond decode, by design.
+func TestDecodeIsNeverSureOfAWrongAnswerToYourTurn(t *testing.T) {
+	for _, l := range All() {
+		if l.YourTurn == nil || l.Name == "codes" { // a log is no capture
+			continue
+		}
+		for seed, message := range []string{"flag{zecashfc3ce47}", "flag{q8_w1x0mm5tr2b9k}", "flag{0h3j_7vup}"} {
+			_, r := decodeSent(t, *l.YourTurn, message, uint64(seed))
+			doubted := slices.ContainsFunc(r.Findings, func(f identify.Finding) bool { return f.What == "doubt" })
+			if text := r.Reading.Text; text != "" && !strings.Contains(text, message) && !doubted {
+				t.Errorf("%s, seed %d: got %q", l.Name, seed, text)
+			}
+			if l.Name == "gps" && r.Signal != nil {
+				t.Errorf("seed %d: beacons under the noise are taken for %s", seed, r.Signal.Modulation)
+			}
+		}
+	}
 }

@@ -14,9 +14,18 @@ type Tip struct {
 
 // Advice returns nil if a message was found.
 func (r Result) Advice() *Advice {
-	switch {
-	case r.HasMessage():
+	if r.HasMessage() {
 		return nil
+	}
+	advice := r.generalAdvice()
+	if k := r.Known; k.Modulation != "" || k.SamplesPerSymbol > 0 || k.Carrier != nil {
+		advice.Try = append([]Tip{{"The modulation, symbol rate or carrier that you gave may be wrong. Leave each out in turn.", "mystery"}}, advice.Try...)
+	}
+	return advice
+}
+
+func (r Result) generalAdvice() *Advice {
+	switch {
 	case r.Signal != nil:
 		return &Advice{"the bits spell no text, file or packet that is known", []Tip{
 			{"Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", "wavebird"},

@@ -11,7 +11,9 @@ import (
 )
 
 // doubts warns of the ways in which a result may be wrong.
-func (r Result) doubts() []identify.Finding { return append(r.noiseDoubts(), r.textDoubts()...) }
+func (r Result) doubts() []identify.Finding {
+	return slices.Concat(r.noiseDoubts(), r.voteDoubts(), r.textDoubts())
+}
 
 // textDoubts warns of a text that shows signs of being incomplete.
 func (r Result) textDoubts() []identify.Finding {

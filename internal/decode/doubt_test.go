@@ -2,10 +2,14 @@ package decode
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/testkit"
+	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/channel"
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
@@ -16,6 +20,22 @@ func TestExpectedErrorsAgreeWithTheory(t *testing.T) {
 		symbols := channel.AddNoise(points.Map(testkit.Bits(count, 1)), snr, 2)
 		if got := expectedErrors(points, symbols); math.Abs(got/(q*count)-1) > 0.15 {
 			t.Errorf("%d points: got %.0f, want %.0f", len(points), got, q*count)
+		}
+	}
+}
+
+func TestAFaultInEveryCopyIsDoubted(t *testing.T) {
+	points := modem.PSK(4, math.Pi/4)
+	for _, bent := range []bool{false, true} {
+		one := points.Map(bits.Unpack([]byte("flag{every_copy_is_bent_alike}"), bits.HighFirst))
+		if bent {
+			one[50] = complex(0.03, imag(one[50]))
+		}
+		wave := channel.AddNoise(modem.Shape(slices.Repeat(one, 6), dsp.Boxcar(10), 10), 20, 1)
+		r, err := Samples(t.Context(), wave, identify.Known{}, "")
+		doubted := slices.ContainsFunc(r.Findings, func(f identify.Finding) bool { return f.What == "doubt" })
+		if err != nil || r.Reading.Text == "" || doubted != bent {
+			t.Errorf("bent %v: got %q, %v, and %+v", bent, r.Reading.Text, err, r.Findings)
 		}
 	}
 }

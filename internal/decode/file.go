@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -115,6 +116,10 @@ func bestWindow(sums []float64, length int) int {
 }
 
 func (p Part) findings(f *capture.File, offered int) (findings []identify.Finding) {
+	if report := f.Report(); strings.Contains(report.FormatFrom, "content") {
+		findings = append(findings, identify.Finding{What: "format", Value: fmt.Sprintf("%s (%s)", f.Format, report.Storage),
+			Evidence: "Of the formats tried, this makes each sample easiest to predict from those before. --format chooses another."})
+	}
 	if p.End-p.Start < f.Samples {
 		part := identify.Finding{What: "part examined", Value: fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples),
 			Evidence: "It was given. Samples are counted from its start below."}

@@ -12,11 +12,14 @@ import (
 )
 
 func (c *candidate) findings() []identify.Finding {
-	s := c.stream
+	s, counted := c.stream, "all the bursts, end to end"
+	if c.repeats != nil {
+		counted = "the vote"
+	}
 	findings := []identify.Finding{
 		{What: "line code", Value: s.name, Evidence: "Of the line codes tried, this one gives the likeliest message."},
 		{What: "mapping", Value: c.describeMapping(), Evidence: fmt.Sprintf("It reads best of the %d ways tried to give the symbols their bits.", len(s.alphabet.mappings))},
-		{What: "framing", Value: c.framing.describe(), Evidence: fmt.Sprintf("Every alignment was tried. The first character is at bit %d.", c.parts[0].First)},
+		{What: "framing", Value: c.framing.describe(), Evidence: fmt.Sprintf("Every alignment was tried. The first character is at bit %d of %s.", c.parts[0].First, counted)},
 	}
 	if r := c.repeats; r != nil {
 		findings = append(findings, identify.Finding{What: "copies", Value: fmt.Sprintf("%.0f, of %d symbols each", c.copies, r.period),

@@ -82,12 +82,18 @@ func linesIn(x []float64, low, high float64) (lines []clockLine) {
 	return lines
 }
 
+// givenRateSlack is the share by which a symbol rate that the user gives may be off.
+const givenRateSlack = 0.02
+
 // symbolRates is clockLines for a stretch of s.tuned or of something made from
 // it, unless the rate is known. Sharp edges make lines at multiples of the rate, so
 // fractions of the strongest are tried too.
 func (s *scene) symbolRates(x []complex128, low, high float64, count int) []clockLine {
 	if s.known.SamplesPerSymbol > 0 {
-		return []clockLine{{rate: s.tuning.step() / s.known.SamplesPerSymbol}}
+		// People round, and clocks are off, so the nearest line is tried too.
+		given := s.tuning.step() / s.known.SamplesPerSymbol
+		near := clockLines(x, given*(1-givenRateSlack), min(given*(1+givenRateSlack), s.tuning.step()/1.9), 1)
+		return distinct(append([]clockLine{{rate: given}}, near...), 0.1/float64(len(x)), 2)
 	}
 	high = min(high, s.tuning.step()/1.9)
 	lines := clockLines(x, low, high, count)

@@ -107,7 +107,8 @@ func (s *scene) faintSignal(l Lock, carrier Finding, rateEvidence string) []Sign
 	period := l.Period * s.tuning.step()
 	return []Signal{{Modulation: BPSK, Carrier: math.Remainder(s.tuning.Freq+l.Freq/s.tuning.step(), 1), SamplesPerSymbol: period,
 		Points: points, Symbols: [][]complex128{l.symbols(s.tuned, 0, points)}, Receiver: &Linear{Tuning: s.tuning, Bursts: []Lock{l}},
-		Findings: []Finding{{What: "symbol rate", Value: s.symbolLength(period), Evidence: rateEvidence}, carrier}}}
+		Findings: []Finding{{What: "symbol rate", Value: s.symbolLength(period), Evidence: rateEvidence}, carrier,
+			{What: "modulation", Value: string(BPSK), Evidence: "The chips are too noisy to show two groups, but read as two signs they repeat a code."}}}}
 }
 
 // strongestInstant returns l at this period, timed to where the matched filter gives most.

@@ -81,8 +81,8 @@ func (c *slicing) timingFinding(s *scene, r timing) Finding {
 	switch {
 	case r.clock != nil:
 		return Finding{What: "symbol rate", Value: s.symbolLength(r.unit * c.scale()),
-			Evidence: fmt.Sprintf("%.0f%% of the pulses and gaps last a whole number of symbols, give or take %.2f of one; by chance it would be 0.29. Pulses are %+.2f of a symbol too long.",
-				100*(1-r.strays), r.jitter, r.clock.Bias/r.unit)}
+			Evidence: fmt.Sprintf("%.0f%% of the pulses and gaps last a whole number of symbols, give or take %.2f of one; by chance it would be 0.29. A pulse of one symbol lasts %.2f.",
+				100*(1-r.strays), r.jitter, 1+r.clock.Bias/r.unit)}
 	case r.morse != nil:
 		f := Finding{What: "line code", Value: "Morse",
 			Evidence: fmt.Sprintf("Pulses are dots of %s or dashes %.1f times as long. Gaps of over %.1f dots cut them into groups that are characters.",

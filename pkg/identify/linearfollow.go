@@ -245,6 +245,8 @@ func (s *scene) rateFinding(samplesPerSymbol float64, line clockLine) Finding {
 	switch {
 	case line.counted:
 		f.Evidence = "The bursts come at that rate, and each holds one tone."
+	case s.known.SamplesPerSymbol > 0 && line.height > 0:
+		f.Evidence = "Near the rate that was given, the spectrum of the signal's changes has a line there."
 	case s.known.SamplesPerSymbol > 0:
 		f.Evidence = "It was given."
 	case line.height > 0:

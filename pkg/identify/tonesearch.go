@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -168,7 +169,23 @@ func (s *scene) believableTones(r toneReading) bool {
 	varied := slices.Min(used) > r.Count/(8*r.tones) || r.combed && r.tones > 2 && 3*slices.Max(used) < 2*r.Count
 	clustering := s.toneClustering(r)
 	return clustering > 0.15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
-		spread < 0.33*level && varied && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
+		spread < 0.33*level && varied && r.outshinesNoise() && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
+}
+
+// outshinesNoise reports whether each symbol's tone beats the others by more than the
+// luckiest would in noise. Tones that overlap share their power, and are not judged.
+func (r toneReading) outshinesNoise() bool {
+	if 2*r.deviation*r.Period < 0.9 {
+		return true
+	}
+	var all, luckiest float64 // the greatest of n exponential powers averages 1 + 1/2 + … + 1/n
+	for _, powers := range r.powers {
+		all += floats.Sum(powers) / float64(r.Count)
+	}
+	for n := range r.tones {
+		luckiest += 1 / float64(n+1)
+	}
+	return r.gathered/(all-r.gathered) > 1.4*luckiest/(float64(r.tones)-luckiest) || all <= r.gathered
 }
 
 func (s *scene) followTones(model toneReading, all []toneReading) Signal {
