@@ -19,11 +19,7 @@ func (r Result) voteDoubts() []identify.Finding {
 	if r.Reading.Text == "" || recipe.Period == 0 || r.Reading.Copies <= 2 {
 		return nil
 	}
-	var symbols []complex128
-	for n, burst := range r.Signal.Symbols {
-		symbols = append(symbols, recipe.Line(n, burst)...)
-	}
-	count := closeVotes(recipe, symbols)
+	count := closeVotes(recipe, recipe.Joined(r.Signal.Symbols))
 	if count == 0 {
 		return nil
 	}

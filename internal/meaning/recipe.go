@@ -92,12 +92,17 @@ func (r Recipe) Line(n int, symbols []complex128) []complex128 {
 	return symbols
 }
 
-// Payload returns the message in a signal's Symbols.
-func (r Recipe) Payload(bursts [][]complex128) []byte {
-	var symbols []complex128
+// Joined returns every burst's Line, end to end.
+func (r Recipe) Joined(bursts [][]complex128) (symbols []complex128) {
 	for n, burst := range bursts {
 		symbols = append(symbols, r.Line(n, burst)...)
 	}
+	return symbols
+}
+
+// Payload returns the message in a signal's Symbols.
+func (r Recipe) Payload(bursts [][]complex128) []byte {
+	symbols := r.Joined(bursts)
 	if r.Period > 0 {
 		symbols = slices.Repeat(track.Vote(symbols, r.Stretches, r.Period, r.Mapping), r.Laps)
 	}
