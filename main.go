@@ -16,7 +16,7 @@ import (
 
 // source is all that a notebook's cells can import, and the kernel that runs them, so that the binary needs no clone.
 //
-//go:embed go.mod go.sum pkg lessons/*/exercises internal/base internal/jupyter/kernel internal/jupyter/program
+//go:embed go.mod go.sum pkg lessons/*/exercises internal/base internal/jupyter/kernel internal/jupyter/page internal/jupyter/program
 var source embed.FS
 
 func main() {

@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/iqbook/iqbook/internal/course/workspace"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/capture"
@@ -99,7 +99,7 @@ func TestWhatCannotBeReadIsExplained(t *testing.T) {
 
 func TestOurOwnCaptures(t *testing.T) {
 	for i := range 30 {
-		s := workspace.RandomSignal(fmt.Sprint(i), 8, 22)
+		s := lesson.RandomSignal(fmt.Sprint(i), 8, 22)
 		receiver(t, sampleRate).Reads(t, walkthrough.record(s.Message, s.Seed), s.Message, 1, 1)
 	}
 }

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/iqbook/iqbook/internal/course/workspace"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 )
 
 func TestManyFlagsAreReadFromTheChips(t *testing.T) {
 	for i := range 20 {
-		signal := workspace.RandomSignal(fmt.Sprint(i), 8, 34)
+		signal := lesson.RandomSignal(fmt.Sprint(i), 8, 34)
 		// At -10 dB a chip, one bit in 25 is wrong.
 		got, err := receive(t.Context(), otherWave(signal.Message, 40, 31, -10, signal.Seed))
 		if err != nil || got.Message != signal.Message {

@@ -12,7 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/iqbook/iqbook/internal/course/workspace"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
@@ -77,7 +77,7 @@ func TestWhatCannotBeReadIsExplained(t *testing.T) {
 
 func TestOurOwnCaptures(t *testing.T) {
 	for i := range 20 {
-		signal := workspace.RandomSignal(fmt.Sprint(10*i), 8, 22)
+		signal := lesson.RandomSignal(fmt.Sprint(10*i), 8, 22)
 		stations := []station{walkthrough, eightPSK}
 		if i%4 == 0 { // a drawn station's capture is several times as long
 			stations = append(stations, drawStation(signal.Seed))

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/iqbook/iqbook/internal/course/workspace"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/capture"
@@ -64,7 +64,7 @@ func TestAStrangersBeacon(t *testing.T) {
 
 func TestOurOwnCapturesEitherWayRound(t *testing.T) {
 	for i := range 6 {
-		s := workspace.RandomSignal(fmt.Sprint(i), 8, 22)
+		s := lesson.RandomSignal(fmt.Sprint(i), 8, 22)
 		x, err := []scene{walkthrough, drawScene(s.Seed)}[min(i, 1)].record(s.Message, s.Seed)
 		if err != nil {
 			t.Fatal(err)

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/iqbook/iqbook/internal/course/workspace"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
@@ -32,7 +32,7 @@ func factsInTheProse(t *testing.T, wave []float64) {
 }
 
 func TestTheProseIsTrueOfOurCapture(t *testing.T) {
-	factsInTheProse(t, contestWave(contestMessage, workspace.OurSignal(Lesson()).Seed))
+	factsInTheProse(t, contestWave(contestMessage, lesson.OurSignal(Lesson()).Seed))
 }
 
 func TestTheProseIsTrueOfTheOriginal(t *testing.T) {

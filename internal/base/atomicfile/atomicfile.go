@@ -2,12 +2,13 @@
 package atomicfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 )
 
@@ -21,7 +22,7 @@ func draftPrefix(path string) string { return "." + filepath.Base(path) + ".draf
 
 // Create starts a draft of path, whose folder must exist. Defer its Discard.
 func Create(path string) (*Draft, error) {
-	name := filepath.Join(filepath.Dir(path), draftPrefix(path)+rand.Text()[:8])
+	name := filepath.Join(filepath.Dir(path), draftPrefix(path)+strconv.FormatUint(rand.Uint64(), 36))
 	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, cannotWrite(path, err)

@@ -3,12 +3,10 @@ package rtltcp
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"net"
 	"os"
 	"time"
 )
@@ -17,45 +15,21 @@ import (
 // server sends a block every 0.6 s. Tests shorten it.
 var Patience = 3 * time.Second
 
+// socket is what a client needs of a net.Conn beyond reading and writing.
+type socket interface{ SetDeadline(time.Time) error }
+
 // Client is one connection to a server. Its errors do not name the server.
 type Client struct {
 	conn   io.ReadWriteCloser
-	socket net.Conn // conn, unless that is a simulation, which has no clock
-	tuning Tuning   // as last sent
-	bytes  int64    // of samples, read so far
-}
-
-// Dial connects to rtl_tcp://HOST:PORT. ctx covers only the connecting.
-func Dial(ctx context.Context, address string) (*Client, error) {
-	place, err := hostAndPort(address)
-	if err != nil {
-		return nil, err
-	}
-	conn, err := (&net.Dialer{Timeout: Patience}).DialContext(ctx, "tcp", place)
-	if _, unknown := errors.AsType[*net.DNSError](err); unknown && ctx.Err() == nil {
-		return nil, errors.New("no host of that name can be found; check its spelling, or give its IP address")
-	} else if err != nil {
-		return nil, cmp.Or(ctx.Err(), fmt.Errorf("no server answers there (%w); start rtl_tcp for a dongle, or `iqbook air` for a simulated one, and check the port", rootCause(err)))
-	}
-	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
-	c, err := New(conn)
-	if err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
-	}
-	return c, nil
-}
-
-func rootCause(err error) error {
-	for errors.Unwrap(err) != nil {
-		err = errors.Unwrap(err)
-	}
-	return err
+	socket socket // conn, unless that is a simulation, which has no clock
+	tuning Tuning // as last sent
+	bytes  int64  // of samples, read so far
 }
 
 // New reads the server's greeting from conn, and closes conn if that fails.
 func New(conn io.ReadWriteCloser) (*Client, error) {
 	c := &Client{conn: conn}
-	c.socket, _ = conn.(net.Conn)
+	c.socket, _ = conn.(socket)
 	c.wait(Patience)
 	greeting := make([]byte, greetingSize)
 	n, err := io.ReadFull(conn, greeting)
@@ -128,7 +102,7 @@ func (c *Client) Read(samples []byte) (n int, err error) {
 	switch {
 	case n == len(samples):
 		return n, nil
-	case errors.Is(err, net.ErrClosed):
+	case errors.Is(err, errClosed):
 		err = errors.New("the radio has been closed; open it again")
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		err = fmt.Errorf("the server stalled: it sent nothing for %v, after %d samples; check the dongle and its cable, and restart the server", Patience, c.bytes/2)

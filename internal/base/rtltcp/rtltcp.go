@@ -9,8 +9,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
-	"net"
-	"strconv"
 	"strings"
 )
 
@@ -27,24 +25,6 @@ const (
 // IsAddress reports whether path names a radio, and not a file.
 func IsAddress(path string) bool {
 	return len(path) >= len(Scheme) && strings.EqualFold(path[:len(Scheme)], Scheme)
-}
-
-// hostAndPort returns what to dial for rtl_tcp://HOST:PORT. The port may be left out.
-func hostAndPort(address string) (string, error) {
-	malformed := fmt.Errorf("is not a radio's address; write %sHOST:PORT, such as %[1]s127.0.0.1:%d", Scheme, DefaultPort)
-	if !IsAddress(address) {
-		return "", malformed
-	}
-	place := strings.TrimSuffix(address[len(Scheme):], "/")
-	if !strings.Contains(place, ":") || strings.HasSuffix(place, "]") {
-		place += ":" + strconv.Itoa(DefaultPort)
-	}
-	host, port, err := net.SplitHostPort(place)
-	number, badPort := strconv.ParseUint(port, 10, 16)
-	if err != nil || badPort != nil || number == 0 || host == "" || strings.ContainsAny(host, "/?@ ") {
-		return "", malformed
-	}
-	return place, nil
 }
 
 const (

@@ -9,7 +9,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/progress"
 	"github.com/iqbook/iqbook/internal/course/lesson"
-	"github.com/iqbook/iqbook/internal/course/workspace"
 )
 
 // flagAlphabet has no l, o, 0 or 1, since some flags are copied from a picture.
@@ -47,19 +46,19 @@ func (c challenge) name() string {
 // captures returns those that carry the flag, by their names in a workspace.
 func (c challenge) captures() map[string]lesson.Capture {
 	if c.goal == progress.YourTurn {
-		return map[string]lesson.Capture{workspace.YourTurnName(*c.lesson.YourTurn): *c.lesson.YourTurn}
+		return map[string]lesson.Capture{lesson.YourTurnName(*c.lesson.YourTurn): *c.lesson.YourTurn}
 	}
 	captures := map[string]lesson.Capture{}
 	for _, capture := range c.lesson.Captures {
-		captures[workspace.CaptureName(capture)] = capture
+		captures[lesson.CaptureName(capture)] = capture
 	}
 	return captures
 }
 
 // signal derives a person's flag and seed. Every workshop ever made depends on it staying as it is.
-func (r *register) signal(p *participant, c challenge) workspace.Signal {
+func (r *register) signal(p *participant, c challenge) lesson.Signal {
 	mac := hmac.New(sha256.New, r.Secret)
 	fmt.Fprintf(mac, "%s\x00%s\x00%s", p.Folder, c.lesson.Name, c.goal)
 	sum := mac.Sum(nil)
-	return workspace.Signal{Message: "flag{" + flagAlphabet.EncodeToString(sum[:flagBytes]) + "}", Seed: binary.BigEndian.Uint64(sum[flagBytes:])}
+	return lesson.Signal{Message: "flag{" + flagAlphabet.EncodeToString(sum[:flagBytes]) + "}", Seed: binary.BigEndian.Uint64(sum[flagBytes:])}
 }

@@ -119,7 +119,7 @@ func (m *maker) noteIssued(p *participant, c challenge, name, digest string) {
 }
 
 // issue makes a capture. If one was handed out before, with this digest, it is that one where we can.
-func (m *maker) issue(ctx context.Context, c lesson.Capture, signal workspace.Signal, digest string) ([]byte, error) {
+func (m *maker) issue(ctx context.Context, c lesson.Capture, signal lesson.Signal, digest string) ([]byte, error) {
 	for _, earlier := range c.Earlier {
 		if digest == "" {
 			break
@@ -132,7 +132,7 @@ func (m *maker) issue(ctx context.Context, c lesson.Capture, signal workspace.Si
 }
 
 // transmit works in the teacher's folder, since a transmitter needs a file that it can seek in.
-func (m *maker) transmit(ctx context.Context, transmitter lesson.Transmitter, signal workspace.Signal) ([]byte, error) {
+func (m *maker) transmit(ctx context.Context, transmitter lesson.Transmitter, signal lesson.Signal) ([]byte, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -154,9 +154,9 @@ func (m *maker) staleRecords(f *folder, p *participant) ([]workspace.File, error
 		given := handout.Lessons[l.Name]
 		given.Answer, given.Captures = p.Lessons[l.Name].Answer, map[string]string{}
 		maps.Copy(given.Captures, p.Lessons[l.Name].Captures)
-		given.Pictured = workspace.PicturedDigest(l, m.signal(p, challenge{l, progress.Flag}).Message)
+		given.Pictured = l.PicturedDigest(m.signal(p, challenge{l, progress.Flag}).Message)
 		if l.Shared {
-			given.Answer, given.Pictured = answers.Digest(l.Answer(l.Message)), workspace.PicturedDigest(l, l.Message)
+			given.Answer, given.Pictured = answers.Digest(l.Answer(l.Message)), l.PicturedDigest(l.Message)
 			maps.Copy(given.Captures, m.Lessons[l.Name].Shared)
 		}
 		if l.YourTurn != nil {

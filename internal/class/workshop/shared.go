@@ -20,7 +20,7 @@ func (m *maker) makeShared(ctx context.Context, l lesson.Lesson) error {
 	}
 	e, digests := m.Lessons[l.Name], map[string]string{}
 	for _, c := range l.Captures {
-		name := workspace.CaptureName(c)
+		name := lesson.CaptureName(c)
 		digest, err := workspace.HashFile(m.path(sharedDir + "/" + c.File))
 		if err != nil || digest != e.Shared[name] {
 			if digest, err = m.transmitShared(ctx, l, c); err != nil {
@@ -35,7 +35,7 @@ func (m *maker) makeShared(ctx context.Context, l lesson.Lesson) error {
 }
 
 func (m *maker) transmitShared(ctx context.Context, l lesson.Lesson, c lesson.Capture) (digest string, err error) {
-	draft, digest, err := workspace.OurSignal(l).Draft(ctx, c, m.dir, sharedDir+"/"+c.File, m.plan.Log)
+	draft, digest, err := workspace.Draft(ctx, lesson.OurSignal(l), c, m.dir, sharedDir+"/"+c.File, m.plan.Log)
 	if err != nil {
 		return "", err
 	}
@@ -49,7 +49,7 @@ func (m *maker) transmitShared(ctx context.Context, l lesson.Lesson, c lesson.Ca
 // linkShared uses symbolic links. A hard link would hand the one copy to whoever is given a folder.
 func (m *maker) linkShared(f *folder, p *participant, l lesson.Lesson) error {
 	for _, c := range l.Captures {
-		name := workspace.CaptureName(c)
+		name := lesson.CaptureName(c)
 		if missing, err := f.lacks(name); err != nil {
 			return err
 		} else if !missing {

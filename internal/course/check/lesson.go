@@ -32,7 +32,7 @@ func Lesson(course []lesson.Lesson, l lesson.Lesson, opts Options) (Job, error) 
 		return Job{}, err
 	}
 	job := Job{Name: l.Name, title: notebook.FileNames(course)[l.Name], notebook: nb}
-	c := lessonCheck{title: job.title, lesson: l, solutions: opts.Solutions, course: course, signal: workspace.OurSignal(l),
+	c := lessonCheck{title: job.title, lesson: l, solutions: opts.Solutions, course: course, signal: lesson.OurSignal(l),
 		personal: FreshSignal(opts.Seed, l.Name+" "+report.YourTurn)}
 	if opts.Fresh {
 		c.signal = FreshSignal(opts.Seed, l.Name)
@@ -54,8 +54,8 @@ type lessonCheck struct {
 	course    []lesson.Lesson
 	lesson    lesson.Lesson
 	solutions bool
-	signal    workspace.Signal
-	personal  workspace.Signal // of the "your turn" capture
+	signal    lesson.Signal
+	personal  lesson.Signal // of the "your turn" capture
 	originals fetch.Files
 }
 
@@ -66,8 +66,8 @@ func (c lessonCheck) stage(ctx context.Context) (dir string, release func(), err
 	release = func() { _ = os.RemoveAll(dir) }
 	w, err := workspace.Open(ctx, dir, workspace.Options{
 		Course:   c.course,
-		Signal:   func(lesson.Lesson) workspace.Signal { return c.signal },
-		Personal: func(lesson.Lesson) workspace.Signal { return c.personal },
+		Signal:   func(lesson.Lesson) lesson.Signal { return c.signal },
+		Personal: func(lesson.Lesson) lesson.Signal { return c.personal },
 	})
 	if err != nil {
 		return dir, release, err

@@ -67,18 +67,11 @@ func (w *Workspace) layOwn(ctx context.Context, l lesson.Lesson, originals bool,
 		}
 	}
 	if originals && l.OriginalsHaveAnAnswer() {
-		return answers.Entry{SHA256: l.OriginalAnswer.SHA256, Pictured: PicturedDigest(l, l.OriginalAnswer.Flag), Original: true}, nil
+		return answers.Entry{SHA256: l.OriginalAnswer.SHA256, Pictured: l.PicturedDigest(l.OriginalAnswer.Flag), Original: true}, nil
 	}
-	message := w.opts.Signal(l).Message
-	return answers.Entry{SHA256: answers.Digest(l.Answer(message)), Pictured: PicturedDigest(l, message), Original: originals}, nil
-}
-
-// PicturedDigest returns [answers.Entry.Pictured] for captures of l that carry flag.
-func PicturedDigest(l lesson.Lesson, flag string) string {
-	if !l.Pictured {
-		return ""
-	}
-	return answers.Digest([]byte(flag))
+	entry := l.AnswerTo(w.opts.Signal(l).Message)
+	entry.Original = originals
+	return entry, nil
 }
 
 func (w *Workspace) writeAnswer(name string, entry answers.Entry) error {
@@ -108,7 +101,7 @@ type slot struct {
 }
 
 func (w *Workspace) slot(l lesson.Lesson, c lesson.Capture) *slot {
-	return &slot{captureState: w.state.Lessons[l.Name].Captures[c.File], w: w, lesson: l, capture: c, name: CaptureName(c)}
+	return &slot{captureState: w.state.Lessons[l.Name].Captures[c.File], w: w, lesson: l, capture: c, name: lesson.CaptureName(c)}
 }
 
 func (s *slot) save() error {
@@ -185,7 +178,7 @@ func (s *slot) transmit(ctx context.Context) error {
 	if s.draft != nil {
 		return nil
 	}
-	draft, digest, err := s.w.opts.Signal(s.lesson).Draft(ctx, s.capture, s.w.dir, s.name, s.w.opts.Log)
+	draft, digest, err := Draft(ctx, s.w.opts.Signal(s.lesson), s.capture, s.w.dir, s.name, s.w.opts.Log)
 	if err != nil {
 		return err
 	}

@@ -106,7 +106,7 @@ func TestOriginalsSurviveUntilReset(t *testing.T) {
 	l.lab(contest)
 	l.hearsNothing(l.fetch(contest))
 	l.hasOriginals()
-	for _, lost := range []string{"nothing", toyCapture, capturesDir, privateDir} {
+	for _, lost := range []string{"nothing", toyCapture, "captures", privateDir} {
 		l.remove(lost)
 		l.lab(revised(contest))
 		l.hasOriginals()

@@ -40,12 +40,6 @@ type File struct {
 	Data []byte
 }
 
-// CaptureName returns the name, in a workspace, of one of a lesson's own captures.
-func CaptureName(c lesson.Capture) string { return capturesDir + "/" + c.File }
-
-// YourTurnName returns the name, in a workspace, of a "your turn" capture.
-func YourTurnName(c lesson.Capture) string { return capturesDir + "/your-turn/" + c.File }
-
 // LoadHandout returns the handout of the workspace in dir, or nil if it is no
 // part of a workshop. One that is lost is an error: only the teacher can make it.
 func LoadHandout(dir string) (*Handout, error) {

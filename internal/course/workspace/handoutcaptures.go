@@ -22,7 +22,7 @@ func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals
 	var personal []string
 	if w.handout.isPersonal(l) {
 		for _, c := range l.Captures {
-			personal = append(personal, CaptureName(c))
+			personal = append(personal, lesson.CaptureName(c))
 		}
 	} else if intact, err := w.sharedIntact(l); err != nil {
 		return err
@@ -34,7 +34,7 @@ func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals
 		entry.SHA256, entry.Pictured, entry.Original = own.SHA256, own.Pictured, own.Original
 	}
 	if l.YourTurn != nil && !originals {
-		personal = append(personal, YourTurnName(*l.YourTurn))
+		personal = append(personal, lesson.YourTurnName(*l.YourTurn))
 	}
 	var missing []string
 	for _, name := range personal {

@@ -5,6 +5,7 @@ package workspace
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -22,20 +23,17 @@ import (
 	"github.com/iqbook/iqbook/internal/system/terminal"
 )
 
-const (
-	privateDir  = ".iqbook"
-	capturesDir = "captures"
-)
+const privateDir = ".iqbook"
 
 // Options configures a workspace. Only Course is required.
 type Options struct {
 	Course []lesson.Lesson
 	// Pages are Markdown files to keep beside the notebooks.
 	Pages fs.FS
-	// Signal says what each lesson's captures carry. The default is OurSignal.
-	Signal func(lesson.Lesson) Signal
+	// Signal says what each lesson's captures carry. The default is lesson.OurSignal.
+	Signal func(lesson.Lesson) lesson.Signal
 	// Personal says what a new "your turn" capture carries. The default is a random flag.
-	Personal func(lesson.Lesson) Signal
+	Personal func(lesson.Lesson) lesson.Signal
 	// Log hears progress, and of every file that was kept, moved or refreshed.
 	Log io.Writer
 	// Command returns what the user would type to run iqbook with these
@@ -55,10 +53,10 @@ type Workspace struct {
 // Open creates dir if need be, and waits for its lock.
 func Open(ctx context.Context, dir string, opts Options) (*Workspace, error) {
 	if opts.Signal == nil {
-		opts.Signal = OurSignal
+		opts.Signal = lesson.OurSignal
 	}
 	if opts.Personal == nil {
-		opts.Personal = personalSignal
+		opts.Personal = func(lesson.Lesson) lesson.Signal { return lesson.PersonalSignal(rand.Text()) }
 	}
 	if opts.Log == nil {
 		opts.Log = io.Discard

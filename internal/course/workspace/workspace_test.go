@@ -173,7 +173,7 @@ func TestMissingFilesComeBack(t *testing.T) {
 	l.lab(toy)
 	before := l.files()
 	l.remove(toyNotebook)
-	l.remove(capturesDir)
+	l.remove("captures")
 	l.lab(toy)
 	for _, name := range []string{toyNotebook, toyCapture, answers.Path} {
 		l.has(name, before[name])

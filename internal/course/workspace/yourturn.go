@@ -21,7 +21,7 @@ func (w *Workspace) layYourTurn(ctx context.Context, l lesson.Lesson, changed on
 	if l.YourTurn == nil {
 		return "", nil
 	}
-	name := YourTurnName(*l.YourTurn)
+	name := lesson.YourTurnName(*l.YourTurn)
 	if w.exists(name) {
 		known := w.knownYourTurn(l)
 		found, _ := HashFile(w.path(name)) // what cannot be read is not ours
@@ -50,7 +50,7 @@ func (w *Workspace) knownYourTurn(l lesson.Lesson) yourTurnState {
 
 func (w *Workspace) makeYourTurn(ctx context.Context, l lesson.Lesson, name string) (answer string, err error) {
 	signal := w.opts.Personal(l)
-	draft, digest, err := signal.Draft(ctx, *l.YourTurn, w.dir, name, w.opts.Log)
+	draft, digest, err := Draft(ctx, signal, *l.YourTurn, w.dir, name, w.opts.Log)
 	if err != nil {
 		return "", err
 	}

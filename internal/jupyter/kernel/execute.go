@@ -1,9 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
 	"os"
 	"regexp"
 	"strings"
@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/iqbook/iqbook/internal/jupyter/page"
 	"github.com/iqbook/iqbook/internal/jupyter/program"
 )
 
@@ -55,25 +56,25 @@ var programEnd = regexp.MustCompile(`^(exit status \d+|signal: .+)$`)
 
 // run has GoNB build and run a program, and returns why it failed, or nil.
 func (k *kernel) run(r request, p *program.Program) *program.Report {
-	page := &page{spool: k.spool, publish: func(kind string, content any) { k.publish(r.message, kind, content) }, relay: k.jupyter.outputs.send}
+	shown := k.page(r)
 	for _, note := range p.Notes() {
-		page.note(note)
+		shown.Note(note)
 	}
 	k.gonb.forget()
 
 	var watching sync.WaitGroup
 	var stoppedFor string
 	ctx, done := context.WithCancel(context.Background())
-	watching.Go(func() { stoppedFor = k.watch(ctx, r, page) })
+	watching.Go(func() { stoppedFor = k.watch(ctx, r, shown) })
 	r.metadata = []byte("{}")
-	reply := k.gonb.ask(r.with(object{"code": p.Source(), "silent": false, "store_history": true}), page.add)
+	reply := k.gonb.ask(r.with(object{"code": p.Source(), "silent": false, "store_history": true}), func(m message) { k.relay(m, shown) })
 	done()
 	watching.Wait()
 
 	var result struct{ Status, Evalue string }
 	_ = json.Unmarshal(reply.content, &result) // there is none if GoNB has died
 	failed := result.Status == "error"
-	crash := page.close(failed)
+	crash := shown.Close(failed)
 	switch {
 	case !failed && stoppedFor == "":
 		return nil
@@ -82,18 +83,18 @@ func (k *kernel) run(r request, p *program.Program) *program.Report {
 	case !programEnd.MatchString(result.Evalue):
 		return p.Uncompiled(result.Evalue, k.gonb.mainGo())
 	case k.interrupts.Load() != r.interrupts:
-		return &program.Report{Kind: program.Stopped, Text: "Interrupted."}
+		return program.Interrupted
 	case result.Evalue == "signal: killed":
 		return &program.Report{Kind: program.Stopped, Text: "The system killed this cell, most likely for lack of memory."}
 	}
-	return &program.Report{Kind: program.Exit, Text: "The cell ended early, with " + result.Evalue + "."}
+	return program.Ended(result.Evalue)
 }
 
 // lastWords is how long a program has to say where it was.
 const lastWords = 5 * time.Second
 
 // watch stops a cell that takes too much, until ctx ends, and returns why if it did.
-func (k *kernel) watch(ctx context.Context, r request, page *page) (why string) {
+func (k *kernel) watch(ctx context.Context, r request, shown *page.Page) (why string) {
 	family := family{parent: k.gonb.process.Pid}
 	var stopped time.Time
 	tick := time.NewTicker(watchEvery)
@@ -114,10 +115,7 @@ func (k *kernel) watch(ctx context.Context, r request, page *page) (why string) 
 		case why != "" && time.Since(stopped) > lastWords:
 			send(largest, syscall.SIGKILL)
 		case why == "":
-			if why = tooMuchMemory(held); page.printed.Load() > mostPrinted {
-				why = fmt.Sprintf("stopped, after printing over %d MB. Look for a loop that never ends, or print less in it.", mostPrinted>>20)
-			}
-			if why != "" {
+			if why = cmp.Or(shown.Flooded(), tooMuchMemory(held)); why != "" {
 				stopped = time.Now()
 				send(largest, syscall.SIGQUIT) // at which Go prints its stack
 			}

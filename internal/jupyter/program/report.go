@@ -23,6 +23,12 @@ type Report struct {
 	Text string
 }
 
+// Interrupted is the report on a cell that the learner stopped.
+var Interrupted = &Report{Stopped, "Interrupted."}
+
+// Ended returns the report on a program that failed with no crash, in a way such as "exit status 1".
+func Ended(how string) *Report { return &Report{Exit, "The cell ended early, with " + how + "."} }
+
 // fault is one thing that is wrong.
 type fault struct {
 	place  // its cell is nil if it has none

@@ -29,7 +29,7 @@ func ensure(t *testing.T, log io.Writer, tiny string) *Toolchain {
 	t.Helper()
 	module.Uncached()
 	source := fstest.MapFS{"pkg/tiny/tiny.go": {Data: []byte("package tiny\nimport (_ \"runtime/debug\"; _ \"github.com/iqbook/iqbook/internal/base/figure\")\n" + tiny)}}
-	for _, name := range []string{"go.mod", "go.sum", "internal/base", "internal/jupyter/kernel", "internal/jupyter/program"} {
+	for _, name := range []string{"go.mod", "go.sum", "internal/base", "internal/jupyter/kernel", "internal/jupyter/page", "internal/jupyter/program"} {
 		err := fs.WalkDir(os.DirFS(module.Root), name, func(path string, entry fs.DirEntry, err error) error {
 			if err == nil && !entry.IsDir() {
 				source[path] = new(fstest.MapFile)

@@ -52,7 +52,7 @@ func ProveYourTurn(t *testing.T, course []lesson.Lesson, name string, shortcuts 
 	}
 	send := func(transmit lesson.Transmitter, seed uint64) (flag string) {
 		signal := check.FreshSignal(seed, name+" "+report.YourTurn)
-		file, err := os.Create(filepath.Join(dir, workspace.YourTurnName(*l.YourTurn)))
+		file, err := os.Create(filepath.Join(dir, lesson.YourTurnName(*l.YourTurn)))
 		must(err)
 		must(errors.Join(transmit(t.Context(), file, signal.Message, signal.Seed, func(float64) {}), file.Close()))
 		return signal.Message

@@ -1,7 +1,7 @@
-package main
+// Package page keeps what a running cell shows to what a browser can bear, and says what it left out.
+package page
 
 import (
-	"encoding/json"
 	"fmt"
 	"regexp"
 	"strings"
@@ -15,17 +15,18 @@ import (
 const (
 	// mostBytes of pictures and sound leave a tab usable. The longest sound has 15 MB.
 	mostBytes = 64 << 20
-	// mostPrinted stops the cell, since GoNB queues without limit what we have yet to read.
+	// mostPrinted stops the cell, since what we have yet to read is queued without limit.
 	mostPrinted = 100 << 20
 	// longestCrash holds a hundred calls in each of some dozens of goroutines.
 	longestCrash = 1 << 20
 )
 
-// page is what a running cell has shown. It keeps that to what a browser can bear, and says what it left out.
-type page struct {
-	spool   output.Spool
-	publish func(kind string, content any)
-	relay   func(message)
+// Page is what one run of a cell has shown.
+type Page struct {
+	Spool     output.Spool
+	Write     func(stream, text string) // of stdout or stderr
+	Show      func(output.Output)       // once it is drawn
+	HowToStop string                    // a sentence
 
 	printed       atomic.Int64 // bytes, shown or not
 	text          budget
@@ -39,28 +40,17 @@ type page struct {
 // gonbEnding is how GoNB tells that a program or a shell command has failed.
 var gonbEnding = regexp.MustCompile(`^(\^C\n)?(exit status \d+|signal: .+)\n$`)
 
-// add takes one of GoNB's outputs.
-func (p *page) add(m message) {
-	switch m.kind {
-	case "execute_input", "error": // we send our own
-	case "stream":
-		var stream struct{ Name, Text string }
-		_ = json.Unmarshal(m.content, &stream) // or it is empty
-		if p.printed.Add(int64(len(stream.Text))); stream.Name == "stdout" {
-			p.addPrinted(stream.Text)
-		} else {
-			p.addComplaint(stream.Text)
-		}
-	case "display_data", "execute_result":
-		if p.admits(len(m.content), output.Most) {
-			p.relay(m)
-		}
-	default:
-		p.relay(m)
+// Flooded says why the cell must be stopped for what it has printed, or returns "". Any goroutine may call it.
+func (p *Page) Flooded() string {
+	if p.printed.Load() <= mostPrinted {
+		return ""
 	}
+	return fmt.Sprintf("stopped, after printing over %d MB. Look for a loop that never ends, or print less in it.", mostPrinted>>20)
 }
 
-func (p *page) addPrinted(printed string) {
+// Print takes some of the cell's standard output, with the tickets in it.
+func (p *Page) Print(printed string) {
+	p.printed.Add(int64(len(printed)))
 	for p.partial += printed; ; {
 		text, name, rest := output.CutTicket(p.partial)
 		p.write("stdout", text)
@@ -68,12 +58,14 @@ func (p *page) addPrinted(printed string) {
 			return
 		}
 		if err := p.display(name); err != nil {
-			p.note("An output was lost: " + err.Error() + ".")
+			p.Note("An output was lost: " + err.Error() + ".")
 		}
 	}
 }
 
-func (p *page) addComplaint(text string) {
+// Complain takes some of its standard error.
+func (p *Page) Complain(text string) {
+	p.printed.Add(int64(len(text)))
 	p.write("stderr", p.ending) // it was a shell command's, since more has come
 	p.ending = ""
 	switch start := program.CrashStart(text); {
@@ -90,8 +82,8 @@ func (p *page) addComplaint(text string) {
 }
 
 // display shows an output from the spool. A verdict gets through whatever has been printed.
-func (p *page) display(name string) error {
-	o, err := p.spool.Take(name)
+func (p *Page) display(name string) error {
+	o, err := p.Spool.Take(name)
 	if err != nil {
 		return err
 	}
@@ -112,43 +104,43 @@ func (p *page) display(name string) error {
 		}
 		p.size += len(o.HTML) + len(o.PNG)
 	}
-	data, metadata := o.Forms()
-	p.publish("display_data", object{"data": data, "metadata": metadata, "transient": object{}})
+	p.Show(o)
 	return nil
 }
 
+// Admits counts an output of this size that is not the library's, and reports whether there is room for it.
+func (p *Page) Admits(size int) bool { return p.admits(size, output.Most) }
+
 // admits counts an output of this size, and reports whether there is room for it among so many.
-func (p *page) admits(size, most int) bool {
+func (p *Page) admits(size, most int) bool {
 	if p.outputs < most && p.size+size <= mostBytes*most/output.Most {
 		p.outputs, p.size = p.outputs+1, p.size+size
 		return true
 	}
 	if !p.full {
-		p.note(fmt.Sprintf("A cell shows at most %d figures and other outputs, or %d MB of them. The rest are left out. %s", output.Most, mostBytes>>20, howToStop))
+		p.Note(fmt.Sprintf("A cell shows at most %d figures and other outputs, or %d MB of them. The rest are left out. %s", output.Most, mostBytes>>20, p.HowToStop))
 	}
 	p.full = true
 	return false
 }
 
-const howToStop = "If it does not end, stop it with the ■ button (Kernel ▸ Interrupt Kernel)."
-
-func (p *page) write(stream, text string) {
+func (p *Page) write(stream, text string) {
 	shown, justFull := p.text.cut(text)
 	if shown != "" {
-		p.publish("stream", object{"name": stream, "text": shown})
+		p.Write(stream, shown)
 	}
 	if justFull {
-		p.note(fmt.Sprintf("A cell shows at most %d lines of text, or %d kB. The rest is left out, but for its end. %s", mostLines, mostText/1000, howToStop))
+		p.Note(fmt.Sprintf("A cell shows at most %d lines of text, or %d kB. The rest is left out, but for its end. %s", mostLines, mostText/1000, p.HowToStop))
 	}
 }
 
-// note speaks for the kernel. As an output of its own, it stays in sight below text that scrolls.
-func (p *page) note(text string) {
-	p.publish("display_data", object{"data": object{"text/plain": text}, "metadata": object{}, "transient": object{}})
+// Note speaks for the kernel. As an output of its own, it stays in sight below text that scrolls.
+func (p *Page) Note(text string) {
+	p.Show(output.Output{Text: text})
 }
 
-// close shows what has been held back. If the cell failed, it returns any crash's report in place of showing it.
-func (p *page) close(failed bool) (crash string) {
+// Close shows what has been held back. If the cell failed, it returns any crash's report in place of showing it.
+func (p *Page) Close(failed bool) (crash string) {
 	p.write("stdout", p.partial)
 	if failed {
 		crash = p.crash
@@ -156,7 +148,7 @@ func (p *page) close(failed bool) (crash string) {
 		p.write("stderr", p.crash+p.ending)
 	}
 	if lines, tail := p.text.leftOut(); tail != "" {
-		p.note(fmt.Sprintf("Lines left out: %d. The text ended like this:\n%s", lines, strings.TrimSuffix(tail, "\n")))
+		p.Note(fmt.Sprintf("Lines left out: %d. The text ended like this:\n%s", lines, strings.TrimSuffix(tail, "\n")))
 	}
 	return crash
 }
