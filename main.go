@@ -19,6 +19,11 @@ import (
 //go:embed go.mod go.sum pkg lessons/*/exercises internal/base internal/jupyter/kernel internal/jupyter/page internal/jupyter/program
 var source embed.FS
 
+// module is all that a site compiles for the browser. Cells are not built from it, so that a change to a lesson's text recompiles nothing.
+//
+//go:embed go.mod go.sum pkg lessons internal
+var module embed.FS
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	// A closed pipe, as in `check | head`, must not kill us before we clean up.
@@ -26,6 +31,7 @@ func main() {
 	app := cli.App{
 		Course: lessons.All(),
 		Source: source,
+		Module: module,
 		Pages:  docs.ForLearners,
 		Name:   cli.Invocation(os.Args[0]),
 		Stdout: os.Stdout,

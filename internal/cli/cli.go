@@ -29,6 +29,7 @@ const (
 type App struct {
 	Course []lesson.Lesson
 	Source fs.FS  // the module's files that cells import
+	Module fs.FS  // all that a site is built from
 	Pages  fs.FS  // the reference pages that lessons link to
 	Name   string // what the user typed to start it; see Invocation
 
@@ -53,7 +54,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(),
 		a.decodeCommand(), a.infoCommand(), a.convertCommand(), a.siteCommand(), a.workshopCommand(), a.notebooksCommand())
-	root.AddCommand(a.airCommand(), a.listenCommand())
+	root.AddCommand(a.airCommand(), a.listenCommand(), a.loadCommand())
 	root.SetHelpCommand(helpCommand())
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(a.Stdout)

@@ -12,6 +12,9 @@ import (
 // manifest lists the files of a site, one a line, to tell them from the user's own.
 const manifest = ".iqbook-site"
 
+// editionFile says what a site was built from.
+const editionFile = ".iqbook-edition"
+
 // earlierFiles returns the files of the site that dir holds, or an error if it holds something else.
 func earlierFiles(dir string) ([]string, error) {
 	entries, err := os.ReadDir(dir)

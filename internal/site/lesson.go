@@ -19,7 +19,8 @@ type Lesson struct {
 	Notebook *notebook.Notebook
 }
 
-func (l Lesson) pageName() string { return strings.TrimSuffix(l.File, ".ipynb") + ".md" }
+// stem is the name of its page, less the extension.
+func (l Lesson) stem() string { return strings.TrimSuffix(l.File, ".ipynb") }
 
 var (
 	proseLink  = regexp.MustCompile(`\]\((\d\d-[a-z0-9-]+)\.ipynb`)
@@ -40,33 +41,26 @@ func (l Lesson) markdown(offered []lesson.Lesson) string {
 }
 
 func (l Lesson) codeCell(cell notebook.Cell, offered []lesson.Lesson) string {
-	code, result := fenced("go", cell.Source), ""
+	code, result := notebook.Fenced("go", cell.Source), ""
 	for _, o := range cell.Outputs {
 		result += `<div class="iqbook-box">` + linkOutputToPages(outputHTML(o), offered) + "</div>"
 	}
 	if result != "" {
-		result = "\n\n" + fenced("{raw} html", `<div class="iqbook-output">`+result+"</div>")
+		result = "\n\n" + notebook.Fenced("{raw} html", `<div class="iqbook-output">`+result+"</div>")
 	}
+	wrapped := func(blocks string) string { return "<div class=\"iqbook-cell\">\n\n" + blocks + "\n\n</div>" }
 	switch flag := secret(l.Message); {
 	case flag.shownIn(cell.Source):
-		return folded("cell", "\n\n"+code+result)
+		return folded("cell", "\n\n"+wrapped(code+result))
 	case result != "" && flag.givenAwayBy(cell):
-		return code + "\n\n" + folded("result", result)
+		return wrapped(code + "\n\n" + folded("result", result))
 	}
-	return code + result
+	return wrapped(code + result)
 }
 
 // folded hides blocks of Markdown, each of which starts with an empty line.
 func folded(what, blocks string) string {
 	return fmt.Sprintf("<details class=\"iqbook-spoiler\"><summary>Show the %s, which gives the flag away</summary>%s\n\n</details>", what, blocks)
-}
-
-func fenced(info, body string) string {
-	marks := "```"
-	for strings.Contains(body, marks) {
-		marks += "`"
-	}
-	return marks + info + "\n" + body + "\n" + marks
 }
 
 // linkToPages makes links to notebooks lead to pages, or nowhere if the lesson is not offered.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/iqbook/iqbook/internal/base/report"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 )
 
@@ -27,10 +26,9 @@ var (
 // givenAwayBy reports whether a cell is marked as a spoiler, submits the flag, or shows it in an output.
 func (s secret) givenAwayBy(cell notebook.Cell) bool {
 	return cell.Spoiler || slices.ContainsFunc(cell.Outputs, func(o notebook.Output) bool {
-		_, submits := o.Report(report.Digest)
 		// The tags hold the alt text, and with it the title, of each figure and each frame of a slider.
 		page := dataURL.ReplaceAllString(outputHTML(o), "")
-		return submits || s.shownIn(html.UnescapeString(page)) || s.shownIn(html.UnescapeString(tag.ReplaceAllString(page, "")))
+		return submits(o) || s.shownIn(html.UnescapeString(page)) || s.shownIn(html.UnescapeString(tag.ReplaceAllString(page, "")))
 	})
 }
 

@@ -1,4 +1,4 @@
-// Package site turns executed lessons into a static web site, with Sphinx.
+// Package site turns executed lessons into a static web site, with Sphinx, whose cells run in the browser.
 package site
 
 import (
@@ -11,10 +11,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/answers"
+	"github.com/iqbook/iqbook/internal/base/progress"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/jupyter/pyenv"
+	"github.com/iqbook/iqbook/internal/site/live"
 	"github.com/iqbook/iqbook/internal/system/cache"
 	"github.com/iqbook/iqbook/internal/system/proc"
 )
@@ -33,15 +37,24 @@ var generator = pyenv.Env{
 	},
 }
 
+// Source is what a site is made from, beside its lessons' outputs.
+type Source struct {
+	Course []lesson.Lesson
+	Pages  fs.FS // Markdown files
+	Module fs.FS // all of iqbook's source
+}
+
 // Builder writes the site into one folder.
 type Builder struct {
 	dir    string
+	source Source
 	python string
+	live   *live.Builder
 }
 
 // NewBuilder installs Sphinx if it is missing. dir must be missing or empty,
 // or hold an earlier site, so that nothing else is ever lost.
-func NewBuilder(ctx context.Context, dir string, log io.Writer) (*Builder, error) {
+func NewBuilder(ctx context.Context, dir string, source Source, log io.Writer) (*Builder, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
@@ -53,13 +66,40 @@ func NewBuilder(ctx context.Context, dir string, log io.Writer) (*Builder, error
 	if err != nil {
 		return nil, err
 	}
-	python, err := generator.Install(ctx, c)
-	return &Builder{dir: dir, python: python}, err
+	b := &Builder{dir: dir, source: source}
+	if b.python, err = generator.Install(ctx, c); err != nil {
+		return nil, err
+	}
+	b.live, err = live.NewBuilder(ctx, source.Module, log)
+	return b, err
 }
 
-// Build writes the lessons, and the Markdown files in pages, as a site.
-// A link to any other lesson becomes plain text.
-func (b *Builder) Build(ctx context.Context, lessons []Lesson, pages fs.FS) error {
+// edition identifies the site that would be built of these lessons.
+func (b *Builder) edition(offered []lesson.Lesson) []byte {
+	made := []byte(b.live.Edition())
+	for _, l := range offered {
+		made = fmt.Appendf(made, " %q %q", l.Name, l.Source)
+	}
+	names, _ := fs.Glob(b.source.Pages, "*.md") // the pattern is sound
+	for _, name := range names {
+		text, _ := fs.ReadFile(b.source.Pages, name) // Build would say why not
+		made = append(made, text...)
+	}
+	return []byte(answers.Digest(made) + "\n")
+}
+
+// IsBuilt reports whether the folder holds, whole, what Build would write of these lessons.
+func (b *Builder) IsBuilt(offered []lesson.Lesson) bool {
+	files, _ := earlierFiles(b.dir)
+	found, _ := os.ReadFile(filepath.Join(b.dir, editionFile))
+	return slices.Equal(found, b.edition(offered)) && !slices.ContainsFunc(files, func(name string) bool {
+		_, err := os.Stat(filepath.Join(b.dir, name))
+		return err != nil
+	})
+}
+
+// Build writes the lessons and the pages as a site. A link to any other lesson becomes plain text.
+func (b *Builder) Build(ctx context.Context, lessons []Lesson) error {
 	scratch, err := os.MkdirTemp("", "iqbook-site-")
 	if err != nil {
 		return err
@@ -70,9 +110,18 @@ func (b *Builder) Build(ctx context.Context, lessons []Lesson, pages fs.FS) erro
 	for _, l := range lessons {
 		offered = append(offered, l.Lesson)
 	}
-	err = errors.Join(os.CopyFS(scratch, project), copyPages(source, os.DirFS(source), offered), copyPages(source, pages, offered))
+	outline, err := b.outline(lessons)
+	if err != nil {
+		return err
+	}
+	parts, err := b.live.Build(ctx, built, outline)
+	if err != nil {
+		return err
+	}
+	err = errors.Join(os.CopyFS(scratch, project), copyPages(source, os.DirFS(source), offered), copyPages(source, b.source.Pages, offered),
+		os.WriteFile(filepath.Join(built, editionFile), b.edition(offered), 0o666))
 	for _, l := range lessons {
-		err = errors.Join(err, os.WriteFile(filepath.Join(source, l.pageName()), []byte(l.markdown(offered)), 0o666))
+		err = errors.Join(err, b.writeLesson(source, l, offered, parts))
 	}
 	if err != nil {
 		return err
@@ -83,6 +132,28 @@ func (b *Builder) Build(ctx context.Context, lessons []Lesson, pages fs.FS) erro
 		return fmt.Errorf("building the site: %w", err)
 	}
 	return install(built, b.dir)
+}
+
+// outline lists what there is to solve in the lessons, with their pages in place of notebooks.
+func (b *Builder) outline(lessons []Lesson) (offered progress.Outline, err error) {
+	all, err := notebook.Outline(b.source.Course)
+	for _, entry := range all {
+		if at := slices.IndexFunc(lessons, func(l Lesson) bool { return l.Name == entry.Name }); at >= 0 {
+			entry.Notebook = lessons[at].stem() + ".html"
+			offered = append(offered, entry)
+		}
+	}
+	return offered, err
+}
+
+func (b *Builder) writeLesson(dir string, l Lesson, offered []lesson.Lesson, parts *live.Parts) error {
+	solved, err := notebook.Generate(b.source.Course, l.Lesson, notebook.Solutions)
+	if err != nil {
+		return err
+	}
+	toolbar, err := l.toolbar(parts, solved)
+	page := notebook.Fenced("{raw} html", toolbar) + "\n\n" + l.markdown(offered)
+	return errors.Join(err, os.WriteFile(filepath.Join(dir, l.stem()+".md"), []byte(page), 0o666))
 }
 
 // copyPages writes pages into dir, with their links to notebooks made links to pages.

@@ -9,6 +9,8 @@ import (
 	"github.com/iqbook/iqbook/internal/base/progress"
 	"github.com/iqbook/iqbook/internal/base/report"
 	"github.com/iqbook/iqbook/pkg/show"
+
+	"github.com/iqbook/iqbook/internal/base/browser"
 )
 
 // Value is what an exercise's function may return.
@@ -52,7 +54,7 @@ const trials = 24
 const blankMessage = "Not solved yet. Write the function and run this cell again: the figure shows the target. The lesson goes on without it."
 
 // patience is how long an answer may take over one input.
-var patience = 5 * time.Second
+var patience = browser.Allow(5 * time.Second)
 
 // Run tries answer, says how it did, and draws its result beside the target.
 // Whatever answer does, short of ending the program, the cell goes on.

@@ -11,6 +11,8 @@ import (
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/base/progress"
 	"github.com/iqbook/iqbook/internal/base/report"
+
+	"github.com/iqbook/iqbook/internal/base/browser"
 )
 
 // Submit hands in what the lesson's capture held: its flag as text, or else its
@@ -126,7 +128,9 @@ func Must[T any](value T, err error) T {
 		return value
 	}
 	fmt.Fprintln(os.Stderr, err)
-	if errors.Is(err, fs.ErrNotExist) {
+	if missing := errors.Is(err, fs.ErrNotExist); missing && browser.Here {
+		fmt.Fprintln(os.Stderr, "This page has its own lesson's captures, and any that you have dropped on it since it was loaded.")
+	} else if missing {
 		fmt.Fprintln(os.Stderr, "A lesson's captures are in the workspace. `iqbook lab` opens it, and puts back any that are missing.")
 	}
 	os.Exit(1)

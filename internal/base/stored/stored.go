@@ -27,8 +27,9 @@ var (
 	Register = Format{"secret.json", 1}
 	Logins   = Format{"hub.json", 1}
 	Place    = Format{"place.json", 1}
+	Work     = Format{"browser work", 1}
 
-	Formats = []Format{State, Answers, Outline, Progress, Handout, Register, Logins, Place}
+	Formats = []Format{State, Answers, Outline, Progress, Handout, Register, Logins, Place, Work}
 )
 
 // Why a file that could be read cannot be used.

@@ -99,3 +99,12 @@ func (f *fence) readInfo(words []string) error {
 	}
 	return nil
 }
+
+// Fenced returns a block of Markdown that shows body as it is, whatever that holds.
+func Fenced(info, body string) string {
+	marks := "```"
+	for strings.Contains(body, marks) {
+		marks += "`"
+	}
+	return marks + info + "\n" + body + "\n" + marks
+}

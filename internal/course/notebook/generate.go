@@ -69,11 +69,7 @@ func (e *exercise) help(fill Exercises, earlier []string) string {
 	if fill == HintsOnly {
 		return text.String() + "\nYour teacher has the worked solution."
 	}
-	marks := "```"
-	for strings.Contains(e.solution, marks) {
-		marks += "`"
-	}
-	fmt.Fprintf(&text, "\n<details>\n<summary>Solution</summary>\n\n%s%sgo\n%s\n%s\n\n</details>", e.needs(earlier), marks, e.solution, marks)
+	fmt.Fprintf(&text, "\n<details>\n<summary>Solution</summary>\n\n%s%s\n\n</details>", e.needs(earlier), Fenced("go", e.solution))
 	return text.String()
 }
 

@@ -36,7 +36,7 @@ func (w *Workspace) layYourTurn(ctx context.Context, l lesson.Lesson, changed on
 			return "", err
 		}
 	}
-	return w.makeYourTurn(ctx, l, name)
+	return w.makeYourTurn(ctx, l, name, w.opts.Personal(l))
 }
 
 // knownYourTurn falls back on the answers file, which outlives a lost state.
@@ -48,8 +48,7 @@ func (w *Workspace) knownYourTurn(l lesson.Lesson) yourTurnState {
 	return yourTurnState{File: l.YourTurn.File, Answer: set[l.Name].YourTurn}
 }
 
-func (w *Workspace) makeYourTurn(ctx context.Context, l lesson.Lesson, name string) (answer string, err error) {
-	signal := w.opts.Personal(l)
+func (w *Workspace) makeYourTurn(ctx context.Context, l lesson.Lesson, name string, signal lesson.Signal) (answer string, err error) {
 	draft, digest, err := Draft(ctx, signal, *l.YourTurn, w.dir, name, w.opts.Log)
 	if err != nil {
 		return "", err

@@ -1,8 +1,8 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
-	"regexp"
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/jupyter/program"
@@ -16,8 +16,6 @@ type sentNotebook struct {
 
 type sentCell struct{ ID, Type, Source string }
 
-var heading = regexp.MustCompile(`(?m)^#+ +(.*\S)`)
-
 // notebook returns the cells round the one that asks, whose source is code, with its index and its id.
 // A front end that does not send them gets GoNB's own rule: the cells that have run, in that order.
 func (k *kernel) notebook(m message, code string) (cells []program.Cell, at int, id string) {
@@ -29,8 +27,8 @@ func (k *kernel) notebook(m message, code string) (cells []program.Cell, at int,
 	}
 	var title string
 	for i, c := range sent.Cells {
-		if found := heading.FindAllStringSubmatch(c.Source, -1); c.Type == "markdown" && found != nil {
-			title = found[len(found)-1][1]
+		if c.Type == "markdown" {
+			title = cmp.Or(program.LastHeading(c.Source), title)
 		}
 		cells = append(cells, program.Cell{Number: i + 1, Heading: title, Ran: k.ran[c.ID]})
 		if c.Type == "code" {

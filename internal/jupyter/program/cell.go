@@ -16,6 +16,17 @@ type Cell struct {
 	Ran     bool   // since the kernel started
 }
 
+var heading = regexp.MustCompile(`(?m)^#+ +(.*\S)`)
+
+// LastHeading returns the text of the last heading in a cell of prose, or "".
+func LastHeading(markdown string) string {
+	found := heading.FindAllStringSubmatch(markdown, -1)
+	if found == nil {
+		return ""
+	}
+	return found[len(found)-1][1]
+}
+
 // line is a line of Go, as GoNB will write it.
 type line struct {
 	text   string

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"go/token"
 	"path"
 	"regexp"
 	"slices"
@@ -28,6 +29,8 @@ func CrashStart(written string) int {
 // mostCallers keeps a deep stack short. The nearest are the ones that matter.
 const mostCallers = 4
 
+const recursionAdvice = "Such recursion needs a case that returns without calling again, and each call must come nearer to it."
+
 // Crashed explains a crash's report. If the program was made to crash, why says what for.
 // mainGo is the file that GoNB made of the program.
 func (p *Program) Crashed(printed, mainGo, why string) *Report {
@@ -49,7 +52,7 @@ func (p *Program) Crashed(printed, mainGo, why string) *Report {
 	}
 	if again, endless := repeated(stack); endless && (why != "" || strings.Contains(f.cause, "stack overflow")) {
 		f.place, f.cause = again.place, "panic: stack overflow: "+again.function+" calls itself without end"
-		return p.report(Panic, f.advised("Such recursion needs a case that returns without calling again, and each call must come nearer to it."))
+		return p.report(Panic, f.advised(recursionAdvice))
 	}
 	if library != "" && why == "" {
 		f = f.advised("It happened inside %s, so look at what this line gives it.", library)
@@ -116,4 +119,20 @@ func repeated(stack []call) (call, bool) {
 		}
 	}
 	return call{}, false
+}
+
+// Overflowed explains a stack that a browser found too deep, which leaves no trace.
+// It blames the nearest function that the cell needs and that can come to call itself.
+func (p *Program) Overflowed() *Report {
+	f := fault{cause: "panic: stack overflow: a function calls itself without end"}
+	for _, d := range p.all {
+		called := map[*declaration]bool{}
+		for _, used := range d.uses {
+			p.reach(p.byName[used], called)
+		}
+		if p.taken[d] && d.kind == token.FUNC && called[d] && !strings.Contains(d.names[0].text, ".") {
+			f = fault{place: d.place(), cause: "panic: stack overflow: " + d.names[0].text + " calls itself without end"}
+		}
+	}
+	return p.report(Panic, f.advised(recursionAdvice).advised("A browser allows only some thousands of calls at once, so write anything deeper as a loop."))
 }

@@ -125,16 +125,22 @@ func (t *Toolchain) installGopls(ctx context.Context) error {
 
 // runBuild runs a go command that may download and compile.
 func runBuild(ctx context.Context, cmd *exec.Cmd) error {
+	_, err := buildOutput(ctx, cmd)
+	return err
+}
+
+// buildOutput is runBuild, and returns what the command printed.
+func buildOutput(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	// Go leaves its work folder behind when it is stopped.
 	work, err := os.MkdirTemp("", "iqbook-")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(work) }()
 	cmd.Env = append(cmd.Env, "GOTMPDIR="+work)
-	_, err = proc.Output(ctx, cmd)
+	printed, err := proc.Output(ctx, cmd)
 	if err != nil && ctx.Err() == nil {
-		return fmt.Errorf("cannot build what notebooks need: %w\nIf a download failed, connect to the internet and run this again", err)
+		return nil, fmt.Errorf("cannot build what notebooks need: %w\nIf a download failed, connect to the internet and run this again", err)
 	}
-	return err
+	return printed, err
 }

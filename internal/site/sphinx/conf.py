@@ -20,7 +20,7 @@ suppress_warnings = ["misc.highlighting_failure"]
 
 html_theme = "furo"
 html_static_path = ["static"]
-html_css_files = ["iqbook.css"]
+html_css_files = ["iqbook.css", "live.css"]
 html_js_files = [("narrow.js", {"defer": "defer"})]
 templates_path = ["templates"]
 html_math_renderer = "mathml"

@@ -6,13 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/iqbook/iqbook/internal/base/output"
 	"github.com/iqbook/iqbook/pkg/exercise"
+
+	"github.com/iqbook/iqbook/internal/base/browser"
 )
 
 // Two functions of one program can pass a message in a variable. So the learner's transmitter runs in
@@ -22,11 +21,10 @@ import (
 // file with an order in it, which the copy replaces with the samples.
 const orderVariable = "IQBOOK_TRANSMIT"
 
-const (
-	// copyLife is under the five seconds of a rung, so that a slow copy is told from a slow receiver.
-	copyLife   = 4 * time.Second
-	exitIfSlow = 75
-)
+// copyLife is under the five seconds of a rung, so that a slow copy is told from a slow receiver.
+var copyLife = browser.Allow(4 * time.Second)
+
+const exitIfSlow = 75
 
 // order is what a second copy is asked for.
 type order struct {
@@ -37,7 +35,6 @@ type order struct {
 
 var (
 	orderFile = os.Getenv(orderVariable)
-	arguments = os.Args[1:]     // with which a copy comes to the same check; tests replace them
 	results   []exercise.Result // of this program's climbs
 )
 
@@ -50,10 +47,6 @@ func init() {
 
 // transmitApart returns a second copy's samples for each message. Its errors complete a sentence on that copy.
 func transmitApart(messages []string) (sent [][]complex128, err error) {
-	program, err := os.Executable()
-	if err != nil {
-		return nil, fmt.Errorf("cannot be started: %w", err)
-	}
 	file, err := os.CreateTemp("", "iqbook-modem-")
 	if err == nil {
 		defer func() { _ = os.Remove(file.Name()) }()
@@ -62,24 +55,15 @@ func transmitApart(messages []string) (sent [][]complex128, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("needs room for a temporary file: %w", err)
 	}
-	cmd := exec.Command(program, arguments...)
-	cmd.Env = append(slices.DeleteFunc(os.Environ(), leadsToNotebook), orderVariable+"="+file.Name())
-	err = cmd.Run()
-	switch {
-	case cmd.ProcessState == nil:
+	switch code, err := runCopy(file.Name()); {
+	case err != nil:
 		return nil, fmt.Errorf("cannot be started: %w", err)
-	case cmd.ProcessState.ExitCode() == exitIfSlow:
+	case code == exitIfSlow:
 		return nil, fmt.Errorf("was still running after %v. Make transmit quicker, and move other work to another cell", copyLife)
-	case err != nil || load(file.Name(), &sent) != nil || len(sent) != len(messages):
+	case code != 0 || load(file.Name(), &sent) != nil || len(sent) != len(messages):
 		return nil, errors.New("ended without transmitting. Whatever stands before the check must do the same on every run: move it to another cell")
 	}
 	return sent, nil
-}
-
-// leadsToNotebook reports whether an entry of the environment would let a copy show the cell's output again.
-func leadsToNotebook(entry string) bool {
-	name, _, _ := strings.Cut(entry, "=")
-	return name == output.SpoolVariable || name == "IQBOOK_FIGURES" || strings.HasPrefix(name, "GONB_")
 }
 
 // obey is a climb in a second copy. At the one that made the order, it ends the program.

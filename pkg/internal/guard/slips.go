@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+
+	"github.com/iqbook/iqbook/internal/base/browser"
 )
 
 // Cell is where warnings go, and which it has had.
@@ -21,7 +23,7 @@ type Cell struct {
 // Running is nil outside a notebook. The kernel runs each cell as a program of
 // its own, with GONB_PIPE set, and shows its standard error. Tests replace it.
 var Running = func() *Cell {
-	if os.Getenv("GONB_PIPE") == "" {
+	if os.Getenv("GONB_PIPE") == "" && !browser.Here {
 		return nil
 	}
 	return &Cell{Output: os.Stderr}

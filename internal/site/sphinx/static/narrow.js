@@ -64,15 +64,16 @@
     };
   }
 
-  /** @type {Map<Element, () => void>} */
-  const onResize = new Map();
+  /** @type {WeakMap<Element, () => void>} */
+  const onResize = new WeakMap();
   // It also reports a box that has just been unfolded. A box grows when it is
   // marked, which must wait for the next frame, or the browser reports a loop.
   const observer = new ResizeObserver((entries) =>
-    requestAnimationFrame(() => entries.forEach(({ target }) => onResize.get(target)?.())),
+    requestAnimationFrame(() => entries.forEach(({ target }) => (target.isConnected ? onResize.get(target)?.() : observer.unobserve(target)))),
   );
-  for (const box of document.querySelectorAll("article :is(.iqbook-box, .table-wrapper)")) {
-    if (!(box instanceof HTMLElement)) continue;
+  /** @param {EventTarget | null} box */
+  function watch(box) {
+    if (!(box instanceof HTMLElement)) return;
     const figure = box.querySelector("img");
     const offerZoom = figure && addZoom(box, figure);
     onResize.set(box, () => {
@@ -82,4 +83,7 @@
     });
     observer.observe(box);
   }
+  document.querySelectorAll("article :is(.iqbook-box, .table-wrapper)").forEach(watch);
+  // A cell that has been run makes new boxes.
+  document.addEventListener("iqbook-box", ({ target }) => watch(target));
 })();

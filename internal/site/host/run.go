@@ -1,0 +1,121 @@
+//go:build js
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"syscall/js"
+
+	"github.com/iqbook/iqbook/internal/base/output"
+	"github.com/iqbook/iqbook/internal/jupyter/page"
+	"github.com/iqbook/iqbook/internal/jupyter/program"
+	"github.com/iqbook/iqbook/internal/site/wasm"
+)
+
+const (
+	// mostMemory is what a cell may hold. The course's largest needs under half of it.
+	mostMemory = 768 << 20
+	// mostChanges to files, each output being one, stop a cell, which would otherwise queue them faster than we take them.
+	mostChanges = 5000
+	// spool is where process.js takes each output from.
+	spool = "/spool/"
+)
+
+var tooMuchMemory = fmt.Sprintf("stopped, for using over %d MB of memory. Look for a loop that appends for ever. If the cell does need more, run it with `iqbook lab`.", mostMemory>>20)
+
+// flood is why a cell was stopped that the learner did not stop.
+type flood string
+
+func (f flood) Error() string { return string(f) }
+
+// run builds and runs a cell, and returns why it failed, or nil. The error is for a fault that is not the cell's.
+func (h *host) run(ctx context.Context, r *request) (*program.Report, error) {
+	if err := h.prepare(r); err != nil {
+		return nil, err
+	}
+	p := program.New(r.Cells, r.At)
+	mainGo, imports, report := p.File(&h.library)
+	if report != nil || !p.IsGo() {
+		return report, nil
+	}
+	shown := r.page()
+	for _, note := range p.Notes() {
+		shown.Note(note)
+	}
+	built, err := h.library.build(ctx, mainGo, imports)
+	var ended ending
+	if err == nil {
+		ended, err = h.execute(ctx, r, built, mainGo, shown)
+	}
+	crash := shown.Close(err != nil || ended != ending{})
+	refused, isRefused := errors.AsType[refusal](err)
+	flooded, isFlooded := errors.AsType[flood](err)
+	switch {
+	case isRefused:
+		return p.Uncompiled(string(refused), mainGo), nil
+	case isFlooded:
+		return p.Crashed("", mainGo, string(flooded)), nil
+	case errors.Is(err, context.Canceled):
+		return program.Interrupted, nil
+	case errors.Is(err, wasm.ErrTooLarge), strings.Contains(crash, "fatal error: out of memory"):
+		return p.Crashed(crash, mainGo, tooMuchMemory), nil
+	case ended.overflow:
+		return p.Overflowed(), nil
+	case crash != "":
+		return p.Crashed(crash, mainGo, ""), nil
+	case ended.code != 0:
+		return program.Ended(fmt.Sprint("exit status ", ended.code)), nil
+	}
+	return nil, err
+}
+
+func (r *request) page() *page.Page {
+	return &page.Page{
+		Spool:     spool,
+		HowToStop: "If it does not end, press Stop.",
+		Write:     func(stream, text string) { r.tell("print", object{"stream": stream, "text": text}) },
+		Show:      func(o output.Output) { r.tell("show", object{"text": o.Text, "html": o.HTML}) },
+	}
+}
+
+// execute runs a cell's program in the workspace.
+func (h *host) execute(ctx context.Context, r *request, built js.Value, mainGo string, shown *page.Page) (ending, error) {
+	if !isArray(built) {
+		return ending{}, wasm.ErrTooLarge
+	}
+	limited, err := wasm.LimitMemory(bytesOf(built), mostMemory)
+	if err != nil {
+		return ending{}, err
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	files, changes := h.workspace.forCell(r), 0
+	files[mainPath] = arrayOf([]byte(mainGo)) // which a check reads
+	return process{
+		program: arrayOf(limited), args: []any{programPath}, files: files,
+		env: object{output.SpoolVariable: spool, "GOMEMLIMIT": fmt.Sprint(mostMemory / 2)},
+		print: func(stream int, text string) {
+			if stream == 1 {
+				shown.Print(text)
+			} else {
+				shown.Complain(text)
+			}
+			if why := shown.Flooded(); why != "" {
+				stop(flood(why))
+			}
+		},
+		changed: func(path string, content js.Value) {
+			if changes++; changes > mostChanges {
+				stop(flood(fmt.Sprintf("stopped, after %d outputs and files. Look for a loop that never ends.", mostChanges)))
+			} else if !strings.HasPrefix(path, spool) {
+				h.workspace.changedByCell(r, path, content)
+			} else if isArray(content) {
+				_ = os.WriteFile(path, bytesOf(content), 0o600) // if it fails, the page says that an output was lost
+			}
+		},
+	}.run(ctx)
+}

@@ -1,0 +1,47 @@
+// Files that come to the page or leave it: saved work, and the reader's own captures.
+
+import { addCell, arrange, cells } from "./cells.js";
+import { ask, dropped } from "./client.js";
+import * as store from "./store.js";
+import { make, note } from "./toolbar.js";
+
+/** work.LargestFile: the host refuses more, so no more is read. */
+const largestWork = 32 << 20;
+
+export async function saveWork() {
+  const file = new Blob([await ask("save", {})], { type: "application/json" });
+  make("a", { href: URL.createObjectURL(file), download: "iqbook-work.json" }).click();
+  store.noteDownloaded();
+  note("file", "Your work on every lesson is in iqbook-work.json. Load work takes it into another browser, and `iqbook load` into JupyterLab.");
+}
+
+/** @param {File} file */
+export async function loadWork(file) {
+  const gains = await ask("load", { name: file.name, text: await file.slice(0, largestWork + 1).text() });
+  Object.entries(gains).forEach(([name, content]) => store.put(name, content));
+  await arrange();
+  note("file", Object.keys(gains).length ? `Loaded ${file.name}. All that was here is kept.` : `This browser already has all that is in ${file.name}.`);
+}
+
+export async function resetLesson() {
+  const edited = cells.filter((cell) => !cell.added && cell.source !== cell.original);
+  if (!edited.length) return note("file", "There is nothing to reset: you have changed none of this lesson's cells.");
+  if (!confirm(`Put back the lesson's own code in ${edited.length} of its cells? Your version is first saved as a file. Your progress, and cells that you added, stay.`)) return;
+  await saveWork();
+  edited.forEach((cell) => cell.save(cell.original));
+  await arrange();
+}
+
+/**
+ * Gives cells the files, and returns the cell that opens the largest, which it adds if there is none.
+ * @param {File[]} files more than one if a description goes with the samples
+ */
+export async function openCapture(files) {
+  files.forEach((file) => dropped.set(file.name, file));
+  const { name } = files.reduce((a, b) => (b.size > a.size ? b : a));
+  const source = await ask("open", { name });
+  const naming = source.split("\n").find((line) => line.startsWith("const ")) ?? source;
+  const above = cells.findLast(({ element }) => element.getBoundingClientRect().top < innerHeight / 2) ?? cells[0];
+  note("file", `Cells can now open ${name}, until you leave this page. It stays in this browser.`);
+  return cells.find((cell) => cell.source.includes(naming)) ?? (await addCell(above, source));
+}

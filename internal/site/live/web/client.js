@@ -1,0 +1,59 @@
+// Asks things of the host, and starts it when there is none.
+
+import * as store from "./store.js";
+import { lesson, say } from "./toolbar.js";
+
+/** @type {Map<string, File>} The reader's own captures. They go to workers, and no further. */
+export const dropped = new Map();
+
+/** @type {Map<number, {resolve(answer: any): void, reject(error: Error): void, show?(output: Live.Output): void}>} */
+const waiting = new Map();
+/** @type {Worker | undefined} */
+let worker;
+let lastID = 0;
+let fetchedAhead = false;
+
+/** @param {Live.Event} event */
+function hear(event) {
+  const asker = waiting.get(event.id);
+  if (event.kind === "store") store.put(event.name, event.content);
+  else if (event.kind === "progress") say(event.text, event.fraction);
+  else if (event.kind === "print" || event.kind === "show") asker?.show?.(event);
+  else {
+    waiting.delete(event.id);
+    if (event.kind === "done") asker?.resolve(JSON.parse(event.text));
+    else asker?.reject(new Error(event.text));
+  }
+}
+
+/**
+ * Ends the host, and all that it is doing. It holds none of the learner's work.
+ * @param {Error} why
+ */
+export function abandon(why) {
+  worker?.terminate();
+  [worker, fetchedAhead] = [undefined, false];
+  waiting.forEach(({ reject }) => reject(why));
+  waiting.clear();
+}
+
+/**
+ * @template {keyof Live.Verbs} Verb
+ * @param {Verb} verb
+ * @param {Live.Verbs[Verb][0]} details
+ * @param {(output: Live.Output) => void} [show]
+ * @returns {Promise<Live.Verbs[Verb][1]>}
+ */
+export function ask(verb, details, show) {
+  if (!worker) {
+    worker = new Worker(new URL("host.js", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }) => hear(data);
+    worker.onerror = ({ message }) => abandon(new Error(message?.replace(/^.*Error: /, "") ?? "a part of the page could not be loaded. Connect to the network, or reload it"));
+  }
+  const { name, host, catalogue, transmitter, needs } = lesson;
+  const ahead = !fetchedAhead && (verb === "prepare" || verb === "run");
+  fetchedAhead ||= ahead;
+  const request = JSON.stringify({ lesson: name, catalogue, transmitter, records: store.all(), ...details });
+  worker.postMessage({ id: ++lastID, verb, request, host, dropped: [...dropped.values()], ahead: ahead ? needs : [] });
+  return new Promise((resolve, reject) => waiting.set(lastID, { resolve, reject, show }));
+}

@@ -1,0 +1,37 @@
+// Has offline.js keep this page.
+
+import { lesson, note } from "./toolbar.js";
+
+/** A service worker that has not started by now is not going to. */
+const patience = 5000;
+const site = new URL("../../", import.meta.url).href;
+
+const notKept = () => note("offline", "This browser will not keep a copy of this lesson, so it needs the network. A copy needs a site on https or on this machine, and some room.");
+
+/** Resolves once all that is loaded from now on will be kept, or cannot be. */
+export async function keepOffline() {
+  try {
+    const { serviceWorker } = navigator;
+    serviceWorker.onmessage = notKept;
+    const registered = serviceWorker.register(site + "offline.js");
+    if (!serviceWorker.controller) {
+      await registered;
+      await new Promise((resolve, reject) => {
+        serviceWorker.oncontrollerchange = resolve;
+        serviceWorker.ready.then(({ active }) => active?.postMessage([]));
+        setTimeout(reject, patience);
+      });
+      const loaded = [location.href, ...performance.getEntriesByType("resource").map(({ name }) => name)];
+      await Promise.all(loaded.filter((address) => address.startsWith(site)).map((address) => fetch(address)));
+    }
+    registered.catch(() => {}); // there is no network, and the one that we have will do
+  } catch {
+    notKept();
+  }
+}
+
+/** Drops the copies of earlier editions, unless this page may itself be one. */
+export async function forgetEarlierEditions() {
+  const current = await fetch(new URL("page.js", import.meta.url), { method: "HEAD", cache: "no-store" }).catch(() => undefined);
+  if (current?.ok) navigator.serviceWorker?.controller?.postMessage(lesson.all);
+}

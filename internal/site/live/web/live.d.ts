@@ -1,0 +1,120 @@
+// What the page, the host (package host, in Go) and the processes tell each other.
+
+declare namespace Live {
+  /** What the site's builder writes into a lesson's page. */
+  interface Lesson {
+    name: string;
+    host: string;
+    catalogue: string;
+    transmitter: string;
+    /** The files that its cells will ask for. */
+    needs: string[];
+    /** Every file and folder of this edition of the site. */
+    all: string[];
+    cells: LessonCell[];
+  }
+
+  /** work.Cell */
+  interface Original {
+    original: string;
+    exercise?: string;
+    twin?: number;
+  }
+
+  interface LessonCell {
+    cell: Original;
+    number: number;
+    heading: string;
+    /** The record that says that it is solved, if there is anything in it to solve. */
+    goal?: string;
+  }
+
+  /** work.Version */
+  interface Version {
+    record: string;
+    source: string;
+  }
+
+  /** work.Placed */
+  interface Placed extends Version {
+    index: number;
+    added: string;
+    changed: boolean;
+    others: Version[] | null;
+  }
+
+  /** program.Cell */
+  interface Source {
+    source: string;
+    number: number;
+    heading: string;
+    ran: boolean;
+  }
+
+  /** The host's verbs, each with its request and its answer. Every request also has the lesson and the records. */
+  interface Verbs {
+    prepare: [object, null];
+    run: [{ cells: Source[]; at: number }, { Kind: string; Text: string } | null];
+    stop: [object, null];
+    complete: [{ cells: Source[]; at: number; name: string }, Members | null];
+    arrange: [{ originals: Original[] }, Placed[]];
+    save: [object, string];
+    load: [{ name: string; text: string }, Record<string, string>];
+    open: [{ name: string }, string];
+  }
+
+  type Members = Record<string, { detail?: string; info?: string }>;
+
+  type Output = { kind: "print"; stream: string; text: string } | { kind: "show"; text: string; html: string };
+
+  /** From the host. Its id is that of a request. */
+  type Event = { id: number } & (
+    | Output
+    | { kind: "store"; name: string; content: string | null }
+    | { kind: "progress"; text: string; fraction: number }
+    | { kind: "done" | "failed"; text: string }
+  );
+
+  type Bytes = Uint8Array<ArrayBuffer>;
+  type Content = Bytes | Blob;
+
+  interface Process {
+    program: WebAssembly.Module | Bytes;
+    args: string[];
+    env: Record<string, string>;
+    files: Record<string, Content>;
+  }
+
+  interface Ending {
+    code: number;
+    overflow?: boolean;
+  }
+
+  type ProcessEvent = { kind: "print"; stream: number; text: string } | { kind: "file"; path: string; content: Content | null };
+
+  /** What host.js gives the Go program, which sets handle. */
+  interface Machine {
+    download(name: string): Promise<Uint8Array>;
+    spawn(process: Process, tell: (event: ProcessEvent) => void): { ended: Promise<Ending>; kill(): void };
+    handle?(message: unknown): void;
+  }
+
+  /** As much of a service worker's scope as offline.js uses; TypeScript cannot have its library beside the page's. */
+  interface Keeper {
+    registration: ServiceWorkerRegistration;
+    clients: { claim(): Promise<void>; matchAll(): Promise<{ postMessage(message: unknown): void }[]> };
+    skipWaiting(): Promise<void>;
+    addEventListener(type: string, listener: (event: KeeperEvent) => void): void;
+  }
+
+  interface KeeperEvent {
+    request: Request;
+    data: string[];
+    waitUntil(work: Promise<unknown>): void;
+    respondWith(response: Promise<Response>): void;
+  }
+}
+
+declare class FileReaderSync {
+  readAsArrayBuffer(blob: Blob): ArrayBuffer;
+}
