@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 )
@@ -55,6 +56,7 @@ func install(built, dir string) error {
 		if err := root.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
+		_ = root.Remove(path.Dir(name)) // if that has left it empty
 	}
 	// Written first, so that an interrupted copy is still known for ours.
 	if err := root.WriteFile(manifest, []byte(strings.Join(files, "\n")+"\n"), 0o666); err != nil {

@@ -108,6 +108,6 @@ func TestOnlyAnEarlierSiteIsReplaced(t *testing.T) {
 	if got := lessontest.Files(t, dir); !maps.Equal(got, map[string]string{"index.html": "2", "CNAME": "mine", manifest: "index.html\n"}) {
 		t.Errorf("the folder holds %v", got)
 	}
-	_, err := NewBuilder(t.Context(), first, io.Discard)
+	_, err := NewBuilder(t.Context(), first, Source{}, io.Discard)
 	lessontest.Fails(t, err, "not an iqbook site")
 }

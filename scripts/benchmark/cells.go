@@ -7,19 +7,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"os/exec"
+	"path/filepath"
 	"slices"
-	"strings"
-	"testing/fstest"
 	"time"
 
 	"github.com/iqbook/iqbook/internal/course/check"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/jupyter/toolchain"
-	"github.com/iqbook/iqbook/internal/system/proc"
+	"github.com/iqbook/iqbook/internal/testing/module"
 	"github.com/iqbook/iqbook/lessons"
 )
 
@@ -30,31 +27,38 @@ type timedCell struct {
 	ratio   float64 // to a cell that prints one line
 }
 
-// cells runs the course a lesson at a time, with its solutions in place. A fresh notebook
-// of one-line cells runs on plain GoNB before and after each, so that both meet the same machine.
+// cells runs the course a lesson at a time, with its solutions in place.
 func (b *bench) cells(ctx context.Context) (result, error) {
-	source, err := embedded(ctx)
-	if err != nil {
-		return result{}, err
-	}
-	tools, err := toolchain.Ensure(ctx, source, os.Stderr)
+	tools, err := ensureTools(ctx)
 	if err != nil {
 		return result{}, err
 	}
 	r := result{title: "every code cell of the course, from Run to its last output"}
-	before, err := b.oneLiners(ctx, tools.Plain())
+	course, err := b.besideOneLiners(ctx, &r, tools, lessons.All(), func(l lesson.Lesson) ([]timedCell, error) { return lessonCells(ctx, tools, l) })
 	if err != nil {
 		return result{}, err
 	}
-	var course []timedCell
-	for _, l := range lessons.All() {
-		cells, err := lessonCells(ctx, tools, l)
+	r.judge("times the one-line cell, for the median cell", median(course, itsRatio), atMost(1.8))
+	r.judge("times the one-line cell, for the slowest", course[0].ratio, atMost(15))
+	return r, nil
+}
+
+// besideOneLiners times some lessons, and returns their cells, slowest first. A fresh notebook of
+// one-line cells runs on plain GoNB before and after each, so that both meet the same machine.
+func (b *bench) besideOneLiners(ctx context.Context, r *result, tools *toolchain.Toolchain, chosen []lesson.Lesson,
+	timeCells func(lesson.Lesson) ([]timedCell, error)) (course []timedCell, err error) {
+	before, err := b.oneLiners(ctx, tools.Plain())
+	if err != nil {
+		return nil, err
+	}
+	for _, l := range chosen {
+		cells, err := timeCells(l)
 		if err != nil {
-			return result{}, err
+			return nil, err
 		}
 		after, err := b.oneLiners(ctx, tools.Plain())
 		if err != nil {
-			return result{}, err
+			return nil, err
 		}
 		oneLine := median(slices.Concat(before, after), itsSeconds)
 		for i := range cells {
@@ -63,31 +67,22 @@ func (b *bench) cells(ctx context.Context) (result, error) {
 		r.figure(l.Name, "median %.3f s of %d cells; one line on plain GoNB %.3f s", median(cells, itsSeconds), len(cells), oneLine)
 		course, before = append(course, cells...), after
 	}
-	r.figure("the course", "median %.3f s of %d cells", median(course, itsSeconds), len(course))
+	r.figure("all", "median %.3f s of %d cells", median(course, itsSeconds), len(course))
 	slices.SortFunc(course, func(a, b timedCell) int { return cmp.Compare(b.ratio, a.ratio) })
 	for _, cell := range course[:5] {
 		r.figure("slow: "+cell.name, "%.3f s, %.1f times one line", cell.seconds, cell.ratio)
 	}
-	r.judge("times the one-line cell, for the median cell", median(course, itsRatio), atMost(1.8))
-	r.judge("times the one-line cell, for the slowest", course[0].ratio, atMost(15))
-	return r, nil
+	return course, nil
 }
 
-// embedded returns the source that main.go embeds, which cells are built against.
-func embedded(ctx context.Context) (fs.FS, error) {
-	names, err := proc.Output(ctx, exec.Command("go", "list", "-f", `{{join .EmbedFiles "\n"}}`, "."))
+// ensureTools sets up the kernel, from the source that main.go embeds for it.
+func ensureTools(ctx context.Context) (*toolchain.Toolchain, error) {
+	exercises, _ := filepath.Glob("lessons/*/exercises") // the pattern is sound
+	source, err := module.Files(slices.Concat(module.ForCells, exercises, []string{"pkg"})...)
 	if err != nil {
 		return nil, err
 	}
-	source := fstest.MapFS{}
-	for name := range strings.FieldsSeq(string(names)) {
-		data, err := os.ReadFile(name)
-		if err != nil {
-			return nil, err
-		}
-		source[name] = &fstest.MapFile{Data: data}
-	}
-	return source, nil
+	return toolchain.Ensure(ctx, source, os.Stderr)
 }
 
 // stopwatch is a check.Executor that keeps the times of its last notebook's cells.

@@ -40,6 +40,7 @@ var rows = []row{
 	{"adsb", []string{"dump1090-mutability", "time"}, (*bench).adsb},
 	{"lora", []string{"time"}, (*bench).lora},
 	{"cells", nil, (*bench).cells},
+	{"browser", []string{"chromium"}, (*bench).browser},
 	{"room", nil, (*bench).room},
 	{"spectrogram", []string{"python3-matplotlib", "python3-scipy", "time"}, (*bench).spectrogram},
 }

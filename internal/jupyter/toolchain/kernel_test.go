@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -28,19 +27,11 @@ const spin = "%%\nos.WriteFile(\"pid\", fmt.Append(nil, os.Getpid()), 0o600)\nfo
 func ensure(t *testing.T, log io.Writer, tiny string) *Toolchain {
 	t.Helper()
 	module.Uncached()
-	source := fstest.MapFS{"pkg/tiny/tiny.go": {Data: []byte("package tiny\nimport (_ \"runtime/debug\"; _ \"github.com/iqbook/iqbook/internal/base/figure\")\n" + tiny)}}
-	for _, name := range []string{"go.mod", "go.sum", "internal/base", "internal/jupyter/kernel", "internal/jupyter/page", "internal/jupyter/program"} {
-		err := fs.WalkDir(os.DirFS(module.Root), name, func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && !entry.IsDir() {
-				source[path] = new(fstest.MapFile)
-				source[path].Data, err = os.ReadFile(filepath.Join(module.Root, path))
-			}
-			return err
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
+	source, err := module.Files(module.ForCells...)
+	if err != nil {
+		t.Fatal(err)
 	}
+	source["pkg/tiny/tiny.go"] = &fstest.MapFile{Data: []byte("package tiny\nimport (_ \"runtime/debug\"; _ \"github.com/iqbook/iqbook/internal/base/figure\")\n" + tiny)}
 	tools, err := Ensure(t.Context(), source, log)
 	if err != nil {
 		t.Fatal(err)

@@ -49,7 +49,7 @@ type host struct {
 
 func main() {
 	h := &host{stop: func() {}}
-	machine.Set("handle", js.FuncOf(func(_ js.Value, args []js.Value) any {
+	machine.Call("started", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		go h.handle(args[0])
 		return nil
 	}))

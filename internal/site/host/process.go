@@ -30,7 +30,7 @@ func arrayOf(data []byte) js.Value {
 
 // process is a program, to be run in a worker of its own with a copy of some files.
 type process struct {
-	program any // a WebAssembly.Module, or its bytes
+	program js.Value // a Uint8Array
 	args    []any
 	env     object
 	files   object // by absolute path, each a Uint8Array or a Blob; a folder's ends in a slash

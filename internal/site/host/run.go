@@ -3,10 +3,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"syscall/js"
 
@@ -46,11 +46,7 @@ func (h *host) run(ctx context.Context, r *request) (*program.Report, error) {
 	for _, note := range p.Notes() {
 		shown.Note(note)
 	}
-	built, err := h.library.build(ctx, mainGo, imports)
-	var ended ending
-	if err == nil {
-		ended, err = h.execute(ctx, r, built, mainGo, shown)
-	}
+	ended, err := h.execute(ctx, r, h.library.start(mainGo, imports), shown)
 	crash := shown.Close(err != nil || ended != ending{})
 	refused, isRefused := errors.AsType[refusal](err)
 	flooded, isFlooded := errors.AsType[flood](err)
@@ -82,21 +78,31 @@ func (r *request) page() *page.Page {
 	}
 }
 
-// execute runs a cell's program in the workspace.
-func (h *host) execute(ctx context.Context, r *request, built js.Value, mainGo string, shown *page.Page) (ending, error) {
-	if !isArray(built) {
-		return ending{}, wasm.ErrTooLarge
+// buildNext starts on the cell below, which is most often the next to be run.
+func (h *host) buildNext(r *request) {
+	if r.At+1 < len(r.Cells) {
+		if mainGo, imports, report := program.New(r.Cells, r.At+1).File(&h.library); report == nil {
+			h.library.start(mainGo, imports)
+		}
 	}
-	limited, err := wasm.LimitMemory(bytesOf(built), mostMemory)
-	if err != nil {
+}
+
+// execute runs a cell's program in the workspace, once it is built.
+func (h *host) execute(ctx context.Context, r *request, b *build, shown *page.Page) (ending, error) {
+	select {
+	case <-ctx.Done():
+	case <-b.done:
+	}
+	if err := cmp.Or(ctx.Err(), b.err); err != nil {
 		return ending{}, err
 	}
+	go h.buildNext(r)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	files, changes := h.workspace.forCell(r), 0
-	files[mainPath] = arrayOf([]byte(mainGo)) // which a check reads
+	files[mainPath] = arrayOf([]byte(b.mainGo)) // which a check reads
 	return process{
-		program: arrayOf(limited), args: []any{programPath}, files: files,
+		program: b.program, args: []any{programPath}, files: files,
 		env: object{output.SpoolVariable: spool, "GOMEMLIMIT": fmt.Sprint(mostMemory / 2)},
 		print: func(stream int, text string) {
 			if stream == 1 {
@@ -113,8 +119,8 @@ func (h *host) execute(ctx context.Context, r *request, built js.Value, mainGo s
 				stop(flood(fmt.Sprintf("stopped, after %d outputs and files. Look for a loop that never ends.", mostChanges)))
 			} else if !strings.HasPrefix(path, spool) {
 				h.workspace.changedByCell(r, path, content)
-			} else if isArray(content) {
-				_ = os.WriteFile(path, bytesOf(content), 0o600) // if it fails, the page says that an output was lost
+			} else if !content.IsNull() {
+				machine.Call("add", path, content)
 			}
 		},
 	}.run(ctx)

@@ -75,7 +75,7 @@ func (b *Builder) Build(ctx context.Context, dir string, outline progress.Outlin
 		if p.Scripts, err = b.writeScripts(dir, libraries); err != nil {
 			return err
 		}
-		p.catalogue.Compiler, p.catalogue.Linker = out.addFile(filepath.Join(tools, "compile")), out.addFile(filepath.Join(tools, "link"))
+		p.catalogue.Compiler, p.catalogue.Linker = addTool(out, filepath.Join(tools, "compile")), addTool(out, filepath.Join(tools, "link"))
 		if err := b.addArchives(ctx, out, &p.catalogue); err != nil {
 			return err
 		}

@@ -2,10 +2,13 @@ package live
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"github.com/iqbook/iqbook/internal/site/wasm"
 )
 
 var (
@@ -46,4 +49,14 @@ func (b *Builder) withoutOtherMachines() (map[string]string, error) {
 		}
 	}
 	return overlay, err
+}
+
+// addTool packs the compiler or the linker, made to run in memory that the host lends it.
+func addTool(out *packer, path string) string {
+	module, err := os.ReadFile(path)
+	if err == nil {
+		module, err = wasm.BorrowMemory(module)
+	}
+	out.err = errors.Join(out.err, err)
+	return out.add(module)
 }

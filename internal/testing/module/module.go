@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"testing/fstest"
 )
 
 // Root is the folder that holds go.mod: the one the program started in, or the nearest above it.
@@ -39,3 +40,24 @@ func WatchProgram() error { return Watch("main.go", "docs", "internal", "lessons
 // what Go cannot watch, such as Jupyter or a browser. Go's cache notes each
 // variable that a test reads, and the script gives this one a new value.
 func Uncached() { _ = os.Getenv("IQBOOK_TEST_RUN") }
+
+// Files returns a copy of these files and folders under [Root], as the command embeds them.
+func Files(names ...string) (fstest.MapFS, error) {
+	files := fstest.MapFS{}
+	for _, name := range names {
+		err := fs.WalkDir(os.DirFS(Root), name, func(path string, entry fs.DirEntry, err error) error {
+			if err == nil && !entry.IsDir() {
+				files[path] = new(fstest.MapFile)
+				files[path].Data, err = os.ReadFile(filepath.Join(Root, path))
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+// ForCells names what the command embeds for the kernel, less the library.
+var ForCells = []string{"go.mod", "go.sum", "internal/base", "internal/jupyter/kernel", "internal/jupyter/page", "internal/jupyter/program"}

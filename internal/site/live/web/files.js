@@ -32,17 +32,20 @@ const parentOf = (path) => path.slice(0, path.lastIndexOf("/")) || "/";
  * Makes these the files of every Go program in this worker.
  * @param {Live.Process["files"]} initial
  * @param {(stream: number, bytes: Uint8Array) => void} print
- * @param {(path: string, content: Live.Content | null) => boolean | void} changed
+ * @param {(path: string, content: Live.Content | null) => boolean | void} [changed]
  *   Hears of each file that is closed after writing, moved or removed. It returns true to take the file away.
+ * @returns {(path: string, content: Live.Content) => void} adds a file
  */
 export function mount(initial, print, changed) {
   /** @type {Map<string, Contents>} */
   const files = new Map();
   const folders = new Set(["/", home, "/tmp", "/spool"]);
-  for (const [path, content] of Object.entries(initial)) {
+  /** @type {ReturnType<typeof mount>} */
+  const add = (path, content) => {
     if (!path.endsWith("/")) files.set(path, new Contents(content));
     for (let folder = parentOf(path); !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
-  }
+  };
+  Object.entries(initial).forEach(([path, content]) => add(path, content));
   /** @type {Map<number, {path: string, file?: Contents, flags: number, at: number}>} */
   const handles = new Map();
   let lastHandle = 2;
@@ -54,7 +57,7 @@ export function mount(initial, print, changed) {
   /** @param {string} path */
   const list = (path) => [...files.keys(), ...folders].filter((other) => other !== "/" && parentOf(other) === path);
   /** @param {string} path */
-  const report = (path) => changed(path, files.get(path)?.whole() ?? null) && files.delete(path);
+  const report = (path) => changed?.(path, files.get(path)?.whole() ?? null) && files.delete(path);
   /** @param {Contents} [file] */
   const status = (file) => ({
     ...{ dev: 0, ino: 0, nlink: 1, uid: 0, gid: 0, rdev: 0, blksize: 4096, blocks: 0, atimeMs: 0, ctimeMs: 0 },
@@ -114,7 +117,7 @@ export function mount(initial, print, changed) {
       const path = resolve(name);
       if (files.has(path) || !mayCreate(path)) fail("EEXIST");
       folders.add(path);
-      changed(path + "/", new Uint8Array(0));
+      changed?.(path + "/", new Uint8Array(0));
     },
     /** @param {string} name */
     rmdir(name) {
@@ -122,7 +125,7 @@ export function mount(initial, print, changed) {
       if (find(path)) fail("ENOTDIR");
       if (list(path).length) fail("ENOTEMPTY");
       folders.delete(path);
-      changed(path + "/", null);
+      changed?.(path + "/", null);
     },
     /** @param {string} name */
     unlink(name) {
@@ -164,4 +167,5 @@ export function mount(initial, print, changed) {
   Object.assign(fs, { constants, writeSync: print });
   Object.assign(process, { cwd: () => home });
   Object.assign(globalThis, { path: { resolve } });
+  return add;
 }

@@ -79,10 +79,20 @@ declare namespace Live {
   type Content = Bytes | Blob;
 
   interface Process {
-    program: WebAssembly.Module | Bytes;
+    program: Bytes;
     args: string[];
     env: Record<string, string>;
     files: Record<string, Content>;
+  }
+
+  /** A run of the compiler or the linker. */
+  interface Step {
+    tool: WebAssembly.Module;
+    args: string[];
+    env: Record<string, string>;
+    /** Those that are new. Their buffers are moved, not copied. */
+    files: Record<string, Bytes>;
+    leastPages: number;
   }
 
   interface Ending {
@@ -92,11 +102,15 @@ declare namespace Live {
 
   type ProcessEvent = { kind: "print"; stream: number; text: string } | { kind: "file"; path: string; content: Content | null };
 
-  /** What host.js gives the Go program, which sets handle. */
+  /** What host.js gives the Go program. */
   interface Machine {
-    download(name: string): Promise<Uint8Array>;
+    download(name: string): Promise<Bytes>;
+    /** Puts a file among the host's own. */
+    add(path: string, content: Content): void;
+    /** One at a time. */
+    runTool(step: Step): Promise<{ code: number; printed: string; written: Content | null }>;
     spawn(process: Process, tell: (event: ProcessEvent) => void): { ended: Promise<Ending>; kill(): void };
-    handle?(message: unknown): void;
+    started(handle: (message: unknown) => void): void;
   }
 
   /** As much of a service worker's scope as offline.js uses; TypeScript cannot have its library beside the page's. */

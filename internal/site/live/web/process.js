@@ -1,8 +1,8 @@
-// A worker that runs one Go program: the compiler, the linker, a transmitter or a cell.
+// A worker that runs one Go program: a transmitter or a cell.
 // It is then ended, which frees its memory, and is how a loop is stopped.
 
-import "./wasm_exec.js";
 import { mount } from "./files.js";
+import { runGo } from "./go.js";
 
 // A flood of text is sent in batches. Until then each piece goes at once, as no timer runs during a loop.
 const sentSingly = 2000;
@@ -56,19 +56,11 @@ addEventListener("message", async (/** @type {MessageEvent<Live.Process>} */ { d
     return path.startsWith("/spool/");
   });
   try {
-    const module = program instanceof WebAssembly.Module ? program : await WebAssembly.compile(program);
-    /** @param {Record<string, string>} env */
-    const run = async (env) => {
-      let code = 0;
-      const go = Object.assign(new Go(), { argv: args, env, exit: (/** @type {number} */ status) => (code = status) });
-      await go.run(await WebAssembly.instantiate(module, go.importObject));
-      go._scheduledTimeouts.forEach((timer) => clearTimeout(timer));
-      return code;
-    };
+    const module = await WebAssembly.compile(program);
     /** @param {Record<string, string>} env For the lesson scratch, whose check runs the cell's program twice. */
-    const runCopy = (env) => (copies++, run(env).finally(() => copies--));
+    const runCopy = (env) => (copies++, runGo(module, args, env).finally(() => copies--));
     Object.assign(globalThis, { runCopy });
-    end({ code: await run(env) });
+    end({ code: await runGo(module, args, env) });
   } catch (error) {
     crash(/** @type {Error} */ (error));
   }
