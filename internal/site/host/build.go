@@ -41,7 +41,9 @@ func (l *library) start(mainGo string, imports []string) *build {
 		return l.recent[at]
 	}
 	b := &build{mainGo: mainGo, done: make(chan struct{})}
-	l.recent = append(slices.Clone(l.recent[max(0, len(l.recent)+1-keptBuilds):]), b)
+	if l.recent = append(l.recent, b); len(l.recent) > keptBuilds {
+		l.recent = slices.Delete(l.recent, 0, 1)
+	}
 	go func() {
 		defer close(b.done)
 		b.program, b.err = l.build(mainGo, imports)
@@ -69,6 +71,7 @@ func (l *library) build(mainGo string, imports []string) (js.Value, error) {
 	} else if !isArray(linked) {
 		return js.Null(), wasm.ErrTooLarge
 	}
+	defer machine.Call("free", linked)
 	limited, err := wasm.LimitMemory(bytesOf(linked), mostMemory)
 	return arrayOf(limited), err
 }

@@ -43,10 +43,7 @@ func (l *library) open(name string) error {
 		if _, has := l.tools[file]; has {
 			continue
 		}
-		module, err := download(file)
-		if err == nil {
-			module, err = browser.Await(js.Global().Get("WebAssembly").Call("compile", module))
-		}
+		module, err := browser.Await(machine.Call("compile", file))
 		if err != nil {
 			return err
 		}

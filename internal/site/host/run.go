@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"syscall/js"
 
@@ -34,6 +35,7 @@ func (f flood) Error() string { return string(f) }
 
 // run builds and runs a cell, and returns why it failed, or nil. The error is for a fault that is not the cell's.
 func (h *host) run(ctx context.Context, r *request) (*program.Report, error) {
+	defer runtime.GC() // which lets go of the browser's arrays too
 	if err := h.prepare(r); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 // Gets the site's compressed files, and tells the page how far they have come.
 
 import { decompress } from "fzstd";
+import { free } from "./free.js";
 
 /** @type {Map<string, Promise<Uint8Array>>} Those that have begun, and that nothing has taken. */
 const downloads = new Map();
@@ -43,4 +44,16 @@ export function begin(name) {
 }
 
 /** @type {Live.Machine["download"]} */
-export const download = (name) => /** @type {Promise<Live.Bytes>} */ (begin(name).then(decompress).finally(() => downloads.delete(name)));
+export async function download(name) {
+  const packed = begin(name);
+  downloads.delete(name);
+  const bytes = /** @type {Live.Bytes} */ (decompress(await packed));
+  free(await packed);
+  return bytes;
+}
+
+/** @type {Live.Machine["compile"]} */
+export async function compile(name) {
+  const bytes = await download(name);
+  return WebAssembly.compile(bytes).finally(() => free(bytes));
+}

@@ -1,7 +1,8 @@
 // The worker in which package host runs. It lends that what Go cannot do: download, and start other programs.
 
-import { begin, download } from "./downloads.js";
+import { begin, compile, download } from "./downloads.js";
 import { mount } from "./files.js";
+import { free } from "./free.js";
 import { runGo } from "./go.js";
 import { spawn } from "./spawn.js";
 
@@ -21,7 +22,7 @@ function runTool(step) {
 }
 
 /** @type {Live.Machine} */
-const machine = { download, add, runTool, spawn, started() {} };
+const machine = { download, compile, free, add, runTool, spawn, started() {} };
 Object.assign(globalThis, { machine });
 
 /**
@@ -29,11 +30,10 @@ Object.assign(globalThis, { machine });
  * @returns {Promise<(message: unknown) => void>} what takes the page's messages
  */
 async function boot(name) {
-  const module = await WebAssembly.compile(await download(name));
+  const module = await compile(name);
   return new Promise((resolve) => {
     machine.started = resolve;
-    // Drawing makes much garbage, and keeps little.
-    runGo(module, ["host"], { GOGC: "300" }).then(() => reportError(new Error("the part that draws has crashed. Try again, with less in the figure")), reportError);
+    runGo(module, ["host"], {}).then(() => reportError(new Error("the part that draws has crashed. Try again, with less in the figure")), reportError);
   });
 }
 

@@ -105,6 +105,8 @@ declare namespace Live {
   /** What host.js gives the Go program. */
   interface Machine {
     download(name: string): Promise<Bytes>;
+    compile(name: string): Promise<WebAssembly.Module>;
+    free(bytes: Uint8Array): void;
     /** Puts a file among the host's own. */
     add(path: string, content: Content): void;
     /** One at a time. */

@@ -1,6 +1,7 @@
 // The worker in which the compiler and the linker run, one at a time. It keeps every file that it is given.
 
 import { mount } from "./files.js";
+import { free } from "./free.js";
 import { runGo } from "./go.js";
 
 const decoder = new TextDecoder();
@@ -8,6 +9,15 @@ let printed = "";
 /** @type {Live.Content | null} */
 let written = null;
 const add = mount({}, (_, bytes) => (printed += decoder.decode(bytes, { stream: true })), (_, content) => void (written = content));
+
+// Go makes an array for each read, and has copied it by the next, since a tool reads on one goroutine.
+const { fs } = /** @type {any} */ (globalThis);
+const { read } = fs;
+let lastRead = new Uint8Array(0);
+fs.read = (/** @type {number} */ fd, /** @type {Live.Bytes} */ into, /** @type {unknown[]} */ ...rest) => {
+  free(lastRead);
+  read(fd, (lastRead = into), ...rest);
+};
 
 /** @type {WebAssembly.Memory | undefined} Every run has the same, so that the tab does not grow until the browser collects the others. */
 let memory;
@@ -18,5 +28,6 @@ addEventListener("message", async (/** @type {MessageEvent<Live.Step>} */ { data
   new Uint8Array(memory.buffer).fill(0);
   [printed, written] = ["", null];
   const code = await runGo(tool, args, env, memory).catch((error) => ((printed = `Go's tools could not go on in this browser: ${error}`), 2));
-  postMessage({ code, printed, written });
+  const moved = /** @type {Live.Content | null} */ (written);
+  postMessage({ code, printed, written }, { transfer: moved instanceof Uint8Array ? [moved.buffer] : [] });
 });
