@@ -5,13 +5,14 @@ package e2e
 import (
 	"context"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/iqbook/iqbook/internal/testing/livepage"
 	"github.com/iqbook/iqbook/internal/testing/module"
 )
 
@@ -24,21 +25,14 @@ type browserPage struct {
 // openPage opens address in a new browser. If the test fails, a screenshot is taken.
 func openPage(t *testing.T, address string) browserPage {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(findChromium(t)),
-		chromedp.WindowSize(1280, 1400),
-		chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true),
-		chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
-	)
 	// t.Context ends before the clean-up that takes the screenshot.
-	ctx, closeBrowser := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
+	ctx, stop, err := livepage.StartChromium(context.WithoutCancel(t.Context()))
+	if err != nil {
+		t.Fatal(err)
+	}
 	page := browserPage{t, ctx}
 	t.Cleanup(func() {
-		defer closeBrowser()
-		defer closeTab()
+		defer stop()
 		if t.Failed() {
 			page.screenshot("failure")
 		}
@@ -47,20 +41,6 @@ func openPage(t *testing.T, address string) browserPage {
 		t.Fatal(err)
 	}
 	return page
-}
-
-func findChromium(t *testing.T) string {
-	t.Helper()
-	for _, name := range []string{
-		"google-chrome", "google-chrome-stable", "chromium", "chromium-browser",
-		"/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-	} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	t.Fatal("there is no chromium or google-chrome on PATH; install one, or run scripts/test without --full")
-	return ""
 }
 
 // evaluate returns the value of a JavaScript expression, or of its promise.

@@ -5,7 +5,6 @@ package e2e
 import (
 	"cmp"
 	"encoding/base64"
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -19,12 +18,10 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/iqbook/iqbook/docs"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
-	"github.com/iqbook/iqbook/internal/site"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
-	"github.com/iqbook/iqbook/internal/testing/module"
+	"github.com/iqbook/iqbook/internal/testing/proctest"
 	"github.com/iqbook/iqbook/lessons"
 )
 
@@ -130,56 +127,39 @@ func TestTheSiteCommand(t *testing.T) {
 	s.checkNoFlagShows(t)
 	browser.visit(s.onDisk() + pageOf("start"))
 	browser.await("a sound to load", `document.querySelector("audio").duration > 0`)
+	browser.await("a word on making it live", `document.querySelector("article").innerText.includes("site --serve") && !document.querySelector("article button:not(.iqbook-zoom)").checkVisibility()`)
 
 	// Chromium keeps a page from a server in its back-forward cache, and none from the disk.
 	browser.step("a slider, served", func(p browserPage) { p.checkSliderAfterSearchAndBack(s.home, true) })
 	browser.step("a slider, from the disk", func(p browserPage) { p.checkSliderAfterSearchAndBack(s.onDisk(), false) })
 	browser.step("zoom", browserPage.checkZoom)
+
+	browser.step("served by the command", func(p browserPage) {
+		var stdout, stderr liveOutput
+		cmd := command(p.t.Context(), binary(p.t), "site", dir, "--lesson", "start", "--serve", "--port", "0")
+		cmd.Stdout, cmd.Stderr = &stdout, &stderr
+		must(true, cmd.Start())(p.t)
+		p.t.Cleanup(func() { _ = cmd.Wait() })
+		proctest.Await(p.t, "its address", func() bool { return strings.HasSuffix(stdout.String(), "/\n") })
+		home := strings.TrimSpace(stdout.String())
+		if !strings.HasPrefix(home, "http://127.0.0.1:") || strings.Contains(stderr.String(), "Ran start") {
+			p.t.Errorf("it serves at %s, after saying %s", home, &stderr)
+		}
+		p.visit(home + pageOf("start"))
+		p.runLive(indexOf(p.t, "start", "exercise.Submit"), "Flag captured")
+		iqbook(p.t, "site", "--serve", "--port", strings.Trim(home[len("http://127.0.0.1"):], ":/")).expect(p.t, 1, "--port")
+	})
 }
 
-// The whole course is built from notebooks/, which has been run already.
 func TestTheSiteOfTheWholeCourse(t *testing.T) {
 	t.Parallel()
-	module.Uncached()
-	var executed []site.Lesson
-	for _, l := range lessons.All() {
-		executed = append(executed, withPublishedOutputs(t, l))
-	}
-	dir := t.TempDir()
-	builder, err := site.NewBuilder(t.Context(), dir, t.Output())
-	if err == nil {
-		err = builder.Build(t.Context(), executed, docs.ForLearners)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-
-	s, browser := openSite(t, dir)
+	s, browser := openSite(t, wholeSite(t))
 	s.checkPages(t, lessons.All())
 	s.checkNoFlagShows(t)
 	if s.pages[pageOf("yellow6")].Formulas == 0 {
 		t.Error("yellow6 has no mathematics")
 	}
 	browser.step("search", func(p browserPage) { p.checkSearch(s.onDisk()) })
-}
-
-// withPublishedOutputs gives a lesson the outputs of its copy in notebooks/,
-// whose prose will not do: it has other links, and lacks most hints.
-func withPublishedOutputs(t *testing.T, l lesson.Lesson) site.Lesson {
-	file := notebook.FileNames(lessons.All())[l.Name]
-	published, readErr := notebook.Read(filepath.Join(module.Root, "notebooks", file))
-	nb, err := notebook.Generate(lessons.All(), l, notebook.Blanks)
-	if err = errors.Join(err, readErr); err != nil {
-		t.Fatal(err)
-	}
-	outputs := map[string][]notebook.Output{}
-	for _, cell := range published.Cells {
-		outputs[cell.Source] = append(outputs[cell.Source], cell.Outputs...)
-	}
-	for i, cell := range nb.Cells {
-		nb.Cells[i].Outputs = outputs[cell.Source]
-	}
-	return site.Lesson{Lesson: l, File: file, Notebook: nb}
 }
 
 // checkPages checks the site's links and images, and that it has these lessons.
