@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"flag"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -41,6 +42,8 @@ func TestTheFirstLessonInFirefox(t *testing.T) {
 	checkLesson(t, tab, server.home, "start", true)
 }
 
+var number = regexp.MustCompile(`-?\d[\d.e-]*`)
+
 // checkLesson runs a lesson's flag cells as shipped; or else all its cells, and then its exercises solved.
 func checkLesson(t *testing.T, tab livepage.Tab, home, name string, whole bool) {
 	do := func(err error) {
@@ -62,8 +65,13 @@ func checkLesson(t *testing.T, tab livepage.Tab, home, name string, whole bool) 
 		}
 		got := must(livepage.Run(tab, index))(t)
 		captured = captured || strings.Contains(got.Shown, "Flag captured")
-		personal := strings.Contains(cell.Source, "your-turn/")
-		if got.Failed || !personal && got.Text() != strings.ReplaceAll(want.Text(), ".ipynb", ".html") {
+		expected := strings.ReplaceAll(want.Text(), ".ipynb", ".html")
+		same := got.Text() == expected || strings.Contains(cell.Source, "your-turn/") // whose capture is personal
+		// A cell that draws random numbers differs from itself, and is held to all but those.
+		if !same && must(livepage.Run(tab, index))(t).Text() != got.Text() {
+			same = number.ReplaceAllString(got.Text(), "") == number.ReplaceAllString(expected, "")
+		}
+		if got.Failed || !same {
 			t.Errorf("code cell %d gives\n%s\nand in notebooks/, from GoNB,\n%s", index+1, got.Text(), want.Text())
 		}
 	}

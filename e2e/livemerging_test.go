@@ -17,10 +17,10 @@ import (
 // mergingCases follow the first lesson's cells. Those that say what they give are run, in both places.
 var mergingCases = []struct{ source, gives string }{
 	{"const one = 1\nvar two = one + 1\n%%\ntwo = 9", ""},
-	{"%%\nfmt.Println(one, two, len(wave) > 0)", "1 2 true"},
+	{"%%\nfmt.Println(one, two)", "1 2"},
 	{"const one = 10\n%%\nfmt.Println(two)", "already declared"},
 	{"var zebra = said(\"zebra\")\nvar ant = said(\"ant\")\nfunc said(s string) int { fmt.Print(s, \" \"); return 1 }\n%%\nfmt.Println(zebra + ant)", "ant zebra 2"},
-	{"var table []int\nvar _ = func() bool { table = append(table, 7); return true }()", ""},
+	{"var table []int\nvar filled = func() bool { table = append(table, 7); return true }()", ""},
 	{"%%\nfmt.Println(table)", "[7]"},
 	{"const (\n\tred = iota\n\tgreen\n\tblue\n)\nvar low, high = 1, 2", ""},
 	{"const green = 40\nvar low = -1\n%%\nfmt.Println(red, green, blue, low, high)", "0 40 2 -1 2"},

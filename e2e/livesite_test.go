@@ -171,7 +171,7 @@ func (p browserPage) try(index int, source string, phrases ...string) livepage.R
 
 func (p browserPage) awaitSource(index int, source string) {
 	p.t.Helper()
-	evaluate[bool](p, livepage.Cell(index)+`.scrollIntoView({block: "center", behavior: "instant"}) ?? true`) // an editor draws only what is in sight
+	evaluate[bool](p, livepage.Cell(index)+`.scrollIntoView({block: "center", behavior: "instant"}), true`) // an editor draws only what is in sight
 	p.await("a cell to hold "+source, `[...`+livepage.Cell(index)+`.querySelectorAll(".cm-line")].map(line => line.textContent).join("\n") == `+strconv.Quote(source))
 }
 

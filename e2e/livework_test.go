@@ -71,7 +71,7 @@ func TestALearnersWorkInABrowser(t *testing.T) {
 	}
 	p.perform(chromedp.Reload())
 	found(p)
-	p.runLive(indexOf(t, "start", "exercise.Progress"), "1 of 4 exercises")
+	p.runLive(indexOf(t, "start", "exercise.Progress"), "start  1 of 4")
 	t.Logf("the first visit downloaded %d bytes, and the second %d", first, server.bytes.Load())
 	if first > 25e6 || server.bytes.Load() >= 1e6 {
 		t.Error("that is too much")

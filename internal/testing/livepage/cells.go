@@ -40,7 +40,7 @@ const awaitResult = `(async (cell, press) => {
 	await new Promise((resolve, reject) => {
 		const look = () => /done|failed/.test(cell.dataset.state) && resolve();
 		new MutationObserver(look).observe(cell, {attributeFilter: ["data-state"]});
-		setTimeout(() => reject(new Error("the cell is still " + cell.dataset.state)), 300e3);
+		setTimeout(() => reject(new Error("the cell has not ended: " + document.getElementById("iqbook-toolbar").innerText)), 300e3);
 		look();
 	});
 	const texts = kinds => [...cell.querySelectorAll(kinds)].map(box => box.dataset.text);
