@@ -103,11 +103,11 @@ func (l *library) runTool(tool string, args ...any) (js.Value, error) {
 		"tool": l.tools[tool], "args": append([]any{"tool", "-importcfg", configPath}, args...), "files": l.unsent,
 		"env": object{"GOOS": "js", "GOARCH": "wasm", "GOGC": "off", "GOMEMLIMIT": "300MiB"}, "leastPages": wasm.LentPages,
 	}
-	l.unsent = object{}
 	ended, err := browser.Await(machine.Call("runTool", step))
 	if err != nil {
 		return js.Null(), err
-	} else if ended.Get("code").Int() != 0 {
+	}
+	if clear(l.unsent); ended.Get("code").Int() != 0 {
 		return js.Null(), refusal(ended.Get("printed").String())
 	}
 	return ended.Get("written"), nil

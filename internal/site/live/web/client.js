@@ -10,13 +10,36 @@ export const dropped = new Map();
 const waiting = new Map();
 /** @type {Worker | undefined} */
 let worker;
+/** @type {Map<number, Worker>} See helpers.js. */
+const helpers = new Map();
 let lastID = 0;
 let fetchedAhead = false;
+
+const notLoaded = "a part of the page could not be loaded. Connect to the network, or reload it";
+
+/** @param {string} script */
+const startWorker = (script) => new Worker(new URL(script, import.meta.url), { type: "module" });
+
+/** @param {{helper: number, script: string, port: MessagePort}} wanted */
+function startHelper({ helper, script, port }) {
+  const started = startWorker(script);
+  started.onmessage = () => started.postMessage(null, [port]);
+  started.onerror = () => port.postMessage(notLoaded);
+  helpers.set(helper, started);
+}
+
+/** @param {number} helper */
+function endHelper(helper) {
+  helpers.get(helper)?.terminate();
+  helpers.delete(helper);
+}
 
 /** @param {Live.Event} event */
 function hear(event) {
   const asker = waiting.get(event.id);
   if (event.kind === "store") store.put(event.name, event.content);
+  else if (event.kind === "start") startHelper(event);
+  else if (event.kind === "end") endHelper(event.helper);
   else if (event.kind === "progress") say(event.text, event.fraction);
   else if (event.kind === "print" || event.kind === "show") asker?.show?.(event);
   else {
@@ -32,6 +55,7 @@ function hear(event) {
  */
 export function abandon(why) {
   worker?.terminate();
+  [...helpers.keys()].forEach(endHelper);
   [worker, fetchedAhead] = [undefined, false];
   waiting.forEach(({ reject }) => reject(why));
   waiting.clear();
@@ -46,9 +70,9 @@ export function abandon(why) {
  */
 export function ask(verb, details, show) {
   if (!worker) {
-    worker = new Worker(new URL("host.js", import.meta.url), { type: "module" });
+    worker = startWorker("host.js");
     worker.onmessage = ({ data }) => hear(data);
-    worker.onerror = ({ message }) => abandon(new Error(message?.replace(/^.*Error: /, "") ?? "a part of the page could not be loaded. Connect to the network, or reload it"));
+    worker.onerror = ({ message }) => abandon(new Error(message?.replace(/^.*Error: /, "") ?? notLoaded));
   }
   const { name, host, catalogue, transmitter, needs } = lesson;
   const ahead = !fetchedAhead && (verb === "prepare" || verb === "run");
@@ -57,3 +81,6 @@ export function ask(verb, details, show) {
   worker.postMessage({ id: ++lastID, verb, request, host, dropped: [...dropped.values()], ahead: ahead ? needs : [] });
   return new Promise((resolve, reject) => waiting.set(lastID, { resolve, reject, show }));
 }
+
+// A browser may keep a page that has been left, for its Back button, and this one holds most of a gigabyte.
+addEventListener("pagehide", () => abandon(new Error("the page was left")));

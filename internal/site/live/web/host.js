@@ -4,22 +4,9 @@ import { begin, compile, download } from "./downloads.js";
 import { mount } from "./files.js";
 import { free } from "./free.js";
 import { runGo } from "./go.js";
-import { spawn } from "./spawn.js";
+import { runTool, spawn } from "./helpers.js";
 
 const add = mount({}, (_, bytes) => console.error(new TextDecoder().decode(bytes)));
-
-/** @type {Worker | undefined} */
-let tools;
-
-/** @type {Live.Machine["runTool"]} */
-function runTool(step) {
-  const worker = (tools ??= new Worker(new URL("tools.js", import.meta.url), { type: "module" }));
-  worker.postMessage(step, [...new Set(Object.values(step.files).map(({ buffer }) => buffer))]);
-  return new Promise((resolve) => {
-    worker.onmessage = ({ data }) => resolve(data);
-    worker.onerror = () => reportError(new Error("the compiler could not be started. Connect to the network, or reload the page"));
-  });
-}
 
 /** @type {Live.Machine} */
 const machine = { download, compile, free, add, runTool, spawn, started() {} };

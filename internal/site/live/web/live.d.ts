@@ -67,11 +67,13 @@ declare namespace Live {
 
   type Output = { kind: "print"; stream: string; text: string } | { kind: "show"; text: string; html: string };
 
-  /** From the host. Its id is that of a request. */
+  /** From the host. Its id, if it has one, is that of a request. */
   type Event = { id: number } & (
     | Output
     | { kind: "store"; name: string; content: string | null }
     | { kind: "progress"; text: string; fraction: number }
+    | { kind: "start"; helper: number; script: string; port: MessagePort }
+    | { kind: "end"; helper: number }
     | { kind: "done" | "failed"; text: string }
   );
 

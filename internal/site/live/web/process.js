@@ -3,6 +3,7 @@
 
 import { mount } from "./files.js";
 import { runGo } from "./go.js";
+import { port } from "./port.js";
 
 // A flood of text is sent in batches. Until then each piece goes at once, as no timer runs during a loop.
 const sentSingly = 2000;
@@ -14,7 +15,7 @@ let sent = 0;
 let copies = 0; // that are running, and are not heard
 
 function flush() {
-  if (batch.text && ++sent) postMessage(batch);
+  if (batch.text && ++sent) port.postMessage(batch);
   batch = { ...batch, text: "" };
 }
 
@@ -35,7 +36,7 @@ function print(stream, bytes) {
 /** @param {object} ending */
 function end(ending) {
   flush();
-  postMessage({ kind: "ended", ...ending });
+  port.postMessage({ kind: "ended", ...ending });
 }
 
 /** @param {Error} error */
@@ -49,10 +50,10 @@ addEventListener("error", (event) => {
   crash(event.error);
 });
 
-addEventListener("message", async (/** @type {MessageEvent<Live.Process>} */ { data: { program, args, env, files } }) => {
+port.onmessage = async (/** @type {MessageEvent<Live.Process>} */ { data: { program, args, env, files } }) => {
   mount(files, print, (path, content) => {
     flush();
-    postMessage({ kind: "file", path, content });
+    port.postMessage({ kind: "file", path, content });
     return path.startsWith("/spool/");
   });
   try {
@@ -64,6 +65,4 @@ addEventListener("message", async (/** @type {MessageEvent<Live.Process>} */ { d
   } catch (error) {
     crash(/** @type {Error} */ (error));
   }
-});
-
-postMessage({ kind: "ready" });
+};

@@ -3,6 +3,7 @@
 import { mount } from "./files.js";
 import { free } from "./free.js";
 import { runGo } from "./go.js";
+import { port } from "./port.js";
 
 const decoder = new TextDecoder();
 let printed = "";
@@ -22,12 +23,16 @@ fs.read = (/** @type {number} */ fd, /** @type {Live.Bytes} */ into, /** @type {
 /** @type {WebAssembly.Memory | undefined} Every run has the same, so that the tab does not grow until the browser collects the others. */
 let memory;
 
-addEventListener("message", async (/** @type {MessageEvent<Live.Step>} */ { data: { tool, args, env, files, leastPages } }) => {
+/** @param {Live.Step} step */
+async function run({ tool, args, env, files, leastPages }) {
   Object.entries(files).forEach(([path, content]) => add(path, content));
   memory ??= new WebAssembly.Memory({ initial: leastPages });
   new Uint8Array(memory.buffer).fill(0);
   [printed, written] = ["", null];
-  const code = await runGo(tool, args, env, memory).catch((error) => ((printed = `Go's tools could not go on in this browser: ${error}`), 2));
-  const moved = /** @type {Live.Content | null} */ (written);
-  postMessage({ code, printed, written }, { transfer: moved instanceof Uint8Array ? [moved.buffer] : [] });
-});
+  return runGo(tool, args, env, memory);
+}
+
+port.onmessage = async ({ data }) => {
+  const code = await run(data).catch((error) => ((printed = `Go's tools could not go on in this browser: ${error}`), 2));
+  port.postMessage({ code, printed, written }, written instanceof Uint8Array ? [written.buffer] : []);
+};
