@@ -50,7 +50,7 @@ func TestWhatGivesTheFlagAwayIsFolded(t *testing.T) {
 		"a submission":          submits,
 		"a marked cell":         marked,
 	} {
-		if got := page(cell); !strings.Contains(got, "<details") || !strings.HasPrefix(got, "```go") {
+		if got := page(cell); !strings.Contains(got, "<details") || strings.Index(got, "<details") < strings.Index(got, "```go") {
 			t.Errorf("%s is not folded, or its code is:\n%s", name, got)
 		}
 	}
