@@ -23,6 +23,8 @@ const home = "/work/"
 // droppedFolder is where, within it, the reader's own captures lie.
 const droppedFolder = "captures/mine/"
 
+const makingCaptures = "Making the captures"
+
 // workspace is the files that outlast a cell, but for progress, which the page stores.
 type workspace struct {
 	furnishing sync.Mutex
@@ -44,6 +46,7 @@ func (w *workspace) furnish(r *request, outline progress.Outline) error {
 	if key == w.key {
 		return nil
 	}
+	r.tell("progress", object{"text": makingCaptures})
 	transmitter, err := download(r.Transmitter)
 	course, outlineErr := outline.Encode()
 	if err = cmp.Or(err, outlineErr); err != nil {
@@ -57,7 +60,7 @@ func (w *workspace) furnish(r *request, outline progress.Outline) error {
 		program: transmitter, args: []any{"transmit", key}, env: object{}, files: object{},
 		print: func(_ int, text string) {
 			if fraction, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil {
-				r.tell("progress", object{"text": "Making the captures", "fraction": fraction})
+				r.tell("progress", object{"text": makingCaptures, "fraction": fraction})
 			} else {
 				complaint.WriteString(text)
 			}

@@ -7,6 +7,7 @@ import { lesson, make } from "./toolbar.js";
  * What a cell asks of the page.
  * @typedef {object} Page
  * @property {(cell: Cell) => void} run
+ * @property {() => void} stop
  * @property {(cell: Cell) => void} addBelow
  * @property {() => void} rearrange
  * @property {(cell: Cell, name: string) => Promise<Live.Members | null>} members
@@ -44,11 +45,12 @@ export class Cell {
     this.code.tabIndex = 0;
     this.label = make("span", { className: "iqbook-label" });
     this.runButton = make("button", { onclick: () => page.run(this) }, "Run");
+    this.stopButton = make("button", { onclick: () => (this.runButton.focus(), page.stop()), hidden: true }, "Stop");
     this.undoButton = make("button", { onclick: () => (added ? this.#delete() : this.reset()) }, added ? "Delete" : "Reset");
     this.addButton = make("button", { onclick: () => page.addBelow(this) }, "Add a cell");
     this.notices = make("div", { className: "iqbook-notices" });
     this.result = make("div", { className: "iqbook-output iqbook-result", tabIndex: -1, role: "group" });
-    this.code.after(make("div", { className: "iqbook-buttons" }, this.runButton, this.undoButton, this.addButton, this.label), this.notices);
+    this.code.after(make("div", { className: "iqbook-buttons" }, this.runButton, this.undoButton, this.addButton, this.stopButton, this.label), this.notices);
     element.append(this.result);
   }
 
@@ -149,6 +151,7 @@ export class Cell {
   /** @param {"waiting" | "running" | "done" | "failed" | "idle"} state */
   setState(state) {
     this.element.dataset.state = state;
+    this.stopButton.hidden = state !== "running";
     this.result.ariaBusy = String(state === "running");
   }
 

@@ -10,8 +10,8 @@ let [wanted, received] = [0, 0];
 /** @param {number} bytes */
 function advance(bytes) {
   received += bytes;
-  postMessage({ kind: "progress", text: `Getting the compiler and the library: ${Math.round(wanted / 1e6)} MB`, fraction: received / wanted });
   if (received === wanted) wanted = received = 0;
+  postMessage({ kind: "progress", ...(wanted ? { text: `Downloading ${Math.ceil(wanted / 1e6)} MB`, fraction: received / wanted } : { text: "" }) });
 }
 
 /** @param {string} name HASH-BYTES.zst */

@@ -71,7 +71,7 @@ declare namespace Live {
   type Event = { id: number } & (
     | Output
     | { kind: "store"; name: string; content: string | null }
-    | { kind: "progress"; text: string; fraction: number }
+    | { kind: "progress"; text: string; fraction?: number }
     | { kind: "start"; helper: number; script: string; port: MessagePort }
     | { kind: "end"; helper: number }
     | { kind: "done" | "failed"; text: string }

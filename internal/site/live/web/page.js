@@ -24,7 +24,6 @@ const makeEditable = once(async () => {
   tryStorage();
   await keepOffline();
   await arrange();
-  say("");
 });
 
 const goLive = once(async () => {
@@ -49,7 +48,7 @@ function attempt(work) {
 }
 
 /** @param {() => Promise<unknown>} work */
-const withEditors = (work) => attempt(() => makeEditable().then(work).then(() => part("progress").hidden || part("start").hidden || say("")));
+const withEditors = (work) => attempt(() => makeEditable().then(work));
 
 /** @param {Cell[]} some */
 const run = (some) => void running.run(some, goLive);
@@ -119,6 +118,7 @@ function catchUp() {
 function start() {
   findCells({
     run: (cell) => run([cell]),
+    stop: running.stop,
     rearrange: () => attempt(arrange),
     members: (cell, name) => ask("complete", { ...sources(cell), name }).catch(() => null),
     addBelow: (above) =>
@@ -126,6 +126,7 @@ function start() {
         const { editor, source } = await addCell(above, "%%\n");
         editor?.dispatch({ selection: { anchor: source.length } });
         editor?.focus();
+        editor?.dom.scrollIntoView({ block: "center" });
       }),
   });
   part("start").onclick = () => (attempt(goLive), part("run-all").focus());
