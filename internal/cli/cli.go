@@ -54,7 +54,8 @@ func (a *App) Run(ctx context.Context, args []string) int {
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(),
 		a.decodeCommand(), a.infoCommand(), a.convertCommand(), a.siteCommand(), a.workshopCommand(), a.notebooksCommand())
-	root.AddCommand(a.airCommand(), a.listenCommand(), a.loadCommand())
+	root.AddCommand(a.airCommand(), a.listenCommand())
+	root.AddCommand(a.carryingCommands()...)
 	root.SetHelpCommand(helpCommand())
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(a.Stdout)

@@ -18,7 +18,7 @@ func (a *App) workshopGradeCommand() *cobra.Command {
 		Short: "Report who solved what, from the workspaces or from a CSV of names and flags",
 		Args:  cobra.MaximumNArgs(1),
 	}
-	workshopDir := addWorkshopDirFlag(cmd)
+	workshopDir := a.addWorkshopDirFlag(cmd)
 	asJSON := cmd.Flags().Bool("json", false, "print one JSON object")
 	csvPath := cmd.Flags().String("csv", "", "also write the grades to `FILE`, for a spreadsheet")
 	force := cmd.Flags().Bool("force", false, "let --csv replace an existing file")
@@ -134,3 +134,6 @@ func (a *App) printSection(title string, rows [][]string) {
 		a.printTable(rows)
 	}
 }
+
+// rosterCommands are those of `workshop` that are about its people.
+func (a *App) rosterCommands() []*cobra.Command { return []*cobra.Command{a.workshopGradeCommand()} }

@@ -51,3 +51,6 @@ func readWork(path string) (work.Records, error) {
 	}
 	return work.Decode(path, data)
 }
+
+// carryingCommands are those that take work into a workspace, or out of it.
+func (a *App) carryingCommands() []*cobra.Command { return []*cobra.Command{a.loadCommand()} }

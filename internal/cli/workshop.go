@@ -16,20 +16,9 @@ func (a *App) workshopCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(*cobra.Command, []string) error { return wrongCallf("workshop needs a command: new, hub or grade") },
 	}
-	cmd.AddCommand(a.workshopNewCommand(), a.workshopHubCommand(), a.workshopGradeCommand())
+	cmd.AddCommand(a.workshopNewCommand(), a.workshopHubCommand())
+	cmd.AddCommand(a.rosterCommands()...)
 	return cmd
-}
-
-// addWorkshopDirFlag adds a --dir that has no default, and returns how to get its path.
-func addWorkshopDirFlag(cmd *cobra.Command) func() (string, error) {
-	var dir dirFlag
-	cmd.Flags().Var(&dir, "dir", "the workshop's folder (required)")
-	return func() (string, error) {
-		if dir == "" {
-			return "", wrongCallf("name the workshop's folder with --dir")
-		}
-		return dir.path()
-	}
 }
 
 func (a *App) workshopNewCommand() *cobra.Command {
@@ -38,7 +27,7 @@ func (a *App) workshopNewCommand() *cobra.Command {
 		Short: "Make a workspace for each name on a roster, or add what is missing",
 		Args:  takes("ROSTER"),
 	}
-	workshopDir := addWorkshopDirFlag(cmd)
+	workshopDir := a.addWorkshopDirFlag(cmd)
 	names := cmd.Flags().StringSlice("lesson", nil, "include the lesson `NAME`; repeat it for more (default: all, or those of the last run)")
 	solutions := cmd.Flags().Bool("solutions", false, "put the worked solutions in the notebooks")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

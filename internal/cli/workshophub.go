@@ -12,7 +12,7 @@ func (a *App) workshopHubCommand() *cobra.Command {
 		Short: "Serve a workshop with JupyterHub, with a login for each participant",
 		Args:  takes(),
 	}
-	workshopDir := addWorkshopDirFlag(cmd)
+	workshopDir := a.addWorkshopDirFlag(cmd)
 	ip := cmd.Flags().String("ip", "127.0.0.1", "listen on `ADDR`")
 	port := cmd.Flags().Int("port", 8000, "listen on port `N`")
 	remove := cmd.Flags().Bool("remove-accounts", false, "do not serve: remove the system accounts that the hub made, and keep all work")

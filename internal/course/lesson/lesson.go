@@ -30,6 +30,13 @@ type Lesson struct {
 	// none, or if the flag is in a capture that has none.
 	OriginalAnswer OriginalAnswer
 
+	// Folder is where a walkthrough of someone's own lies. It is "" for a lesson of the course.
+	Folder string
+	// FlagDigest is the answers.Digest of a walkthrough's flag. Its Message is then "", which stands for that flag.
+	FlagDigest string
+	// Fixed says that its captures can carry no other flag, as it has no transmitter.
+	Fixed bool
+
 	// YourTurn is the capture, in captures/your-turn, that the learner decodes
 	// alone. Its message is a flag{…} of up to 28 characters, submitted as it
 	// is. It has no Original. Only the first lesson may leave it nil.

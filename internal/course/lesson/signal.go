@@ -34,6 +34,9 @@ func PersonalSignal(key string) Signal { return RandomSignal(key, 12, 16) }
 
 // AnswerTo returns what confirms a submission for captures that carry message.
 func (l Lesson) AnswerTo(message string) answers.Entry {
+	if message == "" && l.FlagDigest != "" {
+		return answers.Entry{SHA256: l.FlagDigest}
+	}
 	return answers.Entry{SHA256: answers.Digest(l.Answer(message)), Pictured: l.PicturedDigest(message)}
 }
 
