@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/base/stored"
@@ -70,4 +71,11 @@ func (g Goal) File() string { return string(g) + ".json" }
 func DecodeSubmission(name string, data []byte) (s Submission, err error) {
 	err = stored.Progress.Decode(name, data, &s, "delete it and submit again")
 	return s, err
+}
+
+// TimeOf returns when a record in [Folder] was made, by the learner's clock, or zero if it does not say.
+func TimeOf(data []byte) time.Time {
+	var a achievement
+	_ = stored.Progress.Decode("", data, &a, "") // a damaged record still stands for its goal
+	return a.Time.UTC()
 }
