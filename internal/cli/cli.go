@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -15,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/iqbook/iqbook/internal/course/lesson"
+	"github.com/iqbook/iqbook/internal/course/walkthrough"
 	"github.com/iqbook/iqbook/internal/system/terminal"
 )
 
@@ -34,6 +37,8 @@ type App struct {
 	Name   string // what the user typed to start it; see Invocation
 
 	Stdout, Stderr io.Writer
+
+	named []lesson.Lesson // the walkthroughs that the command line names
 
 	unprinted error // why a result could not be written
 	lost      error // why a radio's samples ended early, which fails a command only once it has used them
@@ -115,13 +120,20 @@ func takes(names ...string) cobra.PositionalArgs {
 	}
 }
 
+// lesson finds a lesson by its name, or loads ./FOLDER and adds it to a.Course.
 func (a *App) lesson(name string) (lesson.Lesson, error) {
+	if namesFolder(name) {
+		return a.walkthrough(name)
+	}
 	var known []string
 	for _, l := range a.Course {
 		if l.Name == name {
 			return l, nil
 		}
 		known = append(known, l.Name)
+	}
+	if _, err := os.Stat(filepath.Join(name, walkthrough.ManifestFile)); err == nil && name != "" {
+		return lesson.Lesson{}, wrongCallf("unknown lesson %q; for the walkthrough in that folder, write ./%s", name, name)
 	}
 	return lesson.Lesson{}, wrongCallf("unknown lesson %q; the lessons are: %s", name, strings.Join(known, ", "))
 }
@@ -137,7 +149,8 @@ func (a *App) lessons(names []string) ([]lesson.Lesson, error) {
 		if err != nil {
 			return nil, err
 		}
-		chosen = append(chosen, l)
+		// Two paths may name one folder.
+		chosen = append(slices.DeleteFunc(chosen, func(c lesson.Lesson) bool { return c.Name == l.Name }), l)
 	}
 	return chosen, nil
 }

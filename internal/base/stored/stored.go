@@ -29,7 +29,10 @@ var (
 	Place    = Format{"place.json", 1}
 	Work     = Format{"browser work", 1}
 
-	Formats = []Format{State, Answers, Outline, Progress, Handout, Register, Logins, Place, Work}
+	Walkthrough = Format{"walkthrough.json", 1}
+	Authoring   = Format{"authoring.json", 1}
+
+	Formats = []Format{State, Answers, Outline, Progress, Handout, Register, Logins, Place, Work, Walkthrough, Authoring}
 )
 
 // Why a file that could be read cannot be used.

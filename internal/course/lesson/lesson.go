@@ -36,6 +36,8 @@ type Lesson struct {
 	FlagDigest string
 	// Fixed says that its captures can carry no other flag, as it has no transmitter.
 	Fixed bool
+	// Checks are the Go declarations that check a walkthrough's exercises. They become a folded cell of its notebook.
+	Checks string
 
 	// YourTurn is the capture, in captures/your-turn, that the learner decodes
 	// alone. Its message is a flag{…} of up to 28 characters, submitted as it

@@ -1,8 +1,10 @@
 package notebook
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/report"
@@ -32,7 +34,7 @@ func FileNames(course []lesson.Lesson) map[string]string {
 func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Notebook, error) {
 	blocks, err := parse(l.Source, FileNames(course))
 	if err != nil {
-		return nil, fmt.Errorf("lessons/%s/lesson.md: %w", l.Name, err)
+		return nil, fmt.Errorf("%s/lesson.md: %w", cmp.Or(l.Folder, "lessons/"+l.Name), err)
 	}
 	nb := &Notebook{Lesson: l.Name, Language: "go"}
 	var earlier []string // the functions that exercises have asked for so far
@@ -54,7 +56,19 @@ func Generate(course []lesson.Lesson, l lesson.Lesson, fill Exercises) (*Noteboo
 			earlier = append(earlier, strings.Replace(e.name, report.Receiver, "receive", 1))
 		}
 	}
+	nb.addChecks(l.Checks)
 	return nb, nil
+}
+
+// checksHeading is the first line of the cell that holds a lesson's Checks, and all that shows of it.
+const checksHeading = "// The checks of the exercises, from exercises.go."
+
+// addChecks puts them under the title.
+func (nb *Notebook) addChecks(checks string) {
+	if checks != "" {
+		cell := Cell{Type: Code, Source: checksHeading + "\n\n" + checks, Figures: new(0), Folded: true}
+		nb.Cells = slices.Insert(nb.Cells, min(1, len(nb.Cells)), cell)
+	}
 }
 
 // help folds away the hints, each within the one before, and the solution.

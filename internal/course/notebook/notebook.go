@@ -34,6 +34,7 @@ type Cell struct {
 	Figures  *int   // how many it must draw, or nil where it does not say
 	Exercise string // the exercise that it holds, if any
 	Spoiler  bool   // its figure gives the flag away
+	Folded   bool   // its source starts hidden
 	Count    *int   // Jupyter's execution count, or nil if it has not run
 	Outputs  []Output
 }
@@ -68,6 +69,9 @@ type (
 				Figures  *int   `json:"figures,omitempty"`
 				Spoiler  bool   `json:"spoiler,omitempty"`
 			} `json:"iqbook,omitzero"`
+			Jupyter struct {
+				SourceHidden bool `json:"source_hidden"`
+			} `json:"jupyter,omitzero"`
 		} `json:"metadata"`
 		Outputs []Output `json:"outputs,omitzero"`
 		Source  lines    `json:"source"`
@@ -91,7 +95,7 @@ func Decode(data []byte) (*Notebook, error) {
 		if c.Type != Markdown && c.Type != Code && c.Type != "raw" {
 			return nil, fmt.Errorf("is damaged: cell %d has the unknown type %q", i+1, c.Type)
 		}
-		cell := Cell{Type: c.Type, Source: string(c.Source), Outputs: c.Outputs,
+		cell := Cell{Type: c.Type, Source: string(c.Source), Outputs: c.Outputs, Folded: c.Metadata.Jupyter.SourceHidden,
 			Figures: c.Metadata.Iqbook.Figures, Exercise: c.Metadata.Iqbook.Exercise, Spoiler: c.Metadata.Iqbook.Spoiler}
 		if c.Count != nil && json.Unmarshal(c.Count, &cell.Count) != nil {
 			return nil, fmt.Errorf("is damaged: the execution count of cell %d is not a number", i+1)
@@ -130,6 +134,7 @@ func (nb *Notebook) Encode() ([]byte, error) {
 		c := cellJSON{Type: cell.Type, ID: hex.EncodeToString(sum[:6]), Source: lines(cell.Source)}
 		if cell.Type == Code {
 			c.Metadata.Iqbook.Figures, c.Metadata.Iqbook.Exercise, c.Metadata.Iqbook.Spoiler = cell.Figures, cell.Exercise, cell.Spoiler
+			c.Metadata.Jupyter.SourceHidden = cell.Folded
 			c.Outputs = append([]Output{}, cell.Outputs...)
 			c.Count = json.RawMessage("null")
 			if cell.Count != nil {
