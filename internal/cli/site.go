@@ -26,7 +26,7 @@ func (a *App) siteCommand() *cobra.Command {
 		Long:  "Site runs every lesson, and writes to FOLDER, which is ./site by default, and must be new, empty or an earlier site.",
 		Args:  cobra.MaximumNArgs(1),
 	}
-	names := cmd.Flags().StringSlice("lesson", nil, "include the lesson `NAME`; repeat it for more (default: all)")
+	names := cmd.Flags().StringSlice("lesson", nil, "include the lesson `NAME`, or a walkthrough's ./FOLDER; repeat it for more (default: all)")
 	serve := cmd.Flags().Bool("serve", false, "then serve it to this machine; a site that is up to date is not built again")
 	port := cmd.Flags().Uint16("port", sitePort, "serve on port `N`; 0 is any")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -61,7 +61,7 @@ func (a *App) buildSite(ctx context.Context, folder string, chosen []lesson.Less
 	pages := make([]site.Lesson, len(chosen))
 	err = a.runAsShipped(ctx, chosen, func(r check.Result) {
 		at := slices.IndexFunc(chosen, func(l lesson.Lesson) bool { return l.Name == r.Job.Name })
-		pages[at] = site.Lesson{Lesson: chosen[at], File: notebook.FileNames(a.Course)[r.Job.Name], Notebook: r.Executed}
+		pages[at] = site.Lesson{Lesson: chosen[at], File: notebook.FileNames(a.Course)[r.Job.Name], Notebook: r.Executed, Flag: r.Flag}
 		a.say("Ran %s", r.Job.Name)
 	})
 	if err != nil {

@@ -12,11 +12,12 @@ import (
 	"github.com/iqbook/iqbook/internal/course/notebook"
 )
 
-// Lesson is one executed notebook. Its page folds away whatever shows its Message.
+// Lesson is one executed notebook. Its page folds away whatever shows its flag.
 type Lesson struct {
 	lesson.Lesson
 	File     string // its notebook's name
 	Notebook *notebook.Notebook
+	Flag     string // as it was decoded, for a walkthrough, which has no Message
 }
 
 // stem is the name of its page, less the extension.
@@ -49,7 +50,9 @@ func (l Lesson) codeCell(cell notebook.Cell, offered []lesson.Lesson) string {
 		result = "\n\n" + notebook.Fenced("{raw} html", `<div class="iqbook-output">`+result+"</div>")
 	}
 	wrapped := func(blocks string) string { return "<div class=\"iqbook-cell\">\n\n" + blocks + "\n\n</div>" }
-	switch flag := secret(l.Message); {
+	switch flag := secret(cmp.Or(l.Message, l.Flag)); {
+	case cell.Folded:
+		return "<details class=\"iqbook-spoiler\"><summary>Show the checks of the exercises</summary>\n\n" + wrapped(code+result) + "\n\n</details>"
 	case flag.shownIn(cell.Source):
 		return folded("cell", "\n\n"+wrapped(code+result))
 	case result != "" && flag.givenAwayBy(cell):

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
@@ -90,6 +91,9 @@ func (b *Builder) edition(offered []lesson.Lesson) []byte {
 
 // IsBuilt reports whether the folder holds, whole, what Build would write of these lessons.
 func (b *Builder) IsBuilt(offered []lesson.Lesson) bool {
+	if slices.ContainsFunc(offered, func(l lesson.Lesson) bool { return l.Folder != "" }) {
+		return false // its captures may have changed
+	}
 	files, _ := earlierFiles(b.dir)
 	found, _ := os.ReadFile(filepath.Join(b.dir, editionFile))
 	return slices.Equal(found, b.edition(offered)) && !slices.ContainsFunc(files, func(name string) bool {
@@ -107,21 +111,28 @@ func (b *Builder) Build(ctx context.Context, lessons []Lesson) error {
 	defer func() { _ = os.RemoveAll(scratch) }()
 	source, built := filepath.Join(scratch, "sphinx"), filepath.Join(scratch, "html")
 	var offered []lesson.Lesson
+	var solved []live.Lesson
 	for _, l := range lessons {
-		offered = append(offered, l.Lesson)
+		nb, err := notebook.Generate(b.source.Course, l.Lesson, notebook.Solutions)
+		if err != nil {
+			return err
+		}
+		offered, solved = append(offered, l.Lesson), append(solved, live.Lesson{Lesson: l.Lesson, Solved: nb})
 	}
 	outline, err := b.outline(lessons)
 	if err != nil {
 		return err
 	}
-	parts, err := b.live.Build(ctx, built, outline)
+	parts, err := b.live.Build(ctx, built, solved, outline)
 	if err != nil {
 		return err
 	}
 	err = errors.Join(os.CopyFS(scratch, project), copyPages(source, os.DirFS(source), offered), copyPages(source, b.source.Pages, offered),
 		os.WriteFile(filepath.Join(built, editionFile), b.edition(offered), 0o666))
-	for _, l := range lessons {
-		err = errors.Join(err, b.writeLesson(source, l, offered, parts))
+	for i, l := range lessons {
+		toolbar, toolbarErr := l.toolbar(parts, parts.Needs(solved[i]))
+		page := notebook.Fenced("{raw} html", toolbar) + "\n\n" + l.markdown(offered)
+		err = errors.Join(err, toolbarErr, os.WriteFile(filepath.Join(source, l.stem()+".md"), []byte(page), 0o666))
 	}
 	if err != nil {
 		return err
@@ -146,21 +157,17 @@ func (b *Builder) outline(lessons []Lesson) (offered progress.Outline, err error
 	return offered, err
 }
 
-func (b *Builder) writeLesson(dir string, l Lesson, offered []lesson.Lesson, parts *live.Parts) error {
-	solved, err := notebook.Generate(b.source.Course, l.Lesson, notebook.Solutions)
-	if err != nil {
-		return err
-	}
-	toolbar, err := l.toolbar(parts, solved)
-	page := notebook.Fenced("{raw} html", toolbar) + "\n\n" + l.markdown(offered)
-	return errors.Join(err, os.WriteFile(filepath.Join(dir, l.stem()+".md"), []byte(page), 0o666))
-}
+// aboutTheCourse matches what the first page leaves out of a site that has only walkthroughs.
+var aboutTheCourse = regexp.MustCompile(`(?s)<!-- the course -->.*?<!-- end -->`)
 
 // copyPages writes pages into dir, with their links to notebooks made links to pages.
 func copyPages(dir string, pages fs.FS, offered []lesson.Lesson) error {
 	names, err := fs.Glob(pages, "*.md")
 	for _, name := range names {
 		text, readErr := fs.ReadFile(pages, name)
+		if !slices.ContainsFunc(offered, func(l lesson.Lesson) bool { return l.Folder == "" }) {
+			text = aboutTheCourse.ReplaceAll(text, nil)
+		}
 		page := linkToPages(notebook.Beside(string(text)), offered)
 		err = errors.Join(err, readErr, os.WriteFile(filepath.Join(dir, name), []byte(page), 0o666))
 	}

@@ -24,13 +24,14 @@ var toolbarTemplate = template.Must(template.New("toolbar").Parse(toolbarHTML))
 // liveLesson and liveCell are Live.Lesson and Live.LessonCell, of live.d.ts.
 type (
 	liveLesson struct {
-		Name        string     `json:"name"`
-		Host        string     `json:"host"`
-		Catalogue   string     `json:"catalogue"`
-		Transmitter string     `json:"transmitter"`
-		Needs       []string   `json:"needs"`
-		All         []string   `json:"all"`
-		Cells       []liveCell `json:"cells"`
+		Name        string            `json:"name"`
+		Host        string            `json:"host"`
+		Catalogue   string            `json:"catalogue"`
+		Transmitter string            `json:"transmitter"`
+		Captures    map[string]string `json:"captures"`
+		Needs       []string          `json:"needs"`
+		All         []string          `json:"all"`
+		Cells       []liveCell        `json:"cells"`
 	}
 	liveCell struct {
 		Cell    work.Cell `json:"cell"`
@@ -40,9 +41,9 @@ type (
 	}
 )
 
-// toolbar returns the HTML that makes the lesson's page live. solved is its notebook with the solutions in place.
-func (l Lesson) toolbar(parts *live.Parts, solved *notebook.Notebook) (string, error) {
-	data := liveLesson{Name: l.Name, Host: parts.Host, Catalogue: parts.Catalogue, Transmitter: parts.Transmitters[l.Name], Needs: parts.Needs(solved), All: parts.All}
+// toolbar returns the HTML that makes the lesson's page live. needs are the files that its cells will ask for.
+func (l Lesson) toolbar(parts *live.Parts, needs []string) (string, error) {
+	data := liveLesson{Name: l.Name, Host: parts.Host, Catalogue: parts.Catalogue, Transmitter: parts.Transmitters[l.Name], Captures: parts.Captures[l.Name], Needs: needs, All: parts.All}
 	code, heading := l.Notebook.CodeCells(), ""
 	for i, c := range l.Notebook.Cells {
 		if c.Type == notebook.Code {

@@ -18,6 +18,7 @@ import (
 // request is one from the page. Live.Request in live.d.ts says which verb has which field.
 type request struct {
 	Lesson, Catalogue, Transmitter string
+	Captures                       map[string]string
 	Records                        work.Records
 	Originals                      []work.Cell
 	Cells                          []program.Cell

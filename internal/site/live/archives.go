@@ -23,8 +23,14 @@ var others = strings.Fields(`
 	encoding/base32 encoding/csv hash/crc32 hash/crc64 hash/fnv image/gif image/jpeg log math/big text/tabwriter
 	gonum.org/v1/gonum/dsp/fourier gonum.org/v1/gonum/interp gonum.org/v1/gonum/stat/combin gonum.org/v1/gonum/stat/distuv`)
 
-// private matches the packages that a cell cannot import. With syscall/js it could reach the network.
-var private = regexp.MustCompile(`(^|/)(internal|vendor)(/|$)|^syscall/js$`)
+// private matches the packages that a cell cannot import. With the last two it could reach the network.
+var private = regexp.MustCompile(`(^|/)(internal|vendor)(/|$)|^syscall/js$|^net/http`)
+
+// anyImport is a library that has whatever is imported by its path.
+type anyImport struct{}
+
+func (anyImport) Has(string) bool              { return true }
+func (anyImport) Find(string, []string) string { return "" }
 
 // listed is what `go list` tells of a package.
 type listed struct {
@@ -33,10 +39,10 @@ type listed struct {
 }
 
 // addArchives compiles what cells can import, and enters it in c.
-func (b *Builder) addArchives(ctx context.Context, out *packer, c *catalogue.Catalogue) error {
+func (b *Builder) addArchives(ctx context.Context, out *packer, lessons []Lesson, c *catalogue.Catalogue) error {
 	args := slices.Concat([]string{"-export", "-deps", "-json=ImportPath,Export,Dir,GoFiles,Imports"}, core, others)
-	for _, l := range c.Outline {
-		args = append(args, "./lessons/"+l.Name+"/exercises")
+	for _, l := range lessons {
+		args = append(args, l.imports(anyImport{})...)
 	}
 	printed, err := b.cross.Go(ctx, nil, "list", args...)
 	if err != nil {

@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/progress"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/jupyter/program"
 	"github.com/iqbook/iqbook/internal/jupyter/toolchain"
@@ -56,14 +57,34 @@ type Parts struct {
 	Scripts      string // a folder
 	Host         string
 	Catalogue    string
-	Transmitters map[string]string // by lesson
+	Transmitters map[string]string            // by lesson of the course
+	Captures     map[string]map[string]string // by walkthrough, and then by name in a workspace
 	All          []string
 
 	catalogue catalogue.Catalogue
 }
 
-// Build writes into the site in dir all that the outline's lessons need.
-func (b *Builder) Build(ctx context.Context, dir string, outline progress.Outline) (*Parts, error) {
+// Lesson is one that the site offers.
+type Lesson struct {
+	lesson.Lesson
+	Solved *notebook.Notebook // with its solutions in place
+}
+
+// imports returns the paths that the lesson's cells import, of those in a library.
+func (l Lesson) imports(library program.Library) (imports []string) {
+	var cells []program.Cell
+	for _, c := range l.Solved.CodeCells() {
+		cells = append(cells, program.Cell{Source: c.Original})
+	}
+	for at := range cells {
+		_, more, _ := program.New(cells, at).File(library) // a cell that cannot be built needs nothing
+		imports = append(imports, more...)
+	}
+	return imports
+}
+
+// Build writes into the site in dir all that the lessons need.
+func (b *Builder) Build(ctx context.Context, dir string, lessons []Lesson, outline progress.Outline) (*Parts, error) {
 	tools, toolsErr := b.tools(ctx)
 	libraries, err := installLibraries(ctx, b.cache)
 	if err = errors.Join(toolsErr, err); err != nil {
@@ -76,10 +97,10 @@ func (b *Builder) Build(ctx context.Context, dir string, outline progress.Outlin
 			return err
 		}
 		p.catalogue.Compiler, p.catalogue.Linker = addTool(out, filepath.Join(tools, "compile")), addTool(out, filepath.Join(tools, "link"))
-		if err := b.addArchives(ctx, out, &p.catalogue); err != nil {
+		if err := b.addArchives(ctx, out, lessons, &p.catalogue); err != nil {
 			return err
 		}
-		if err := b.addPrograms(ctx, out, p); err != nil {
+		if err := b.addPrograms(ctx, out, lessons, p); err != nil {
 			return err
 		}
 		data, err := json.Marshal(p.catalogue)
@@ -91,16 +112,12 @@ func (b *Builder) Build(ctx context.Context, dir string, outline progress.Outlin
 }
 
 // Needs returns the files that a lesson's cells will ask for, apart from the host.
-func (p *Parts) Needs(solved *notebook.Notebook) []string {
-	var cells []program.Cell
-	for _, c := range solved.CodeCells() {
-		cells = append(cells, program.Cell{Source: c.Original})
+func (p *Parts) Needs(l Lesson) []string {
+	c := &p.catalogue
+	needs := slices.AppendSeq([]string{p.Catalogue, c.Compiler, c.Linker}, maps.Values(p.Captures[l.Name]))
+	if transmitter, has := p.Transmitters[l.Name]; has {
+		needs = append(needs, transmitter)
 	}
-	var imports []string
-	for at := range cells {
-		_, more, _ := program.New(cells, at).File(&p.catalogue) // a cell that cannot be built needs nothing
-		imports = append(imports, more...)
-	}
-	c := p.catalogue
-	return append([]string{p.Catalogue, p.Transmitters[solved.Lesson], c.Compiler, c.Linker}, c.Files(c.Linked(append(imports, core...)...))...)
+	slices.Sort(needs)
+	return append(needs, c.Files(c.Linked(append(l.imports(c), core...)...))...)
 }

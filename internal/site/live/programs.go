@@ -10,10 +10,17 @@ import (
 )
 
 // addPrograms builds the host, and a transmitter for each lesson, so that a page downloads no other's.
-func (b *Builder) addPrograms(ctx context.Context, out *packer, p *Parts) error {
+func (b *Builder) addPrograms(ctx context.Context, out *packer, lessons []Lesson, p *Parts) (err error) {
 	const transmitter = "package main\n\nimport (\n\tlesson %q\n\t%q\n)\n\nfunc main() { transmit.Main(lesson.Lesson()) }\n"
 	mains, packages := map[string]string{}, []string{"./internal/site/host"}
-	for _, l := range p.catalogue.Outline {
+	p.Captures = map[string]map[string]string{}
+	for _, l := range lessons {
+		if l.Folder != "" {
+			if p.Captures[l.Name], err = addCaptures(ctx, out, l.Lesson); err != nil {
+				return err
+			}
+			continue
+		}
 		folder := "./internal/site/transmit/send-" + l.Name
 		mains[filepath.Join(b.cross.Dir(), folder, "main.go")] = fmt.Sprintf(transmitter, module+"/lessons/"+l.Name, module+"/internal/site/transmit")
 		packages = append(packages, folder)
@@ -27,8 +34,10 @@ func (b *Builder) addPrograms(ctx context.Context, out *packer, p *Parts) error 
 		return err
 	}
 	p.Host, p.Transmitters = out.addFile(filepath.Join(built, "host")), map[string]string{}
-	for _, l := range p.catalogue.Outline {
-		p.Transmitters[l.Name] = out.addFile(filepath.Join(built, "send-"+l.Name))
+	for _, l := range lessons {
+		if l.Folder == "" {
+			p.Transmitters[l.Name] = out.addFile(filepath.Join(built, "send-"+l.Name))
+		}
 	}
 	return nil
 }

@@ -74,10 +74,10 @@ export function ask(verb, details, show) {
     worker.onmessage = ({ data }) => hear(data);
     worker.onerror = ({ message }) => abandon(new Error(message?.replace(/^.*Error: /, "") ?? notLoaded));
   }
-  const { name, host, catalogue, transmitter, needs } = lesson;
+  const { name, host, catalogue, transmitter, captures, needs } = lesson;
   const ahead = !fetchedAhead && (verb === "prepare" || verb === "run");
   fetchedAhead ||= ahead;
-  const request = JSON.stringify({ lesson: name, catalogue, transmitter, records: store.all(), ...details });
+  const request = JSON.stringify({ lesson: name, catalogue, transmitter, captures, records: store.all(), ...details });
   worker.postMessage({ id: ++lastID, verb, request, host, dropped: [...dropped.values()], ahead: ahead ? needs : [] });
   return new Promise((resolve, reject) => waiting.set(lastID, { resolve, reject, show }));
 }

@@ -6,7 +6,9 @@ declare namespace Live {
     name: string;
     host: string;
     catalogue: string;
+    /** A lesson of the course has a program that makes its captures, and a walkthrough has the files, by their names in a workspace. */
     transmitter: string;
+    captures: Record<string, string> | null;
     /** The files that its cells will ask for. */
     needs: string[];
     /** Every file and folder of this edition of the site. */
