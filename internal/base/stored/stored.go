@@ -19,15 +19,17 @@ type Format struct {
 
 // The formats. Raise a version only if an older iqbook would misread the file: a new field needs none.
 var (
-	State    = Format{"state.json", 1}
-	Answers  = Format{"answers.json", 1}
-	Outline  = Format{"course.json", 1}
-	Progress = Format{"progress/", 1}
-	Handout  = Format{"workshop.json", 1}
-	Register = Format{"secret.json", 1}
-	Logins   = Format{"hub.json", 1}
-	Place    = Format{"place.json", 1}
-	Work     = Format{"browser work", 1}
+	State     = Format{"state.json", 1}
+	Answers   = Format{"answers.json", 1}
+	Outline   = Format{"course.json", 1}
+	Progress  = Format{"progress/", 1}
+	Handout   = Format{"workshop.json", 1}
+	Register  = Format{"secret.json", 1}
+	Logins    = Format{"hub.json", 1}
+	Place     = Format{"place.json", 1}
+	Work      = Format{"browser work", 1}
+	Parcel    = Format{"iqbook.json", 1}
+	Collected = Format{"collected/", 1}
 
 	Walkthrough = Format{"walkthrough.json", 1}
 	Authoring   = Format{"authoring.json", 1}

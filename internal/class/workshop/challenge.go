@@ -17,7 +17,7 @@ var flagAlphabet = base32.NewEncoding("abcdefghijkmnpqrstuvwxyz23456789")
 // flagBytes gives 80 bits in 16 characters, too many to find from a hash.
 const flagBytes = 10
 
-// challenge is something for which each person has a flag of their own.
+// challenge is something for which each person has a flag: their own, unless it is fixed.
 type challenge struct {
 	lesson lesson.Lesson
 	goal   progress.Goal
@@ -43,6 +43,10 @@ func (c challenge) name() string {
 	return c.lesson.Name
 }
 
+// fixed reports whether everyone has the same flag, a walkthrough's own. Its signal's
+// message is then "", and only its digest is known: the lesson's FlagDigest.
+func (c challenge) fixed() bool { return c.lesson.Fixed }
+
 // captures returns those that carry the flag, by their names in a workspace.
 func (c challenge) captures() map[string]lesson.Capture {
 	if c.goal == progress.YourTurn {
@@ -57,6 +61,9 @@ func (c challenge) captures() map[string]lesson.Capture {
 
 // signal derives a person's flag and seed. Every workshop ever made depends on it staying as it is.
 func (r *register) signal(p *participant, c challenge) lesson.Signal {
+	if c.fixed() {
+		return lesson.OurSignal(c.lesson)
+	}
 	mac := hmac.New(sha256.New, r.Secret)
 	fmt.Fprintf(mac, "%s\x00%s\x00%s", p.Folder, c.lesson.Name, c.goal)
 	sum := mac.Sum(nil)
