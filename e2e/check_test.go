@@ -135,7 +135,7 @@ func TestAFreshRunFindsOutALiteralFlagAndAWrongSolution(t *testing.T) {
 		toyLesson("literal", goCell("", "%%\nexercise.Submit(\"NAME\", \"flag{NAME}\")")),
 		toyLesson("unsolved", doublingExercise("0", "x + 1")+decodingCell),
 	}
-	withCourse(t, course, "check", "literal").expect(t, 0)
+	withCourse(t, course, "check", "literal").expect(t, 1, "cell 3", "literal flag")
 	o := withCourse(t, course, "check", "--fresh", "--solutions").expect(t, 1, "2 of 3 failed")
 	lessontest.Mentions(t, failureOf(o, "unsolved"), "the solution of exercise double does not pass")
 	said := regexp.MustCompile(`(?s)got "flag\{literal\}" \(13 bytes\), want (flag\{\w+\}).*To repeat the run: iqbook ([^\n]*)`).FindStringSubmatch(failureOf(o, "literal"))

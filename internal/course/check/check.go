@@ -26,22 +26,26 @@ type Executor interface {
 type Job struct {
 	Name string // the lesson's name, or the file's path
 	Note string // what the user should know of how it is checked, if anything
+	// Fresh says that a random flag is sent through it, which it cannot know beforehand.
+	Fresh bool
 
 	title    string // what a failure calls the notebook
 	notebook *notebook.Notebook
 	// stage provides the folder to run in; release may be nil.
 	stage func(context.Context) (dir string, release func(), err error)
 	// judge has the last word on a notebook whose cells all did what they declare.
-	judge func(executed *notebook.Notebook, dir string) (flag string, err error)
+	judge func(executed *notebook.Notebook, dir string) (flag string, notes []string, err error)
 }
 
 // Result is the outcome of a job.
 type Result struct {
-	Job Job
-	Err error // a *Failure if the notebook is at fault
+	Job  Job
+	Err  error // a *Failure if the notebook is at fault
+	Took time.Duration
 
 	// The rest is set if Err is nil.
 	Flag     string             // what it decoded; empty for a file that submits nothing
+	Notes    []string           // what the pass does not prove, a sentence or two each
 	Executed *notebook.Notebook // with its outputs, tidied
 }
 
@@ -59,8 +63,9 @@ func Run(ctx context.Context, executor Executor, jobs []Job, cellTimeout time.Du
 	for range min(runtime.GOMAXPROCS(0), len(jobs)) {
 		workers.Go(func() {
 			for i := range queue {
-				result := Result{Job: jobs[i]}
-				result.Flag, result.Executed, result.Err = jobs[i].run(ctx, executor, cellTimeout)
+				start := time.Now()
+				result, err := jobs[i].run(ctx, executor, cellTimeout)
+				result.Job, result.Err, result.Took = jobs[i], err, time.Since(start)
 				results[i] <- result
 			}
 		})
@@ -71,30 +76,30 @@ func Run(ctx context.Context, executor Executor, jobs []Job, cellTimeout time.Du
 	workers.Wait()
 }
 
-func (j Job) run(ctx context.Context, executor Executor, cellTimeout time.Duration) (string, *notebook.Notebook, error) {
+func (j Job) run(ctx context.Context, executor Executor, cellTimeout time.Duration) (Result, error) {
 	if err := ctx.Err(); err != nil {
-		return "", nil, err
+		return Result{}, err
 	}
 	dir, release, err := j.stage(ctx)
 	if release != nil {
 		defer release()
 	}
 	if err != nil {
-		return "", nil, fmt.Errorf("%s: %w", j.title, err)
+		return Result{}, fmt.Errorf("%s: %w", j.title, err)
 	}
 	executed, stop, err := j.execute(ctx, executor, dir, cellTimeout)
 	if err != nil {
-		return "", nil, fmt.Errorf("%s: %w", j.title, err)
+		return Result{}, fmt.Errorf("%s: %w", j.title, err)
 	}
 	if err := j.judgeCells(executed, stop, cellTimeout); err != nil {
-		return "", nil, err
+		return Result{}, err
 	}
-	flag, err := j.judge(executed, dir)
+	flag, notes, err := j.judge(executed, dir)
 	if err != nil {
-		return "", nil, err
+		return Result{}, err
 	}
 	executed.Tidy(machineFolders(dir)...)
-	return flag, executed, nil
+	return Result{Flag: flag, Notes: notes, Executed: executed}, nil
 }
 
 // execute returns the job's own cells, with the outputs that the kernel gave them.

@@ -160,8 +160,8 @@ func TestOnlyALearnersOwnNotebookMayTypeAPicturesFlag(t *testing.T) {
 	dir := t.TempDir()
 	data, _ := answers.Set{"toy": {SHA256: answers.Digest(l.Answer(fresh)), Pictured: answers.Digest([]byte(fresh))}}.Encode()
 	lessontest.Write(t, filepath.Join(dir, answers.Path), string(data))
-	typed := &notebook.Notebook{Cells: []notebook.Cell{{Outputs: outputs(submit("toy", fresh))}}}
-	if flag, err := judgeFile("mine.ipynb", typed, dir); flag != fresh || err != nil {
+	typed := &notebook.Notebook{Cells: []notebook.Cell{{Type: notebook.Code, Source: `submit("` + fresh + `")`, Outputs: outputs(submit("toy", fresh))}}}
+	if flag, _, err := judgeFile("mine.ipynb", typed, dir); flag != fresh || err != nil {
 		t.Errorf("got %q, %v", flag, err)
 	}
 }

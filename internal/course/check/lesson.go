@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -12,6 +13,9 @@ import (
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 )
+
+// fixedFlag starts the note on a pass that no fresh flag backs.
+const fixedFlag = "The flag is only fixed, so this pass does not prove that the notebook decodes any other. "
 
 // Options says how a lesson is checked. The zero value checks it as shipped.
 type Options struct {
@@ -34,7 +38,7 @@ func Lesson(course []lesson.Lesson, l lesson.Lesson, opts Options) (Job, error) 
 	job := Job{Name: l.Name, title: notebook.FileNames(course)[l.Name], notebook: nb}
 	c := lessonCheck{title: job.title, lesson: l, solutions: opts.Solutions, course: course, signal: lesson.OurSignal(l),
 		personal: FreshSignal(opts.Seed, l.Name+" "+report.YourTurn)}
-	if opts.Fresh {
+	if job.Fresh = opts.Fresh && !l.Fixed; job.Fresh {
 		c.signal = FreshSignal(opts.Seed, l.Name)
 	}
 	if opts.Originals != "" {
@@ -44,6 +48,14 @@ func Lesson(course []lesson.Lesson, l lesson.Lesson, opts Options) (Job, error) 
 		if len(c.originals) == 0 {
 			job.Note = l.Name + " has no original captures, so it runs on ours."
 		}
+	}
+	switch {
+	case l.Fixed && opts.Fresh:
+		c.caveat = fixedFlag + "The walkthrough has no transmitter, so --fresh changed nothing."
+	case l.Fixed:
+		c.caveat = fixedFlag + "The walkthrough has no transmitter to send a fresh one."
+	case l.Folder != "" && !opts.Fresh:
+		c.caveat = fixedFlag + "Add --fresh to send a random one."
 	}
 	job.stage, job.judge = c.stage, c.judge
 	return job, nil
@@ -57,6 +69,7 @@ type lessonCheck struct {
 	signal    lesson.Signal
 	personal  lesson.Signal // of the "your turn" capture
 	originals fetch.Files
+	caveat    string // what a pass does not prove, if that needs saying
 }
 
 func (c lessonCheck) stage(ctx context.Context) (dir string, release func(), err error) {
@@ -82,27 +95,39 @@ func (c lessonCheck) stage(ctx context.Context) (dir string, release func(), err
 	return dir, release, w.UpdateCaptures(ctx, c.lesson)
 }
 
-func (c lessonCheck) judge(executed *notebook.Notebook, _ string) (flag string, err error) {
+func (c lessonCheck) judge(executed *notebook.Notebook, _ string) (flag string, notes []string, err error) {
 	flag, want := c.expected()
-	submitted := false
+	var submitted secrets
 	for i, cell := range executed.Cells {
 		cause := c.exerciseFault(cell)
 		for _, s := range submissions(cell) {
-			submitted = true
+			submitted = append(submitted, s)
 			if s.lesson != c.lesson.Name {
 				cause = fmt.Sprintf("wrong flag: it is submitted for the lesson %q, not %q", s.lesson, c.lesson.Name)
-			} else if s.digest != want.digest || want.text != "" && s.text != want.text {
+			} else if s.digest != want.digest || want.text != "" && s.text != want.text || !s.isConsistent() {
 				cause = fmt.Sprintf("wrong flag: got %s, want %s", s.text, describeWanted(flag, want))
 			}
 		}
 		if cause != "" {
-			return "", failAt(c.title, executed, i, cause)
+			return "", nil, failAt(c.title, executed, i, cause)
 		}
 	}
-	if !submitted {
-		return "", &Failure{Notebook: c.title, Cause: "no flag: every cell ran, and none called exercise.Submit"}
+	if submitted == nil {
+		return "", nil, &Failure{Notebook: c.title, Cause: "no flag: every cell ran, and none called exercise.Submit"}
 	}
-	return flag, nil
+	flag = cmp.Or(flag, submitted[0].text)
+	if notes, err = append(submitted, c.ownFlags()...).judge(c.title, executed); c.caveat != "" {
+		notes = append(notes, c.caveat)
+	}
+	return flag, notes, err
+}
+
+// ownFlags are those of the lesson as shipped, which it must not hold whatever this run sent.
+func (c lessonCheck) ownFlags() secrets {
+	if c.lesson.FlagDigest != "" {
+		return secrets{{digest: c.lesson.FlagDigest}}
+	}
+	return secrets{secretOf(c.lesson.Message), {digest: c.lesson.AnswerTo(c.lesson.Message).SHA256}}
 }
 
 // expected owes nothing to the workspace, which the notebook could write to.
@@ -111,6 +136,9 @@ func (c lessonCheck) judge(executed *notebook.Notebook, _ string) (flag string, 
 func (c lessonCheck) expected() (flag string, want submission) {
 	if len(c.originals) > 0 && c.lesson.OriginalsHaveAnAnswer() {
 		return c.lesson.OriginalAnswer.Flag, submission{digest: c.lesson.OriginalAnswer.SHA256}
+	}
+	if c.signal.Message == "" { // a walkthrough's own flag
+		return "", submission{digest: c.lesson.AnswerTo("").SHA256}
 	}
 	answer := c.lesson.Answer(c.signal.Message)
 	want = submission{digest: answers.Digest(answer), text: answers.Describe(answer)}
@@ -124,6 +152,8 @@ func describeWanted(flag string, want submission) string {
 	switch {
 	case want.text != "":
 		return want.text
+	case flag == "":
+		return "the flag that the walkthrough has the hash of"
 	case answers.Digest([]byte(flag)) == want.digest:
 		return flag
 	default:
