@@ -50,6 +50,16 @@ func (r Records) Lessons() (lessons []string) {
 	return slices.Compact(lessons)
 }
 
+// Of returns the records of some lessons alone.
+func (r Records) Of(lessons []string) Records {
+	some := maps.Clone(r)
+	maps.DeleteFunc(some, func(name, _ string) bool {
+		parts := recordName.FindStringSubmatch(name)
+		return parts == nil || !slices.Contains(lessons, parts[2])
+	})
+	return some
+}
+
 // Progress returns a lesson's achievements, by their slash-separated names in a workspace.
 func (r Records) Progress(lesson string) map[string]string {
 	files := map[string]string{}

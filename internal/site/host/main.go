@@ -23,10 +23,13 @@ type request struct {
 	Originals                      []work.Cell
 	Cells                          []program.Cell
 	At                             int
+	Edition                        string // of the handout; "" if there is none
 	Name, Text                     string
 
 	id      int
 	dropped js.Value // an array of File
+	handout js.Value // a Blob: the one that the page keeps
+	offered js.Value // and one that it asks about
 }
 
 type object = map[string]any
@@ -58,7 +61,7 @@ func main() {
 }
 
 func (h *host) handle(message js.Value) {
-	r := &request{id: message.Get("id").Int(), dropped: message.Get("dropped")}
+	r := &request{id: message.Get("id").Int(), dropped: message.Get("dropped"), handout: message.Get("handout"), offered: message.Get("offered")}
 	var result any
 	err := json.Unmarshal([]byte(message.Get("request").String()), r)
 	if err == nil {
@@ -94,6 +97,10 @@ func (h *host) answer(verb string, r *request) (any, error) {
 	case "load":
 		loaded, err := work.Decode(r.Name, []byte(r.Text))
 		return r.Records.Gains(loaded), err
+	case "inspect":
+		return inspect(r)
+	case "handIn":
+		return handIn(r)
 	case "open":
 		return opener(r.Name), nil
 	}

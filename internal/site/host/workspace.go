@@ -30,10 +30,11 @@ type workspace struct {
 	furnishing sync.Mutex
 	files      object // as in a process
 	key        string // that the personal capture was made from
+	edition    string // of the handout that the captures are from
 }
 
-// furnish makes the lesson's captures, unless they are made, and from the key that the page has now.
-func (w *workspace) furnish(r *request, outline progress.Outline) error {
+// furnish lays out the lesson's captures, unless they are there, and from the key and the handout that the page has now.
+func (w *workspace) furnish(r *request, outline progress.Outline) (err error) {
 	w.furnishing.Lock()
 	defer w.furnishing.Unlock()
 	key := r.Records.Key(r.Lesson)
@@ -43,17 +44,50 @@ func (w *workspace) furnish(r *request, outline progress.Outline) error {
 			r.store(name, content)
 		}
 	}
-	if key == w.key {
+	if key == w.key && r.Edition == w.edition {
+		return nil
+	}
+	course, err := outline.Encode()
+	if w.files == nil {
+		w.files = object{home + progress.OutlinePath: arrayOf(course)}
+	}
+	var given map[string][]byte
+	whole := false
+	if err == nil && r.Edition != "" {
+		err = withHandout("your handout", r.handout, func(h *handout) (err error) {
+			given, whole, err = h.captures(r.Lesson)
+			return err
+		})
+	}
+	if err == nil && !whole {
+		err = w.layOurs(r, key)
+	}
+	if err != nil {
+		return err
+	}
+	for name, data := range given {
+		w.files[home+name] = arrayOf(data)
+	}
+	w.key, w.edition = key, r.Edition
+	return nil
+}
+
+// layOurs runs the lesson's transmitter, or gets a walkthrough's files.
+func (w *workspace) layOurs(r *request, key string) error {
+	for name, file := range r.Captures {
+		data, err := download(file)
+		if err != nil {
+			return err
+		}
+		w.files[home+name] = js.Global().Get("Blob").New([]any{data}) // which is not copied to each cell
+	}
+	if r.Transmitter == "" {
 		return nil
 	}
 	r.tell("progress", object{"text": makingCaptures})
 	transmitter, err := download(r.Transmitter)
-	course, outlineErr := outline.Encode()
-	if err = cmp.Or(err, outlineErr); err != nil {
+	if err != nil {
 		return err
-	}
-	if w.files == nil {
-		w.files = object{home + progress.OutlinePath: arrayOf(course)}
 	}
 	var complaint strings.Builder
 	ended, err := process{
@@ -70,7 +104,6 @@ func (w *workspace) furnish(r *request, outline progress.Outline) error {
 	if err != nil || (ended != ending{}) {
 		return fmt.Errorf("the lesson's captures could not be made (%v); close some other tabs, and try again", cmp.Or[any](err, complaint.String()))
 	}
-	w.key = key
 	return nil
 }
 

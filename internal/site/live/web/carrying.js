@@ -1,26 +1,53 @@
-// Files that come to the page or leave it: saved work, and the reader's own captures.
+// Files that come to the page or leave it: saved work, a teacher's handout, and the reader's own captures.
 
 import { addCell, arrange, cells } from "./cells.js";
 import { ask, dropped } from "./client.js";
+import { handout, keepHandout } from "./handout.js";
 import * as store from "./store.js";
 import { make, note } from "./toolbar.js";
 
 /** work.LargestFile: the host refuses more, so no more is read. */
 const largestWork = 32 << 20;
 
+/**
+ * @param {string} name
+ * @param {BlobPart} content
+ */
+const download = (name, content) => make("a", { href: URL.createObjectURL(new Blob([content])), download: name }).click();
+
 export async function saveWork() {
-  const file = new Blob([await ask("save", {})], { type: "application/json" });
-  make("a", { href: URL.createObjectURL(file), download: "iqbook-work.json" }).click();
+  download("iqbook-work.json", await ask("save", {}));
   store.noteDownloaded();
   note("file", "Your work on every lesson is in iqbook-work.json. Load work takes it into another browser, and `iqbook load` into JupyterLab.");
 }
 
 /** @param {File} file */
 export async function loadWork(file) {
+  if ((await file.slice(0, 2).text()) === "PK") return openHandout(file); // a zip file
   const gains = await ask("load", { name: file.name, text: await file.slice(0, largestWork + 1).text() });
   Object.entries(gains).forEach(([name, content]) => store.put(name, content));
   await arrange();
   note("file", Object.keys(gains).length ? `Loaded ${file.name}. All that was here is kept.` : `This browser already has all that is in ${file.name}.`);
+}
+
+/** @param {File} offered */
+async function openHandout(offered) {
+  const label = await ask("inspect", { name: offered.name, offered });
+  const own = handout?.label.folder === label.folder ? handout.label : undefined;
+  if (own && own.made > label.made && label.lessons.every((name) => own.lessons.includes(name))) {
+    return note("file", `This browser already has a newer handout than ${offered.name}.`);
+  }
+  if (handout && !own && !confirm(`This browser has the handout for ${handout.label.name}. Replace it? The work that is here stays, and would be handed in as that of ${label.name}.`)) return;
+  await keepHandout({ file: new Blob([await offered.arrayBuffer()]), label });
+  // Flags that were captured before it are not those that it carries.
+  label.flags.filter((flag) => !own?.flags.includes(flag)).forEach((flag) => store.put(flag, null));
+  note("file", `Your teacher's captures are now in place, in: ${label.lessons.join(", ")}. When you have done, press Hand in.`);
+}
+
+export async function handIn() {
+  const name = `${handout?.label.folder || "iqbook"}-handin.zip`;
+  download(name, Uint8Array.from(atob(await ask("handIn", {})), (character) => character.charCodeAt(0)));
+  note("file", `Your edits and flags are in ${name}. Send that to your teacher.`);
 }
 
 export async function resetLesson() {

@@ -1,5 +1,6 @@
 // Asks things of the host, and starts it when there is none.
 
+import { handout } from "./handout.js";
 import * as store from "./store.js";
 import { lesson, say } from "./toolbar.js";
 
@@ -77,8 +78,10 @@ export function ask(verb, details, show) {
   const { name, host, catalogue, transmitter, captures, needs } = lesson;
   const ahead = !fetchedAhead && (verb === "prepare" || verb === "run");
   fetchedAhead ||= ahead;
-  const request = JSON.stringify({ lesson: name, catalogue, transmitter, captures, records: store.all(), ...details });
-  worker.postMessage({ id: ++lastID, verb, request, host, dropped: [...dropped.values()], ahead: ahead ? needs : [] });
+  const edition = handout && `${handout.label.made} ${handout.file.size}`;
+  const request = JSON.stringify({ lesson: name, catalogue, transmitter, captures, edition, records: store.all(), ...details });
+  const files = { dropped: [...dropped.values()], handout: handout?.file, offered: "offered" in details && details.offered };
+  worker.postMessage({ id: ++lastID, verb, request, host, ...files, ahead: ahead ? needs : [] });
   return new Promise((resolve, reject) => waiting.set(lastID, { resolve, reject, show }));
 }
 

@@ -62,7 +62,20 @@ declare namespace Live {
     arrange: [{ originals: Original[] }, Placed[]];
     save: [object, string];
     load: [{ name: string; text: string }, Record<string, string>];
+    inspect: [{ name: string; offered: Blob }, Label];
+    /** The file, in base64. */
+    handIn: [object, string];
     open: [{ name: string }, string];
+  }
+
+  /** Of a handout. */
+  interface Label {
+    name: string;
+    folder: string;
+    made: number;
+    lessons: string[];
+    /** The records that say that its lessons' flags are captured. */
+    flags: string[];
   }
 
   type Members = Record<string, { detail?: string; info?: string }>;

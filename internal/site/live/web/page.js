@@ -1,8 +1,9 @@
 // A lesson's page. Until the reader touches a cell, it only adds buttons.
 
-import { loadWork, openCapture, resetLesson, saveWork } from "./carrying.js";
+import { handIn, loadWork, openCapture, resetLesson, saveWork } from "./carrying.js";
 import { addCell, arrange, cells, editsHaveChanged, findCells, relabel, sources } from "./cells.js";
 import { ask } from "./client.js";
+import { findHandout } from "./handout.js";
 import { forgetEarlierEditions, keepOffline } from "./keeping.js";
 import * as running from "./running.js";
 import { tryStorage } from "./store.js";
@@ -22,7 +23,7 @@ function once(work) {
 
 const makeEditable = once(async () => {
   tryStorage();
-  await keepOffline();
+  await Promise.all([keepOffline(), findHandout()]);
   await arrange();
 });
 
@@ -91,7 +92,7 @@ function onClick({ target, clientX: x, clientY: y }) {
 
 /** @param {File[]} files */
 async function take(files) {
-  if (files[0].name.endsWith(".json")) return loadWork(files[0]);
+  if (/\.(json|zip)$/i.test(files[0].name)) return loadWork(files[0]);
   runAndMoveOn(await openCapture(files));
 }
 
@@ -134,6 +135,7 @@ function start() {
   part("stop").onclick = running.stop;
   part("reset").onclick = () => withEditors(resetLesson);
   part("save").onclick = () => withEditors(saveWork);
+  part("hand-in").onclick = () => withEditors(handIn);
   offerChoice("load", ([file]) => loadWork(file));
   offerChoice("capture", async (files) => runAndMoveOn(await openCapture(files)));
   addEventListener("keydown", onKey);
@@ -153,6 +155,7 @@ function start() {
   addEventListener("pageshow", catchUp);
   [part("still").hidden, part("toolbar").hidden] = [true, false];
   catchUp();
+  void findHandout();
 }
 
 if (globalThis.WebAssembly && globalThis.Worker) start();
