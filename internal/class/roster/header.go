@@ -17,6 +17,9 @@ const (
 	person   // "Student", which may be a number if another column has the name
 	login
 	flagText
+	email
+	schoolID // the institution's number for a person
+	bareID   // "ID", which may be only one program's, or the row's
 	roles
 )
 
@@ -27,8 +30,11 @@ var headings = [roles]*regexp.Regexp{
 	familyName: regexp.MustCompile(`^((student)?(last|family|sur)names?|last|family|nomdefamille|nachname|familienname|apellidos?|cognome|sobrenome|achternaam|фамилия)$`),
 	bareName:   regexp.MustCompile(`^(names?|noms?|nombres?|nome|naam|namen|名前)$`),
 	person:     regexp.MustCompile(`^(participants?|students?|attendees?|learners?|person|people|teilnehmer)$`),
-	login:      regexp.MustCompile(`^(user|username|login)$`),
+	login:      regexp.MustCompile(`^(user|username|(sis)?login(id)?|netid)$`),
 	flagText:   regexp.MustCompile(`^(your|submitted)?(flags?|answers?|submissions?|provided)\d*$`),
+	email:      regexp.MustCompile(`^((whatis)?your|students?|participants?|school|university)?(e?mail(address|adresse)?|(adresse)?(courriel|email|decourriel)|correo(electronico)?)$`),
+	schoolID:   regexp.MustCompile(`^((whatis)?your)?((students?|participant|sis|sisuser|orgdefined|university|school)(id|idnumber|number|no)|idnumber|matrikelnummer|matricule|matricola|学号)$`),
+	bareID:     regexp.MustCompile(`^(user)?id$`),
 }
 
 // header says which columns hold each role.
@@ -37,15 +43,17 @@ type header struct {
 	columns [roles][]int
 }
 
-// headerOf returns nil unless the row names a column of names.
-func headerOf(r row) *header {
+func squeeze(heading string) string { return strings.Join(Words(heading), "") }
+
+// headerOf returns nil unless the row names a column of names or, for answers, of addresses or IDs.
+func headerOf(r row, answers bool) *header {
 	h, named := &header{row: r}, false
 	for column, cell := range r.cells {
-		heading := strings.Join(Words(cell), "")
+		heading := squeeze(cell)
 		for role, pattern := range headings {
 			if pattern.MatchString(heading) && !strings.Contains(cell, "{") {
 				h.columns[role] = append(h.columns[role], column)
-				named = named || role != int(flagText)
+				named = named || role < int(flagText) || answers && role > int(flagText)
 			}
 		}
 	}
@@ -74,7 +82,20 @@ func (h *header) checkTitles(above []row) error {
 	return nil
 }
 
-// nameColumns returns the columns that make a name, in the order to join them.
+// firstFilled returns the first column, of these roles in turn, in which a cell passes the test. It returns one or none.
+func (h *header) firstFilled(rows []row, test func(string) bool, choices ...role) []int {
+	filled := columnsWith(rows, test)
+	for _, role := range choices {
+		for _, column := range h.columns[role] {
+			if slices.Contains(filled, column) {
+				return []int{column}
+			}
+		}
+	}
+	return nil
+}
+
+// nameColumns returns the columns that make a name, in the order to join them. Answers may have none.
 func (h *header) nameColumns() ([]int, error) {
 	choices := [][]role{
 		{fullName}, {givenName, familyName}, {givenName, bareName}, {bareName, familyName},
@@ -92,5 +113,5 @@ func (h *header) nameColumns() ([]int, error) {
 			return columns, nil
 		}
 	}
-	return nil, mistake(h.line, `no column holds the names; head one "name"`)
+	return nil, nil
 }

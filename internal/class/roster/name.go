@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,9 +13,9 @@ import (
 
 const longestName = 200
 
-// tidy composes accents, makes each run of spaces one, and drops invisible
+// Tidy composes accents, makes each run of spaces one, and drops invisible
 // marks, other than the joiners that some scripts spell with.
-func tidy(text string) string {
+func Tidy(text string) string {
 	text = strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Cf, r) && !unicode.Is(unicode.Join_Control, r) {
 			return -1
@@ -24,14 +25,15 @@ func tidy(text string) string {
 	return norm.NFC.String(strings.Join(strings.Fields(text), " "))
 }
 
-func checkName(line int, name string) error {
+// CheckName says why a person cannot have this name, or returns nil.
+func CheckName(name string) error {
 	switch {
 	case utf8.RuneCountInString(name) > longestName:
-		return mistake(line, "a name has at most %d characters; put each on a line of its own", longestName)
+		return fmt.Errorf("a name has at most %d characters; put each on a line of its own", longestName)
 	case strings.ContainsFunc(name, unicode.IsControl):
-		return mistake(line, "%q holds a control character; retype it", name)
+		return fmt.Errorf("%q holds a control character; retype it", name)
 	case !strings.ContainsFunc(name, isAlphanumeric):
-		return mistake(line, "%q is not a name; give one, or delete the line", name)
+		return fmt.Errorf("%q is not a name; give one, or delete the line", name)
 	}
 	return nil
 }
@@ -40,7 +42,7 @@ func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumbe
 
 // Key is equal for names that differ only in letter case, spacing or how they are encoded.
 func Key(name string) string {
-	return norm.NFKC.String(cases.Fold().String(norm.NFKC.String(strings.ReplaceAll(tidy(name), "’", "'"))))
+	return norm.NFKC.String(cases.Fold().String(norm.NFKC.String(strings.ReplaceAll(Tidy(name), "’", "'"))))
 }
 
 var plainLetters = strings.NewReplacer("ø", "o", "ł", "l", "đ", "d", "ð", "d", "þ", "th", "æ", "ae", "œ", "oe", "ı", "i", "'", "")

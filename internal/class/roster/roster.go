@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
+	"time"
 )
 
 const largestFile = 4 << 20
@@ -15,8 +15,11 @@ const largestFile = 4 << 20
 // Entry is one row of a file.
 type Entry struct {
 	Line  int
-	Name  string
-	Flags []string // in a file of answers
+	Name  string // an answer may have any of these three
+	Email string
+	ID    string
+	Flags []string  // in a file of answers
+	Time  time.Time // when CTFd received them
 }
 
 // Sheet is what a file held.
@@ -25,10 +28,10 @@ type Sheet struct {
 	Notes   []string // what was guessed or skipped, a sentence each
 }
 
-// ReadNames reads a roster, which has at least one name and none twice.
+// ReadNames reads a roster, which has at least one name, and no one twice.
 func ReadNames(path string) (Sheet, error) { return read(path, parseNames) }
 
-// ReadAnswers reads rows of a name and flags.
+// ReadAnswers reads rows of flags, each with a name, an address or an ID.
 func ReadAnswers(path string) (Sheet, error) { return read(path, parseAnswers) }
 
 func read(path string, parse func([]byte) (Sheet, error)) (Sheet, error) {
@@ -52,56 +55,67 @@ func read(path string, parse func([]byte) (Sheet, error)) (Sheet, error) {
 }
 
 func parseNames(data []byte) (Sheet, error) {
-	sheet, err := parse(data, false)
+	t, err := parse(data, false)
 	if err != nil {
 		return Sheet{}, err
 	}
-	if len(sheet.Entries) == 0 {
+	if len(t.rows) == 0 {
 		return Sheet{}, errors.New("there are no names; put one on each line")
 	}
-	lines := map[string]int{}
-	for _, e := range sheet.Entries {
-		if err := checkName(e.Line, e.Name); err != nil {
-			return Sheet{}, err
+	for _, r := range t.rows {
+		if t.name(r) == "" {
+			return Sheet{}, mistake(r.line, "%q has no name; give it one, or delete the line", r.filled())
 		}
-		if first, twice := lines[Key(e.Name)]; twice {
-			return Sheet{}, mistake(e.Line, "%q is also on line %d; delete one, or if they are two people, tell them apart with an initial or a number", e.Name, first)
+		if err := CheckName(t.name(r)); err != nil {
+			return Sheet{}, mistake(r.line, "%v", err)
 		}
-		lines[Key(e.Name)] = e.Line
 	}
-	return sheet, nil
+	sheet := t.sheet()
+	if err := checkNamesakes(sheet.Entries); err != nil {
+		return Sheet{}, err
+	}
+	sheet.dropCommon(func(e *Entry) *string { return &e.Email }, Key)
+	sheet.dropCommon(func(e *Entry) *string { return &e.ID }, IDKey)
+	return sheet, checkNamesakes(sheet.Entries) // what told two apart may have gone
 }
 
 func parseAnswers(data []byte) (Sheet, error) {
-	sheet, err := parse(data, true)
-	if err == nil && len(sheet.Entries) == 0 {
+	switch t, err := parse(data, true); {
+	case err != nil:
+		return Sheet{}, err
+	case t.isSubmissions() && t.names == nil && t.email == nil:
+		return Sheet{}, ErrNeedsUsers
+	case len(t.rows) == 0:
 		return Sheet{}, errors.New("there are no answers; put a name and a flag on each line")
+	case t.isSubmissions(): // to which someone has added the names
+		t.id = nil
+		return t.sheet(), nil
+	default:
+		return t.sheet(), nil
 	}
-	return sheet, err
 }
 
-func parse(data []byte, answers bool) (Sheet, error) {
+func parse(data []byte, answers bool) (*table, error) {
 	text, note, err := decode(data)
 	if err != nil {
-		return Sheet{}, err
+		return nil, err
 	}
 	t, err := tableOf(text, answers)
 	if err != nil {
-		return Sheet{}, err
+		return nil, err
 	}
-	t.dropTotal()
-	sheet := Sheet{Notes: t.notes}
-	if note != "" {
-		sheet.Notes = append(sheet.Notes, note)
+	if t.dropTotal(); note != "" {
+		t.note("%s", note)
 	}
+	return t, nil
+}
+
+func (t *table) sheet() (s Sheet) {
 	for _, r := range t.rows {
-		e := Entry{Line: r.line, Name: strings.Join(pick(r, t.names), " "), Flags: pick(r, t.flags)}
-		if e.Name == "" && !answers {
-			return Sheet{}, mistake(r.line, "%q has no name; give it one, or delete the line", r.filled())
-		}
-		sheet.Entries = append(sheet.Entries, e)
+		s.Entries = append(s.Entries, t.entry(r))
 	}
-	return sheet, nil
+	s.Notes = t.notes
+	return s
 }
 
 // pick returns what a row has in these columns.

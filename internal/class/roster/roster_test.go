@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -100,7 +99,7 @@ var answerFiles = map[string]string{
 
 func TestAnswersAreReadAsTheyAreSaved(t *testing.T) {
 	for file, want := range answerFiles {
-		if sheet, err := parseAnswers([]byte(file)); fmt.Sprint(sheet.Entries) != want || err != nil {
+		if sheet, err := parseAnswers([]byte(file)); worded(sheet) != want || err != nil {
 			t.Errorf("%q: got %v, %v", file, sheet.Entries, err)
 		}
 	}

@@ -62,7 +62,7 @@ func split(text string, separator rune) (rows []row, err error) {
 			}
 		}
 		for _, cell := range cells {
-			r.cells = append(r.cells, tidy(cell))
+			r.cells = append(r.cells, Tidy(cell))
 		}
 		if strings.Trim(strings.Join(r.cells, ""), ",; ") != "" {
 			rows = append(rows, r)

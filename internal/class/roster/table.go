@@ -1,7 +1,9 @@
 package roster
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,6 +17,10 @@ var (
 	aFlag    = regexp.MustCompile(`\w\{.*\}`)
 	aTitle   = regexp.MustCompile(`(?i)\b(workshop|roster|class|course|list|participants|students|attendees|answers|export(ed)?|(19|20)\d\d)\b|:$|^#`)
 	aTotal   = regexp.MustCompile(`(?i)^((grand )?totals?|sum|count)[\d :]*$`)
+	// notAPerson matches the names of a gradebook's own rows, and of its made-up students.
+	notAPerson = regexp.MustCompile(`(?i)^(points possible|(max(imum)?|possible|total) (points|score|marks?)|out of|(overall |class |group )?average|student, test|test student)$|_previewuser$`)
+	// postingPolicy fills a row that Canvas puts below its header.
+	postingPolicy = regexp.MustCompile(`(?i)^(manual posting|muted)$`)
 	// surnameFirst matches "Lovelace, Ada": a spreadsheet puts no space after its commas.
 	surnameFirst = regexp.MustCompile(`^[^,"]+(,[ \x{a0}][^,"]+){1,2}$`)
 )
@@ -22,13 +28,29 @@ var (
 // table is the rows that hold people, and where in them to look.
 type table struct {
 	rows         []row
-	names, flags []int // columns
+	headings     []string // nil if there is no header
+	names, flags []int    // columns
+	email, id    []int    // one column, or none
 	notes        []string
+}
+
+func (t *table) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(t.notes, note) {
+		t.notes = append(t.notes, note)
+	}
+}
+
+func (t *table) name(r row) string { return strings.Join(pick(r, t.names), " ") }
+
+func (t *table) entry(r row) Entry {
+	e := Entry{Line: r.line, Name: t.name(r), Flags: pick(r, t.flags)}
+	t.identify(&e, r)
+	return e
 }
 
 func (t *table) skip(rows []row, takenFor string) {
 	for _, r := range rows {
-		t.notes = append(t.notes, fmt.Sprintf("Line %d was taken for a %s: %s", r.line, takenFor, strings.Join(r.filled(), " ")))
+		t.note("Line %d was taken for a %s: %s", r.line, takenFor, strings.Join(r.filled(), " "))
 	}
 }
 
@@ -40,7 +62,7 @@ func tableOf(text string, answers bool) (*table, error) {
 	for _, candidate := range candidates {
 		rows, _ := split(text, candidate) // a mistake matters only under the separator that is chosen
 		for _, r := range rows {
-			if h := headerOf(r); h != nil && h.beats(best) {
+			if h := headerOf(r, answers); h != nil && h.beats(best) {
 				best, separator = h, candidate
 			}
 		}
@@ -59,7 +81,7 @@ func headed(text string, separator rune, h *header, answers bool) (*table, error
 	if err != nil {
 		return nil, err
 	}
-	t := &table{}
+	t := &table{headings: h.cells}
 	if t.names, err = h.nameColumns(); err != nil {
 		return nil, err
 	}
@@ -71,7 +93,7 @@ func headed(text string, separator rune, h *header, answers bool) (*table, error
 	for _, r := range rows[len(above):] {
 		switch {
 		case slices.EqualFunc(r.filled(), h.filled(), strings.EqualFold): // the header, or a repeat of it
-		case r.cell(t.names[0]) == h.cell(t.names[0]):
+		case t.names != nil && r.cell(t.names[0]) == h.cell(t.names[0]):
 			return nil, mistake(h.line, "%q looks like a heading, but is also on line %d; %s", h.cell(t.names[0]), r.line, addHeader)
 		case len(r.cells) > len(h.cells) && strings.Join(r.cells[len(h.cells):], "") != "":
 			return nil, mistake(r.line, "there are more cells than the header on line %d has; put quotation marks round any that holds a %q", h.line, separator)
@@ -79,6 +101,12 @@ func headed(text string, separator rune, h *header, answers bool) (*table, error
 			t.rows = append(t.rows, r)
 		}
 	}
+	t.dropGradebookRows()
+	// Google Forms heads its addresses "Username", and a login in Canvas may be one.
+	if t.email = h.firstFilled(t.rows, isAddress, email, login); t.email == nil {
+		t.email = sole(t.rows, isAddress)
+	}
+	t.id = h.firstFilled(t.rows, func(cell string) bool { return cell != "" && !isAddress(cell) }, schoolID, bareID, login)
 	if answers {
 		t.flags = slices.DeleteFunc(columnsWith(t.rows, aFlag.MatchString), func(column int) bool { return slices.Contains(t.names, column) })
 		if t.flags = slices.Compact(slices.Sorted(slices.Values(append(t.flags, h.columns[flagText]...)))); t.flags == nil {
@@ -114,6 +142,7 @@ func headless(text string, candidates []rune, answers bool) (*table, error) {
 		return nil, mistake(rows[0].line, "each line needs a name and a flag, as in: Ada Lovelace,flag{…}")
 	}
 	t := &table{rows: rows, names: []int{0}}
+	t.dropGradebookRows()
 	if err := t.dropTitle(); err != nil {
 		return nil, err
 	}
@@ -134,11 +163,12 @@ func guessColumns(rows []row, answers bool) (*table, error) {
 	}
 	t.names = columnsWith(t.rows, func(cell string) bool { return cell != "" && !notAName.MatchString(cell) })
 	t.names = slices.DeleteFunc(t.names, func(column int) bool { return slices.Contains(t.flags, column) })
+	t.email, t.id = sole(t.rows, isAddress), sole(t.rows, anID.MatchString)
 	first := t.rows[0]
 	if answers && t.flags == nil {
 		return nil, mistake(first.line, `no column holds flags; %s and "flag" above the flags`, addHeader)
 	}
-	if len(t.names) != 1 {
+	if nameless := answers && len(t.names) == 0 && len(t.email)+len(t.id) > 0; len(t.names) != 1 && !nameless {
 		widest := slices.MaxFunc(t.rows, func(a, b row) int { return len(a.filled()) - len(b.filled()) })
 		return nil, mistake(widest.line, `cannot tell which of %q is the name; %s, or "first name" and "last name"`, widest.filled(), addHeader)
 	}
@@ -160,6 +190,17 @@ func (t *table) dropTitle() error {
 	return nil
 }
 
+func (t *table) dropGradebookRows() {
+	t.rows = slices.DeleteFunc(t.rows, func(r row) bool {
+		name := t.name(r)
+		own := notAPerson.MatchString(name) || name == "" && postingPolicy.MatchString(r.filled()[0])
+		if own {
+			t.note("Line %d was taken for a gradebook's own row, and not a person: %s", r.line, cmp.Or(name, r.filled()[0]))
+		}
+		return own
+	})
+}
+
 func (t *table) dropTotal() {
 	if last := len(t.rows) - 1; last > 0 && aTotal.MatchString(t.rows[last].filled()[0]) {
 		t.skip(t.rows[last:], "total")
@@ -171,13 +212,33 @@ func (t *table) dropTotal() {
 func checkPlain(rows []row) error {
 	for _, r := range rows {
 		parts := strings.FieldsFunc(strings.TrimSpace(r.raw), func(c rune) bool { return c == ',' || c == ';' })
-		more := len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return notAName.MatchString(tidy(part)) })
+		more := len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return notAName.MatchString(Tidy(part)) })
 		if (more || strings.ContainsAny(strings.TrimSpace(r.raw), "\t\n")) && !strings.HasPrefix(r.raw, `"`) {
 			return mistake(r.line, "%q seems to hold more than a name; leave only the name, or %s", r.raw, addHeader)
 		}
 		r.cells[0] = strings.TrimRight(r.cells[0], ",; ")
 	}
 	return nil
+}
+
+func isAddress(cell string) bool { return Address(cell) != "" }
+
+// sole returns the one column in which most cells pass the test, or none if there are more.
+func sole(rows []row, test func(string) bool) []int {
+	passes := map[int]int{}
+	for _, r := range rows {
+		for column, cell := range r.cells {
+			if test(cell) {
+				passes[column]++
+			} else if cell != "" {
+				passes[column]--
+			}
+		}
+	}
+	if maps.DeleteFunc(passes, func(_, lead int) bool { return lead <= 0 }); len(passes) != 1 {
+		return nil
+	}
+	return slices.Collect(maps.Keys(passes))
 }
 
 // columnsWith returns the columns in which some cell passes the test.
