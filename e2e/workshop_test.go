@@ -97,7 +97,7 @@ func TestAWorkshopOfThirtyIsSolvedAndGraded(t *testing.T) {
 		}
 	}
 	table := iqbook(t, "workshop", "grade", "--dir", dir, "--csv", grades).expect(t, 0).stdout
-	lessontest.Mentions(t, table, "Élève 1    1 of 2   yellow6   -\n", "Where the room is stuck", flag+"   Élève 3 (yellow6)")
+	lessontest.Mentions(t, table, "Élève 1    1 of 2   yellow6   -  ", "Where the room is stuck", "Not started (26): Élève 5;", flag+"   Élève 3 (yellow6)")
 	written, _ := os.ReadFile(grades)
 	lessontest.Mentions(t, string(written), "Élève 3,participants/eleve-3,1,1,0,")
 	iqbook(t, "workshop", "grade", "--dir", dir, "--csv", grades).expect(t, 1, "--force")

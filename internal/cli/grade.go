@@ -3,8 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,24 +18,30 @@ import (
 func (a *App) workshopGradeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "grade [ANSWERS]",
-		Short: "Report who solved what, from the workspaces or from a CSV of names and flags",
+		Short: "Report who solved what, from the workspaces, a CSV of people and flags, or both",
 		Args:  cobra.MaximumNArgs(1),
 	}
 	workshopDir := a.addWorkshopDirFlag(cmd)
 	asJSON := cmd.Flags().Bool("json", false, "print one JSON object")
 	csvPath := cmd.Flags().String("csv", "", "also write the grades to `FILE`, for a spreadsheet")
 	force := cmd.Flags().Bool("force", false, "let --csv replace an existing file")
+	merge := cmd.Flags().Bool("merge", false, "grade the workspaces as well as ANSWERS, so that a flag counts from either")
+	users := cmd.Flags().String("users", "", "read ANSWERS as CTFd's submissions, with its table of users in `FILE`")
+	times := cmd.Flags().Bool("times", false, "also list each exercise, receiver and flag, with its time")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		dir, err := workshopDir()
 		if err != nil {
 			return err
 		}
-		report, err := a.grade(cmd.Context(), dir, args)
+		if len(args) == 0 && (*merge || *users != "") {
+			return wrongCallf("--merge and --users need a file of ANSWERS")
+		}
+		report, err := a.grade(cmd.Context(), dir, args, *users, *merge)
 		if err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("csv") {
-			if err := a.writeGrades(report, *csvPath, strings.Join(args, ""), *force); err != nil {
+			if err := a.writeGrades(report, *csvPath, strings.Join(args, ""), *users, *force); err != nil {
 				return err
 			}
 		}
@@ -43,6 +52,9 @@ func (a *App) workshopGradeCommand() *cobra.Command {
 			return a.printJSON(report)
 		}
 		a.printScores(report)
+		if *times {
+			a.printTimes(report)
+		}
 		a.printStuck(report)
 		a.printFindings("Flags that belong to someone else, and do not count:", report.Copied)
 		a.printFindings("Names that are not in the workshop:", report.UnknownNames)
@@ -52,18 +64,30 @@ func (a *App) workshopGradeCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *App) grade(ctx context.Context, dir string, args []string) (workshop.Report, error) {
+func (a *App) grade(ctx context.Context, dir string, args []string, users string, merge bool) (workshop.Report, error) {
 	if len(args) == 0 {
 		return workshop.GradeFolders(ctx, dir, a.Course)
 	}
-	entries, err := a.readSheet(roster.ReadAnswers, args[0])
-	if err != nil {
+	read := roster.ReadAnswers
+	if users != "" {
+		read = func(path string) (roster.Sheet, error) { return roster.ReadCTFd(path, users) }
+	}
+	entries, err := a.readSheet(read, args[0])
+	switch {
+	case errors.Is(err, roster.ErrNeedsUsers):
+		return workshop.Report{}, fmt.Errorf(`%w; export its table "users" too, and give that with --users`, err)
+	case err != nil:
 		return workshop.Report{}, err
+	case merge:
+		return workshop.GradeFolders(ctx, dir, a.Course, entries...)
 	}
 	return workshop.GradeAnswers(dir, a.Course, entries)
 }
 
-func (a *App) writeGrades(report workshop.Report, path, answers string, force bool) error {
+func (a *App) writeGrades(report workshop.Report, path, answers, users string, force bool) error {
+	if err := checkOutput(path, true, users); err != nil {
+		return err
+	}
 	draft, err := startOutput("--csv", path, answers, force)
 	if err != nil {
 		return err
@@ -80,35 +104,75 @@ func (a *App) writeGrades(report workshop.Report, path, answers string, force bo
 }
 
 func (a *App) printScores(report workshop.Report) {
-	rows := [][]string{{"Name", "Solved", "Flags"}}
-	withReceivers := len(report.Receivers) > 0
-	if withReceivers {
-		rows[0] = append(rows[0], "Receivers")
-	}
-	for _, p := range report.Participants {
-		row := []string{p.Name, fmt.Sprintf("%d of %d", p.Solved, len(report.Challenges)), cmp.Or(strings.Join(p.Challenges, ", "), "-")}
+	list := func(items []string) string { return cmp.Or(strings.Join(items, ", "), "-") }
+	withReceivers, withExercises := len(report.Receivers) > 0, len(report.Exercises) > 0
+	row := func(name, solved, flags, receivers, exercises, status string) []string {
+		cells := []string{name, solved, flags}
 		if withReceivers {
-			row = append(row, cmp.Or(strings.Join(p.Receivers, ", "), "-"))
+			cells = append(cells, receivers)
 		}
-		rows = append(rows, row)
+		if withExercises {
+			cells = append(cells, exercises)
+		}
+		return append(cells, status)
+	}
+	rows := [][]string{row("Name", "Solved", "Flags", "Receivers*", "Exercises*", "Status")}
+	for _, p := range report.Participants {
+		exercises := fmt.Sprintf("%d of %d", len(p.Exercises), len(report.Exercises))
+		status := string(p.Status)
+		if len(p.Skipped) > 0 {
+			status += fmt.Sprintf(", skipped %d", len(p.Skipped))
+		}
+		rows = append(rows, row(p.Label, fmt.Sprintf("%d of %d", p.Solved, len(report.Challenges)), list(p.Challenges), list(p.Receivers), exercises, status))
 	}
 	a.printTable(rows)
+	if withReceivers || withExercises {
+		a.result("* The workspace's own word, which nothing proves.")
+	}
+	if len(report.Shared) > 0 {
+		a.result("Everyone has the same flag in %s, so copying cannot be seen there.", list(report.Shared))
+	}
+}
+
+func (a *App) printTimes(report workshop.Report) {
+	rows := [][]string{{"Name", "Lesson", "Step", "Time (UTC)", "Known by"}}
+	for _, p := range report.Participants {
+		for _, d := range p.Done {
+			when, by := "-", "their own flag"
+			if !d.Time.IsZero() {
+				when = d.Time.Format(time.DateTime)
+			}
+			if d.OwnWord {
+				by = "the workspace's own word"
+			} else if slices.Contains(report.Shared, d.Lesson) {
+				by = "a shared flag"
+			}
+			rows = append(rows, []string{p.Label, d.Lesson, d.Step, when, by})
+		}
+	}
+	a.printSection("What was done, and when by their own clocks:", rows)
 }
 
 func (a *App) printStuck(report workshop.Report) {
-	const mostNames = 4
 	rows := [][]string{{"Lesson", "Step", "Done", "Stuck", "Who"}}
 	for _, s := range report.Steps {
-		if len(s.Stuck) == 0 {
-			continue
+		if len(s.Stuck) > 0 {
+			rows = append(rows, []string{s.Lesson, s.Step, fmt.Sprint(s.Done), fmt.Sprint(len(s.Stuck)), firstFew(s.Stuck)})
 		}
-		who := strings.Join(s.Stuck[:min(len(s.Stuck), mostNames)], "; ")
-		if len(s.Stuck) > mostNames {
-			who += "; …"
-		}
-		rows = append(rows, []string{s.Lesson, s.Step, fmt.Sprint(s.Done), fmt.Sprint(len(s.Stuck)), who})
 	}
 	a.printSection("Where the room is stuck:", rows)
+	if n := len(report.NotStarted); n > 0 {
+		a.result("")
+		a.result("Not started (%d): %s", n, firstFew(report.NotStarted))
+	}
+}
+
+func firstFew(names []string) string {
+	const most = 4
+	if len(names) > most {
+		return strings.Join(names[:most], "; ") + "; …"
+	}
+	return strings.Join(names, "; ")
 }
 
 func (a *App) printFindings(title string, findings []workshop.Finding) {
@@ -136,4 +200,6 @@ func (a *App) printSection(title string, rows [][]string) {
 }
 
 // rosterCommands are those of `workshop` that are about its people.
-func (a *App) rosterCommands() []*cobra.Command { return []*cobra.Command{a.workshopGradeCommand()} }
+func (a *App) rosterCommands() []*cobra.Command {
+	return []*cobra.Command{a.workshopGradeCommand(), a.workshopRenameCommand(), a.workshopRemoveCommand()}
+}

@@ -3,12 +3,12 @@ package workshop
 import (
 	"bytes"
 	"encoding/csv"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/base/atomicfile"
@@ -19,23 +19,38 @@ import (
 // CTFdPath is where, in a workshop's folder, [New] writes the challenges for CTFd.
 const CTFdPath = teacherDir + "/ctfd-challenges.csv"
 
+type ctfdFlag struct {
+	Type    string `json:"type"`
+	Content string `json:"content"`
+	Data    string `json:"data"`
+}
+
 // writeCTFd writes what CTFd's CSV import takes. That passes every column but
 // flags and type to its challenge model, so there can be no other, and no
-// byte-order mark; it splits flags at commas.
+// byte-order mark; flags must be JSON to say that their case does not matter.
 func (m *maker) writeCTFd() error {
 	rows := [][]string{{"name", "description", "category", "value", "type", "state", "max_attempts", "flags"}}
 	for _, c := range challengesOf(m.lessons...) {
-		var flags []string
-		for _, p := range m.Participants {
-			flags = append(flags, m.signal(p, c).Message)
-		}
+		flags, state := []ctfdFlag{}, "visible"
 		points := "100"
 		if c.goal == progress.YourTurn {
 			points = "200"
 		}
 		description := fmt.Sprintf("Open `%s` in your workspace, and submit the flag that `%s` carries.",
 			m.notebooks[c.lesson.Name].Name, slices.Max(slices.Collect(maps.Keys(c.captures()))))
-		rows = append(rows, []string{c.name(), description, c.lesson.Name, points, "standard", "visible", "0", strings.Join(flags, ",")})
+		if c.fixed() {
+			state = "hidden"
+			m.say("Everyone has the same flag in %s, and iqbook knows only its hash. For CTFd it is a hidden challenge with no flag: add that there, and make it visible.", c.name())
+		} else {
+			for _, p := range m.Participants {
+				flags = append(flags, ctfdFlag{"static", m.signal(p, c).Message, "case_insensitive"})
+			}
+		}
+		list, err := json.Marshal(flags)
+		if err != nil {
+			return err
+		}
+		rows = append(rows, []string{c.name(), description, c.lesson.Name, points, "standard", state, "0", string(list)})
 	}
 	var file bytes.Buffer
 	if err := csv.NewWriter(&file).WriteAll(rows); err != nil {

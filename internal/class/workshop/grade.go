@@ -1,11 +1,12 @@
 package workshop
 
 import (
-	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/iqbook/iqbook/internal/base/progress"
+	"github.com/iqbook/iqbook/internal/class/roster"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 )
 
@@ -13,9 +14,14 @@ import (
 type grader struct {
 	*register
 	lessons []lesson.Lesson
-	owners  map[string]owner // by the progress.Proof of a right submission
-	shared  map[string]bool  // likewise, the answers that are no one's and earn nothing
-	reached map[attainment]bool
+	labels  map[*participant]string
+	owners  map[string]owner       // by the progress.Proof of a right submission
+	shared  map[string]bool        // likewise, the answers that are no one's and earn nothing
+	fixed   map[string][]challenge // by the answers.Digest of a flag that is everyone's, and counts
+
+	reached map[attainment]time.Time // zero if no record says when
+	started map[*participant]bool    // those who passed or submitted anything
+	unread  map[*participant]bool    // those whose folder may hide work
 	report  Report
 }
 
@@ -25,33 +31,35 @@ type owner struct {
 	flag      string
 }
 
-type step struct {
-	lesson string
-	goal   progress.Goal
-}
-
 type attainment struct {
 	who *participant
 	step
 }
 
 func newGrader(dir string, course []lesson.Lesson) (*grader, error) {
-	r, err := loadRegister(dir)
-	if errors.Is(err, errNoWorkshop) {
-		return nil, fmt.Errorf("%s is not a workshop, as it has no %s; give --dir the folder that `workshop new` made", dir, registerPath)
-	} else if err != nil {
+	r, err := existingRegister(dir)
+	if err != nil {
 		return nil, err
 	}
-	g := &grader{register: r, owners: map[string]owner{}, shared: map[string]bool{}, reached: map[attainment]bool{},
-		report: Report{Receivers: []string{}, Copied: []Finding{}, UnknownNames: []Finding{}, UnknownFlags: []Finding{}, Notes: []string{}}}
+	g := &grader{register: r, labels: r.labels(), owners: map[string]owner{}, shared: map[string]bool{}, fixed: map[string][]challenge{},
+		reached: map[attainment]time.Time{}, started: map[*participant]bool{}, unread: map[*participant]bool{},
+		report: Report{Shared: []string{}, Receivers: []string{}, Exercises: []string{}, Participants: []Score{}, NotStarted: []string{},
+			Copied: []Finding{}, UnknownNames: []Finding{}, UnknownFlags: []Finding{}, Notes: []string{}}}
 	if g.lessons, err = r.offered(course); err != nil {
 		return nil, err
 	}
 	for _, l := range g.lessons {
-		g.shared[progress.Proof(l.Answer(l.Message))] = l.Shared
+		if l.Shared {
+			g.shared[progress.Proof(l.Answer(l.Message))] = true
+		}
 	}
 	for _, c := range challengesOf(g.lessons...) {
-		for _, p := range r.Participants {
+		if g.report.Challenges = append(g.report.Challenges, c.name()); c.fixed() {
+			g.report.Shared = append(g.report.Shared, c.name())
+			g.fixed[c.lesson.FlagDigest] = append(g.fixed[c.lesson.FlagDigest], c)
+			continue
+		}
+		for _, p := range r.everyone() {
 			o := owner{p, c, r.signal(p, c).Message}
 			g.owners[progress.Proof([]byte(o.flag))] = o
 			if c.goal == progress.Flag {
@@ -64,13 +72,35 @@ func newGrader(dir string, course []lesson.Lesson) (*grader, error) {
 	return g, nil
 }
 
+// labels returns what a report calls each person: their name, and more only if they have a namesake.
+func (r *register) labels() map[*participant]string {
+	labels, count := map[*participant]string{}, map[string]int{}
+	for _, p := range r.Participants {
+		count[roster.Key(p.Name)]++
+	}
+	for _, p := range r.everyone() {
+		if labels[p] = p.Name; count[roster.Key(p.Name)] > 1 || count[roster.Key(p.Name)] == 1 && slices.Contains(r.Removed, p) {
+			labels[p] = p.described()
+		}
+	}
+	return labels
+}
+
+// reach records a step, with the earliest time that is known for it.
+func (g *grader) reach(p *participant, s step, when time.Time) {
+	if known := g.reached[attainment{p, s}]; known.IsZero() || !when.IsZero() && when.Before(known) {
+		g.reached[attainment{p, s}] = when.Truncate(time.Second)
+	}
+	g.started[p] = true
+}
+
 // credit counts or reports a submission, and says whether it was anyone's answer.
-func (g *grader) credit(p *participant, proof string, line int) bool {
+func (g *grader) credit(p *participant, proof string, from origin) bool {
 	o, known := g.owners[proof]
 	if o.participant == p {
-		g.reached[attainment{p, step{o.challenge.lesson.Name, o.challenge.goal}}] = true
+		g.reach(p, o.challenge.step(), from.time)
 	} else if known {
-		g.report.Copied = including(g.report.Copied, Finding{Name: p.Name, Flag: o.flag, Owner: o.Name, Challenge: o.challenge.name(), Line: line})
+		g.report.Copied = including(g.report.Copied, Finding{Name: g.labels[p], Flag: o.flag, Owner: g.labels[o.participant], Challenge: o.challenge.name(), Line: from.line})
 	}
 	return known || g.shared[proof]
 }
@@ -79,73 +109,22 @@ func (g *grader) note(format string, args ...any) {
 	g.report.Notes = including(g.report.Notes, fmt.Sprintf(format, args...))
 }
 
-// finish totals the scores. The outline supplies the exercises, if there is word of them.
+// finish totals the scores. The outline is nil if no folder was read.
 func (g *grader) finish(outline progress.Outline) Report {
-	challenges := challengesOf(g.lessons...)
-	for _, c := range challenges {
-		g.report.Challenges = append(g.report.Challenges, c.name())
-	}
-	for _, l := range outline {
-		if l.Receiver {
-			g.report.Receivers = append(g.report.Receivers, l.Name)
-		}
-	}
-	for _, p := range g.Participants {
-		score := Score{Name: p.Name, Folder: p.path(), Challenges: []string{}, Receivers: []string{}}
-		for _, name := range g.report.Receivers {
-			if g.reached[attainment{p, step{name, progress.Receiver}}] {
-				score.Receivers = append(score.Receivers, name)
-			}
-		}
-		for _, c := range challenges {
-			if g.reached[attainment{p, step{c.lesson.Name, c.goal}}] {
-				score.Solved, score.Challenges = score.Solved+1, append(score.Challenges, c.name())
-			}
-		}
-		g.report.Participants = append(g.report.Participants, score)
-	}
-	g.tallySteps(g.steps(outline))
-	return g.report
-}
-
-func (g *grader) steps(outline progress.Outline) (steps []step) {
-	for i, l := range g.lessons {
-		if outline != nil {
-			for _, name := range outline[i].Exercises {
-				steps = append(steps, step{l.Name, progress.Exercise(name)})
-			}
-		}
-		if !l.Shared {
-			steps = append(steps, step{l.Name, progress.Flag})
-		}
-		if outline != nil && outline[i].Receiver {
-			steps = append(steps, step{l.Name, progress.Receiver})
-		}
-		if l.YourTurn != nil {
-			steps = append(steps, step{l.Name, progress.YourTurn})
-		}
-	}
-	return steps
-}
-
-func (g *grader) tallySteps(steps []step) {
+	steps := g.steps(outline)
 	for _, s := range steps {
 		g.report.Steps = append(g.report.Steps, Step{Lesson: s.lesson, Step: string(s.goal), Stuck: []string{}})
+		if s.goal == progress.Receiver {
+			g.report.Receivers = append(g.report.Receivers, s.lesson)
+		} else if !s.isFlag() {
+			g.report.Exercises = append(g.report.Exercises, s.name())
+		}
 	}
 	for _, p := range g.Participants {
-		done := func(s step) bool { return g.reached[attainment{p, s}] }
-		start := 0 // of the furthest lesson in which they have done anything: what they skipped does not hold them up
-		for i, s := range steps {
-			if done(s) {
-				g.report.Steps[i].Done++
-				start = slices.IndexFunc(steps, func(first step) bool { return first.lesson == s.lesson })
-			}
-		}
-		for n := range steps {
-			if i := (start + n) % len(steps); !done(steps[i]) {
-				g.report.Steps[i].Stuck = append(g.report.Steps[i].Stuck, p.Name)
-				break
-			}
+		score := g.score(p, steps)
+		if g.report.Participants = append(g.report.Participants, score); score.Status == NotStarted {
+			g.report.NotStarted = append(g.report.NotStarted, score.Label)
 		}
 	}
+	return g.report
 }

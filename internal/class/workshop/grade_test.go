@@ -102,7 +102,7 @@ func TestPeopleAreStuckInTheFurthestLessonThatTheyTouched(t *testing.T) {
 	lessontest.Write(t, r.at("bob/.iqbook/progress/text/exercise-double.json"), "{}")
 	r.submit("cy", "picture", r.decode("cy/captures/picture.txt"))
 	lessontest.Mentions(t, fmt.Sprint(r.grade().Steps),
-		"[{text exercise-double 1 [Ada]} {text flag 0 [Bob]} {text your-turn 0 []} {picture flag 1 []} {big your-turn 0 [Cy]}]")
+		"[{text exercise-double 1 []} {text flag 0 [Bob]} {text your-turn 0 []} {picture flag 1 []} {big your-turn 0 [Cy]}]")
 }
 
 func TestReceiversAreReportedAndEarnNoFlag(t *testing.T) {
@@ -114,7 +114,8 @@ func TestReceiversAreReportedAndEarnNoFlag(t *testing.T) {
 	r.expect(report, "Ada 0, Bob 0")
 	r.must(report.WriteCSV(file))
 	lessontest.Mentions(t, fmt.Sprint(report.Steps, report.Participants[1].Receivers, file),
-		"{text flag 0 []} {text receiver 1 []} {text your-turn", "] [text] ", "copied from,text/receiver\n", ",0\nBob,", ",1\n")
+		"{text flag 0 []} {text receiver 1 []} {text your-turn", "] [text] ", "copied from,text/receiver,email,",
+		"\nAda,participants/ada,0,0,0,0,0,,,0,", "\nBob,participants/bob,0,0,0,0,0,text/exercise-double,,1,")
 }
 
 func TestAnswersAreMatchedToPeople(t *testing.T) {
@@ -136,10 +137,10 @@ func TestNoCellBecomesAFormula(t *testing.T) {
 	var file strings.Builder
 	report := Report{Copied: []Finding{{Name: "-2", Owner: "@x", Challenge: "c"}}}
 	for _, name := range []string{"=1+1", "+1", "-2", "a; =1", "Anne-Marie"} {
-		report.Participants = append(report.Participants, Score{Name: name})
+		report.Participants = append(report.Participants, Score{Name: name, Label: name, Email: name, ID: name})
 	}
 	if err := report.WriteCSV(&file); err != nil {
 		t.Fatal(err)
 	}
-	lessontest.Mentions(t, file.String(), "\n'=1+1,", "\n'+1,", "\n'-2,,0,,'@x (c)\n", "\na;' =1,", "\nAnne-Marie,")
+	lessontest.Mentions(t, file.String(), "\n'=1+1,", "\n'+1,", "\n'-2,,0,,'@x (c),'-2,'-2,\n", "\na;' =1,", "\nAnne-Marie,")
 }

@@ -8,13 +8,15 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/base/progress"
+	"github.com/iqbook/iqbook/internal/class/roster"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 )
 
 const largestRecord = 4096
 
 // GradeFolders grades what notebooks recorded in the participants' folders, and changes nothing.
-func GradeFolders(ctx context.Context, dir string, course []lesson.Lesson) (Report, error) {
+// Any rows of answers are graded with them, so that a flag counts from either.
+func GradeFolders(ctx context.Context, dir string, course []lesson.Lesson, entries ...roster.Entry) (Report, error) {
 	g, err := newGrader(dir, course)
 	if err != nil {
 		return Report{}, err
@@ -29,7 +31,8 @@ func GradeFolders(ctx context.Context, dir string, course []lesson.Lesson) (Repo
 		}
 		f, err := g.openFolder(p)
 		if err != nil {
-			g.note("The folder of %s was not graded: %v", p.Name, err)
+			g.note("The folder of %s was not graded: %v", g.labels[p], err)
+			g.unread[p] = true
 			continue
 		}
 		for _, l := range outline {
@@ -38,22 +41,26 @@ func GradeFolders(ctx context.Context, dir string, course []lesson.Lesson) (Repo
 		f.close()
 	}
 	g.noteStrays()
+	g.readAnswers(entries)
 	return g.finish(outline), nil
 }
 
 func (g *grader) readLesson(f *folder, p *participant, l progress.Lesson) {
 	names, problem := f.list(progress.Folder(l.Name))
 	// The participant's word is taken for exercises and receivers, which earn nothing.
+	claims := map[string]progress.Goal{progress.Receiver.File(): progress.Receiver}
 	for _, exercise := range progress.ExercisesIn(names) {
-		g.reached[attainment{p, step{l.Name, progress.Exercise(exercise)}}] = true
+		claims[progress.Exercise(exercise).File()] = progress.Exercise(exercise)
 	}
-	g.reached[attainment{p, step{l.Name, progress.Receiver}}] = slices.Contains(names, progress.Receiver.File())
-	seen := map[string]bool{}
 	for _, name := range slices.Sorted(slices.Values(names)) {
 		if strings.HasPrefix(name, ".") { // a draft
 			continue
 		}
 		data, err := f.read(progress.Folder(l.Name)+"/"+name, largestRecord)
+		from := origin{time: progress.TimeOf(data)}
+		if goal, claimed := claims[name]; claimed {
+			g.reach(p, step{l.Name, goal}, from.time)
+		}
 		var s progress.Submission
 		if err == nil {
 			s, err = progress.DecodeSubmission(name, data)
@@ -62,14 +69,18 @@ func (g *grader) readLesson(f *folder, p *participant, l progress.Lesson) {
 			problem = err
 			continue
 		}
-		known := g.credit(p, s.Proof, 0)
-		if flags := answers.Flags(s.Submitted); flags != nil && !known && !seen[flags[0]] {
-			seen[flags[0]] = true
-			g.creditText(p, flags[0], 0)
+		g.started[p] = true
+		known := g.credit(p, s.Proof, from) || g.creditFixed(p, s.Submitted, from)
+		if flags := answers.Flags(s.Submitted); flags != nil && !known {
+			g.creditText(p, flags[0], from)
 		}
 	}
 	if problem != nil {
 		g.note("Not all of %s/%s could be read: %v", p.path(), progress.Folder(l.Name), problem)
+		g.unread[p] = true
+	}
+	if slices.Contains(g.report.Shared, l.Name) && slices.Contains(names, progress.Flag.File()) && !g.did(p, step{l.Name, progress.Flag}) {
+		g.note("The workspace of %s says that the flag of %s was captured, but does not hold its text, so it was not counted. They can send it as an answer.", g.labels[p], l.Name)
 	}
 }
 
@@ -77,7 +88,7 @@ func (g *grader) readLesson(f *folder, p *participant, l progress.Lesson) {
 func (g *grader) noteStrays() {
 	entries, _ := os.ReadDir(g.path(participantsDir)) // each folder that is missing has its note
 	for _, entry := range entries {
-		owned := slices.ContainsFunc(g.Participants, func(p *participant) bool { return p.Folder == entry.Name() })
+		owned := slices.ContainsFunc(g.everyone(), func(p *participant) bool { return p.Folder == entry.Name() })
 		if !owned && !strings.HasPrefix(entry.Name(), ".") {
 			g.note("%s/%s is no participant's folder, and was not graded.", participantsDir, entry.Name())
 		}

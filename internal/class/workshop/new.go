@@ -74,11 +74,11 @@ func New(ctx context.Context, dir string, plan Plan) ([]Seat, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	statuses, err := r.enrol(plan.Roster)
+	m := &maker{register: r, plan: plan}
+	statuses, err := r.enrol(plan.Roster, m.say)
 	if err != nil {
 		return nil, err
 	}
-	m := &maker{register: r, plan: plan}
 	if err := m.prepare(ctx); err != nil {
 		return nil, err
 	}

@@ -191,7 +191,8 @@ func TestCTFdGetsEveryonesFlagForEachChallenge(t *testing.T) {
 	if r.must(err); len(rows) != 5 || strings.Join(rows[0], ",") != "name,description,category,value,type,state,max_attempts,flags" {
 		t.Fatalf("got %q", rows)
 	}
-	if want := r.decode("ada/captures/your-turn/big.txt") + "," + r.decode("bob/captures/your-turn/big.txt"); rows[4][0] != "big/your-turn" || rows[4][7] != want {
+	const flags = `[{"type":"static","content":%q,"data":"case_insensitive"},{"type":"static","content":%q,"data":"case_insensitive"}]`
+	if want := fmt.Sprintf(flags, r.decode("ada/captures/your-turn/big.txt"), r.decode("bob/captures/your-turn/big.txt")); rows[4][0] != "big/your-turn" || rows[4][7] != want {
 		t.Errorf("got %q, want the flags %s", rows[4], want)
 	}
 	lessontest.Write(t, filepath.Join(r.dir, CTFdPath), "edited")

@@ -36,7 +36,8 @@ type register struct {
 	Solutions    bool               `json:"solutions"`
 	Lessons      map[string]edition `json:"lessons"`
 	Participants []*participant     `json:"participants"`
-	CTFd         string             `json:"ctfd,omitempty"` // the SHA-256 of that file, as we last wrote it
+	Removed      []*participant     `json:"removed,omitempty"` // kept so that their folders and flags stay theirs
+	CTFd         string             `json:"ctfd,omitempty"`    // the SHA-256 of that file, as we last wrote it
 
 	dir string
 }
@@ -51,6 +52,11 @@ type participant struct {
 	Name    string            `json:"name"`
 	Folder  string            `json:"folder"` // within participantsDir
 	Lessons map[string]issued `json:"lessons"`
+
+	Email    string   `json:"email,omitempty"`
+	ID       string   `json:"id,omitempty"`
+	Formerly []string `json:"formerly,omitempty"` // their earlier names
+	Renamed  bool     `json:"renamed,omitempty"`  // by the teacher, so that a roster with an earlier name does not bring it back
 }
 
 func (p *participant) path() string { return participantsDir + "/" + p.Folder }
@@ -86,9 +92,18 @@ func loadRegister(dir string) (*register, error) {
 	return r, err
 }
 
+// existingRegister is for the commands that cannot start a workshop.
+func existingRegister(dir string) (*register, error) {
+	r, err := loadRegister(dir)
+	if errors.Is(err, errNoWorkshop) {
+		return nil, fmt.Errorf("%s is not a workshop, as it has no %s; give --dir the folder that `workshop new` made", dir, registerPath)
+	}
+	return r, err
+}
+
 func (r *register) Check() error {
 	unusable := func(p *participant) bool { return p == nil || p.Lessons == nil || !folderName.MatchString(p.Folder) }
-	if len(r.Secret) != secretBytes || len(r.Lessons) == 0 || slices.ContainsFunc(r.Participants, unusable) {
+	if len(r.Secret) != secretBytes || len(r.Lessons) == 0 || slices.ContainsFunc(r.everyone(), unusable) {
 		return errors.New("its secret, its lessons or a participant cannot be used")
 	}
 	return nil
