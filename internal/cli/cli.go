@@ -38,7 +38,8 @@ type App struct {
 
 	Stdout, Stderr io.Writer
 
-	named []lesson.Lesson // the walkthroughs that the command line names
+	named      []lesson.Lesson // the walkthroughs that the command line names
+	afterwards func() error    // is called once the command has run, even if that failed
 
 	unprinted error // why a result could not be written
 	lost      error // why a radio's samples ended early, which fails a command only once it has used them
@@ -59,7 +60,7 @@ func (a *App) Run(ctx context.Context, args []string) int {
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.AddCommand(a.labCommand(), a.checkCommand(), a.fetchCommand(), a.resetCommand(), a.progressCommand(), a.solveCommand(),
 		a.decodeCommand(), a.infoCommand(), a.convertCommand(), a.siteCommand(), a.workshopCommand(), a.notebooksCommand())
-	root.AddCommand(a.airCommand(), a.listenCommand())
+	root.AddCommand(a.newCommand(), a.airCommand(), a.listenCommand())
 	root.AddCommand(a.carryingCommands()...)
 	root.SetHelpCommand(helpCommand())
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
@@ -70,6 +71,9 @@ func (a *App) Run(ctx context.Context, args []string) int {
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	cmd, err := root.ExecuteContextC(ctx)
+	if a.afterwards != nil {
+		err = errors.Join(err, a.afterwards())
+	}
 	if err = cmp.Or(err, a.unprinted); a.lost != nil {
 		err = errors.Join(err, a.lost)
 	} else if err == nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/iqbook/iqbook/internal/course/check"
+	"github.com/iqbook/iqbook/internal/course/walkthrough"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 	"github.com/iqbook/iqbook/internal/decode/casebook"
 	"github.com/iqbook/iqbook/internal/jupyter/toolchain"
@@ -23,8 +24,8 @@ func (a *App) labCommand() *cobra.Command {
 	var serve toolchain.ServeOptions
 	var setUpOnly, underHub bool
 	cmd := &cobra.Command{
-		Use:   "lab [FILE.ipynb]",
-		Short: "Set up what is missing, and open the workbook, or one notebook, in JupyterLab",
+		Use:   "lab [FILE.ipynb or ./FOLDER]",
+		Short: "Set up what is missing, and open the workbook, one notebook or a walkthrough in JupyterLab",
 		Args: func(cmd *cobra.Command, args []string) error {
 			return takes()(cmd, args[min(1, len(args)):])
 		},
@@ -52,7 +53,12 @@ func (a *App) labCommand() *cobra.Command {
 			return err
 		}
 		// What to serve comes first, so that a bad name is not reported after minutes of set-up.
-		if len(args) > 0 {
+		if len(args) > 0 && namesWalkthrough(args[0]) {
+			if cmd.Flags().Changed("dir") {
+				return wrongCallf("a walkthrough opens in its own folder; leave out --dir")
+			}
+			return a.edit(cmd.Context(), args[0], serve)
+		} else if len(args) > 0 {
 			serve.Dir, serve.Notebook, err = placeNotebook(args[0], serve.Dir)
 		} else {
 			a.say("Your workspace is %s", serve.Dir)
@@ -77,12 +83,45 @@ func (a *App) labCommand() *cobra.Command {
 	return cmd
 }
 
+// namesWalkthrough tells ./FOLDER from a notebook's path.
+func namesWalkthrough(arg string) bool { return namesFolder(arg) && filepath.Ext(arg) != ".ipynb" }
+
+// edit serves the author's notebook of a walkthrough, and keeps it in step with the folder's files.
+func (a *App) edit(ctx context.Context, dir string, serve toolchain.ServeOptions) (err error) {
+	if err := a.isWalkthrough(dir); err != nil {
+		return err
+	}
+	if err := walkthrough.Open(dir); err != nil {
+		return err
+	}
+	// A mistake in the text must not shut its author out of the notebook.
+	if _, err := a.walkthrough(dir); err != nil {
+		a.sayItIsAProgram(dir)
+		a.say("warning: %v", err)
+	}
+	if serve.Dir, err = casebook.RealFolder(dir); err != nil {
+		return err
+	}
+	serve.Notebook = walkthrough.NotebookFile
+	tools, err := toolchain.Ensure(ctx, a.Source, a.Stderr)
+	if err != nil {
+		return err
+	}
+	a.say("What you save in %s goes to %s. After editing that by hand, choose File > Reload Notebook from Disk.", serve.Notebook, walkthrough.SourceFile)
+	stop := walkthrough.Follow(dir, func(err error) { a.say("warning: %v", err) })
+	err = tools.Serve(ctx, serve, a.Stdout, a.Stderr)
+	if err = errors.Join(err, stop()); err != nil {
+		return uninterrupted{err}
+	}
+	return nil
+}
+
 // placeNotebook returns the folder to serve, and the notebook's path within it.
 // That is the workspace if it holds the notebook, so that the lessons are at
 // hand, and otherwise the notebook's own folder.
 func placeNotebook(path, workspaceDir string) (dir, notebook string, err error) {
 	if filepath.Ext(path) != ".ipynb" {
-		return "", "", wrongCallf("lab has no use for the argument %q; name a notebook, FILE.ipynb, or choose a workspace with --dir", path)
+		return "", "", wrongCallf("lab has no use for the argument %q; name a notebook, FILE.ipynb, or a walkthrough, ./FOLDER, or choose a workspace with --dir", path)
 	}
 	if _, err := check.File(path); err != nil {
 		return "", "", errors.New(terminal.Line(err.Error()))

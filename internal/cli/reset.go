@@ -14,6 +14,9 @@ func (a *App) resetCommand() *cobra.Command {
 	}
 	dir := addDirFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if namesFolder(args[0]) {
+			return wrongCallf("reset takes a lesson's name, not %q; a walkthrough's own folder has nothing to be restored from", args[0])
+		}
 		l, err := a.lesson(args[0])
 		if err != nil {
 			return err

@@ -31,6 +31,9 @@ func (a *App) solveCommand() *cobra.Command {
 	force := flags.Bool("force", false, "let --out replace an existing file")
 	asJSON := flags.Bool("json", false, "print the solution as one JSON object")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if namesFolder(args[0]) {
+			return wrongCallf("solve takes a lesson's name first, not %q; a walkthrough has no reference receiver", args[0])
+		}
 		l, err := a.lesson(args[0])
 		if err != nil {
 			return err

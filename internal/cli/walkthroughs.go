@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,16 +23,14 @@ func namesFolder(arg string) bool {
 
 // walkthrough loads a folder that the user named, and adds it to the course.
 func (a *App) walkthrough(dir string) (lesson.Lesson, error) {
-	if stat, err := os.Stat(dir); err != nil || !stat.IsDir() {
-		return lesson.Lesson{}, wrongCallf("there is no folder %s; to start a walkthrough there, run `%s new`", dir, a.Name)
+	if err := a.isWalkthrough(dir); err != nil {
+		return lesson.Lesson{}, err
 	}
 	if i := slices.IndexFunc(a.named, func(l lesson.Lesson) bool { return sameFolder(l.Folder, dir) }); i >= 0 {
 		return a.named[i], nil
 	}
 	l, err := walkthrough.Load(dir, a.build)
-	if errors.Is(err, walkthrough.ErrNone) {
-		return l, wrongCallf("%w; `%s new` starts one", err, a.Name)
-	} else if err != nil {
+	if err != nil {
 		return l, err
 	}
 	if err := a.enlist(l); err != nil {
@@ -43,6 +42,16 @@ func (a *App) walkthrough(dir string) (lesson.Lesson, error) {
 	a.named = append(a.named, l)
 	a.sayItIsAProgram(dir)
 	return l, nil
+}
+
+func (a *App) isWalkthrough(dir string) error {
+	if stat, err := os.Stat(dir); err != nil || !stat.IsDir() {
+		return wrongCallf("there is no folder %s; to start a walkthrough there, run `%s new`", dir, a.Name)
+	}
+	if _, err := os.Lstat(filepath.Join(dir, walkthrough.ManifestFile)); errors.Is(err, fs.ErrNotExist) {
+		return wrongCallf("%s is not a walkthrough: it has no %s; `%s new` starts one", dir, walkthrough.ManifestFile, a.Name)
+	}
+	return nil
 }
 
 func (a *App) sayItIsAProgram(dir string) {

@@ -47,22 +47,31 @@ func (p *parser) takeFence() (fence, error) {
 	if f.kind != shownFence && opening[1] != "" {
 		return f, mistake(f.start, `a cell's fence starts at the margin; for Go that is only shown, write "golang"`)
 	}
-	for p.at++; p.at < len(p.lines); p.at++ {
-		line := fenceLine.FindStringSubmatch(p.lines[p.at])
-		if line == nil || !strings.HasPrefix(line[2], opening[2]) {
+	end, err := fenceEnd(p.lines, f.start)
+	if err != nil {
+		return f, err
+	}
+	f.body, p.at = p.lines[f.start+1:end], end+1
+	if f.kind != shownFence && joinTrimmed(f.body) == "" {
+		return f, mistake(f.start, "the fence holds no code")
+	}
+	return f, nil
+}
+
+// fenceEnd returns the index of the line that closes the fence which lines[start] opens.
+func fenceEnd(lines []string, start int) (int, error) {
+	marks := fenceLine.FindStringSubmatch(lines[start])[2]
+	for at := start + 1; at < len(lines); at++ {
+		line := fenceLine.FindStringSubmatch(lines[at])
+		if line == nil || !strings.HasPrefix(line[2], marks) {
 			continue
 		}
 		if !isBlank(line[3]) {
-			return f, mistake(f.start, "this fence is still open when another opens on line %d; close it with %s", p.at+1, opening[2])
+			return 0, mistake(start, "this fence is still open when another opens on line %d; close it with %s", at+1, marks)
 		}
-		f.body = p.lines[f.start+1 : p.at]
-		p.at++
-		if f.kind != shownFence && joinTrimmed(f.body) == "" {
-			return f, mistake(f.start, "the fence holds no code")
-		}
-		return f, nil
+		return at, nil
 	}
-	return f, mistake(f.start, "this fence is never closed; close it with %s", opening[2])
+	return 0, mistake(start, "this fence is never closed; close it with %s", marks)
 }
 
 func (f *fence) readInfo(words []string) error {

@@ -24,6 +24,7 @@ const (
 type Notebook struct {
 	Lesson   string // empty unless it was generated from one
 	Language string // as its metadata states, in lower case; may be empty
+	Edition  string // of an author's notebook: what identifies the files that it was made from
 	Cells    []Cell
 }
 
@@ -37,6 +38,8 @@ type Cell struct {
 	Folded   bool   // its source starts hidden
 	Count    *int   // Jupyter's execution count, or nil if it has not run
 	Outputs  []Output
+	// Attachments are the pictures pasted into prose: by name, then by media type, in base64.
+	Attachments map[string]map[string]json.RawMessage
 }
 
 // The fields of these types are in alphabetical order, as Jupyter writes them.
@@ -45,7 +48,8 @@ type (
 		Cells    []cellJSON `json:"cells"`
 		Metadata struct {
 			Iqbook struct {
-				Lesson string `json:"lesson"`
+				Edition string `json:"edition,omitempty"`
+				Lesson  string `json:"lesson"`
 			} `json:"iqbook,omitzero"`
 			Kernel struct {
 				DisplayName string `json:"display_name"`
@@ -60,10 +64,11 @@ type (
 		Minor int `json:"nbformat_minor"`
 	}
 	cellJSON struct {
-		Type     string          `json:"cell_type"`
-		Count    json.RawMessage `json:"execution_count,omitempty"`
-		ID       string          `json:"id"`
-		Metadata struct {
+		Attachments map[string]map[string]json.RawMessage `json:"attachments,omitempty"`
+		Type        string                                `json:"cell_type"`
+		Count       json.RawMessage                       `json:"execution_count,omitempty"`
+		ID          string                                `json:"id"`
+		Metadata    struct {
 			Iqbook struct {
 				Exercise string `json:"exercise,omitempty"`
 				Figures  *int   `json:"figures,omitempty"`
@@ -90,12 +95,12 @@ func Decode(data []byte) (*Notebook, error) {
 	if file.Major == 0 || file.Cells == nil {
 		return nil, errors.New("is JSON, but not a Jupyter notebook")
 	}
-	nb := &Notebook{Lesson: file.Metadata.Iqbook.Lesson, Language: file.language()}
+	nb := &Notebook{Lesson: file.Metadata.Iqbook.Lesson, Edition: file.Metadata.Iqbook.Edition, Language: file.language()}
 	for i, c := range file.Cells {
 		if c.Type != Markdown && c.Type != Code && c.Type != "raw" {
 			return nil, fmt.Errorf("is damaged: cell %d has the unknown type %q", i+1, c.Type)
 		}
-		cell := Cell{Type: c.Type, Source: string(c.Source), Outputs: c.Outputs, Folded: c.Metadata.Jupyter.SourceHidden,
+		cell := Cell{Type: c.Type, Source: string(c.Source), Outputs: c.Outputs, Attachments: c.Attachments, Folded: c.Metadata.Jupyter.SourceHidden,
 			Figures: c.Metadata.Iqbook.Figures, Exercise: c.Metadata.Iqbook.Exercise, Spoiler: c.Metadata.Iqbook.Spoiler}
 		if c.Count != nil && json.Unmarshal(c.Count, &cell.Count) != nil {
 			return nil, fmt.Errorf("is damaged: the execution count of cell %d is not a number", i+1)
@@ -121,7 +126,7 @@ func (f *notebookJSON) language() string {
 // Encode returns the notebook in format 4.5, for our kernel, laid out as Jupyter saves it.
 func (nb *Notebook) Encode() ([]byte, error) {
 	file := notebookJSON{Major: 4, Minor: 5, Cells: []cellJSON{}}
-	file.Metadata.Iqbook.Lesson = nb.Lesson
+	file.Metadata.Iqbook.Lesson, file.Metadata.Iqbook.Edition = nb.Lesson, nb.Edition
 	file.Metadata.Kernel.Name = toolchain.KernelName
 	file.Metadata.Kernel.DisplayName = toolchain.KernelDisplayName
 	file.Metadata.Kernel.Language = "go"
@@ -131,7 +136,7 @@ func (nb *Notebook) Encode() ([]byte, error) {
 		// An id follows its cell's content, so that a new cell changes no other in a diff.
 		sum := sha256.Sum256(fmt.Appendf(nil, "%d %s", seen[cell.Source], cell.Source))
 		seen[cell.Source]++
-		c := cellJSON{Type: cell.Type, ID: hex.EncodeToString(sum[:6]), Source: lines(cell.Source)}
+		c := cellJSON{Type: cell.Type, ID: hex.EncodeToString(sum[:6]), Source: lines(cell.Source), Attachments: cell.Attachments}
 		if cell.Type == Code {
 			c.Metadata.Iqbook.Figures, c.Metadata.Iqbook.Exercise, c.Metadata.Iqbook.Spoiler = cell.Figures, cell.Exercise, cell.Spoiler
 			c.Metadata.Jupyter.SourceHidden = cell.Folded

@@ -14,6 +14,7 @@ import (
 const (
 	ManifestFile    = "walkthrough.json"
 	SourceFile      = "lesson.md"
+	NotebookFile    = "lesson.ipynb"
 	exercisesFile   = "exercises.go"
 	transmitterFile = "transmit.go"
 	capturesFolder  = "captures"

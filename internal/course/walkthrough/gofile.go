@@ -36,6 +36,16 @@ func readGo(dir, name string) (*goFile, error) {
 			return nil, fmt.Errorf("%s: %s is not public, and may change in any release; of iqbook, import only %spkg/…", files.Position(imported.Pos()), path, module)
 		}
 	}
-	end := files.PositionFor(syntax.Name.End(), false)
-	return &goFile{syntax: syntax, body: strings.TrimPrefix(text[end.Offset:], ";"), line: end.Line}, nil
+	head, body := cutPackageClause(text)
+	return &goFile{syntax: syntax, body: body, line: 1 + strings.Count(head, "\n")}, nil
+}
+
+// cutPackageClause works whatever mistakes follow the clause. With none, all is body.
+func cutPackageClause(text string) (head, body string) {
+	syntax, err := parser.ParseFile(token.NewFileSet(), "", text, parser.PackageClauseOnly)
+	if err != nil {
+		return "", text
+	}
+	end := syntax.Name.End() - syntax.FileStart
+	return text[:end], strings.TrimPrefix(text[end:], ";")
 }

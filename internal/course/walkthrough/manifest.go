@@ -3,7 +3,6 @@ package walkthrough
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -21,9 +20,12 @@ type manifest struct {
 	Flag     string   `json:"flag_sha256"`
 }
 
+// longestName fits a column of a gradebook.
+const longestName = 40
+
 var (
 	// A plain name is safe in a file's name, an address, a command and a Go string.
-	plainName = regexp.MustCompile(`^[a-z][a-z0-9-]{0,39}$`)
+	plainName = regexp.MustCompile(fmt.Sprintf(`^[a-z][a-z0-9-]{0,%d}$`, longestName-1))
 	plainFile = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9_.+=,@-]{0,199}$`)
 	digest    = regexp.MustCompile(`^[0-9a-f]{64}$`)
 )
@@ -34,7 +36,7 @@ var takenFiles = []string{path.Base(answers.Path), "your-turn"}
 func (m *manifest) Check() error {
 	switch {
 	case !plainName.MatchString(m.Name):
-		return fmt.Errorf("the name %q is not up to 40 small letters, digits and hyphens, with a letter first", m.Name)
+		return fmt.Errorf("the name %q is not up to %d small letters, digits and hyphens, with a letter first", m.Name, longestName)
 	case !digest.MatchString(m.Flag):
 		return errors.New("flag_sha256 is not 64 hex digits in lower case")
 	case len(m.Captures) == 0:
@@ -55,9 +57,7 @@ func (m *manifest) Check() error {
 
 func readManifest(dir string) (m manifest, err error) {
 	data, err := readFile(dir, ManifestFile)
-	if errors.Is(err, fs.ErrNotExist) {
-		return m, fmt.Errorf("%s %w: it has no %s", dir, ErrNone, ManifestFile)
-	} else if err != nil {
+	if err != nil {
 		return m, err
 	}
 	err = stored.Walkthrough.Decode(filepath.Join(dir, ManifestFile), []byte(data), &m, "mend it as docs/walkthroughs.md describes")

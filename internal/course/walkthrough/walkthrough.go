@@ -3,7 +3,6 @@ package walkthrough
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -13,13 +12,11 @@ import (
 	"github.com/iqbook/iqbook/internal/course/lesson"
 )
 
-// ErrNone is the error of a folder that has no manifest.
-var ErrNone = errors.New("is not a walkthrough")
-
 // Builder compiles Go files of package main against the library, and returns the program's path.
 type Builder func(ctx context.Context, files map[string]string) (string, error)
 
-// Load returns the lesson in dir. It runs none of the folder's code: build is called when a capture first needs the transmitter.
+// Load returns the lesson in dir, with whatever was last saved in its author's notebook.
+// It runs none of the folder's code: build is called when a capture first needs the transmitter.
 func Load(dir string, build Builder) (lesson.Lesson, error) {
 	m, err := readManifest(dir)
 	if err != nil {
@@ -27,6 +24,9 @@ func Load(dir string, build Builder) (lesson.Lesson, error) {
 	}
 	l := lesson.Lesson{Name: m.Name, FlagDigest: m.Flag, Answer: func(message string) []byte { return []byte(message) }}
 	if l.Folder, err = filepath.Abs(dir); err != nil {
+		return l, err
+	}
+	if err := reconcile(dir, m.Name, false); err != nil {
 		return l, err
 	}
 	if l.Source, err = readFile(dir, SourceFile); err != nil {

@@ -31,6 +31,7 @@ type page struct {
 	Receiver *receiver
 	Reader   *reader
 	Painting *painting
+	Ending   *ending // of a walkthrough
 
 	step   int
 	untold []identify.Finding
@@ -39,6 +40,18 @@ type page struct {
 // Notebook returns the content of the notebook that is to be saved at path. If
 // [SamplesPath] names a file, the notebook reads that.
 func Notebook(ctx context.Context, in Input, r decode.Result, path string) ([]byte, error) {
+	p, err := newPage(ctx, in, r, path)
+	if err != nil {
+		return nil, err
+	}
+	nb, err := p.notebook()
+	if err != nil {
+		return nil, err
+	}
+	return nb.Encode()
+}
+
+func newPage(ctx context.Context, in Input, r decode.Result, path string) (*page, error) {
 	p := &page{Result: r, untold: slices.Clone(r.Findings)}
 	var err error
 	if p.Source, err = newSource(in, r.Part, path); err != nil {
@@ -56,10 +69,10 @@ func Notebook(ctx context.Context, in Input, r decode.Result, path string) ([]by
 			return nil, err
 		}
 	}
-	return p.encode()
+	return p, nil
 }
 
-func (p *page) encode() ([]byte, error) {
+func (p *page) notebook() (*notebook.Notebook, error) {
 	functions := template.FuncMap{"quote": strconv.Quote, "code": codeSpan, "prose": prose, "round": harmless.once, "complex": harmless.complex, "points": harmless.points}
 	templates, err := template.New("").Delims("«", "»").Funcs(functions).ParseFS(steps, "steps/*.md")
 	if err != nil {
@@ -80,7 +93,7 @@ func (p *page) encode() ([]byte, error) {
 			return nil, fmt.Errorf("cell %d of the notebook is not Go: %w", i+1, err)
 		}
 	}
-	return nb.Encode()
+	return nb, nil
 }
 
 // formatted is gofmt for a cell: declarations, and then statements after a line of %%.
