@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -121,5 +122,42 @@ func TestEveryLessonCarriesAPersonalFlag(t *testing.T) {
 	}
 	if got := gradesOf(t, "--dir", dir).Participants[0]; got.Solved != want {
 		t.Errorf("got %+v, want %d solved", got, want)
+	}
+}
+
+func TestAGradebookFollowsItsPeopleFromCanvasToCTFd(t *testing.T) {
+	const canvas = "Student,ID,SIS User ID,SIS Login ID,Section\n    Points Possible,,,,\n\"%s\",481,00123,ada@example.org,A\n" +
+		"Li Wei,482,00124,li@example.org,A\nLi Wei,483,00125,wei@example.org,B\n"
+	l := lessons.All()[0]
+	dir := workshopOf(t, fmt.Sprintf(canvas, "Lovelase, Ada"), l.Name)
+	file := func(name, content string) string {
+		lessontest.Write(t, filepath.Join(dir, name), content)
+		return filepath.Join(dir, name)
+	}
+	run := func(args ...string) outcome {
+		return iqbook(t, slices.Concat([]string{"workshop"}, args, []string{"--dir", dir})...)
+	}
+	submitIn(t, dir, "lovelase-ada", l.Name, solved(t, dir, "lovelase-ada", l))
+	corrected := file("roster.csv", fmt.Sprintf(canvas, "Lovelace, Ada"))
+	lessontest.Mentions(t, run("new", corrected).expect(t, 0).stdout, "participants/lovelase-ada", "renamed from Lovelase, Ada")
+
+	run("remove", "Li Wei").expect(t, 1, "li@example.org", "wei@example.org")
+	run("remove", "li@example.org").expect(t, 0)
+	run("rename", "Li", "Wei", "Wei", "Li").expect(t, 2, "quotation marks")
+	run("rename", "125", "Wei Li").expect(t, 0)
+	run("new", corrected).expect(t, 0, "who was removed")
+
+	users := file("users.csv", "id,oauth_id,name,email\n7,,hacker,wei@example.org\n")
+	submissions := file("submissions.csv", "id,challenge_id,user_id,team_id,ip,provided,type,date\n1,1,7,,,"+solved(t, dir, "li-wei-2", l)+",correct,2026-01-05 09:30:00.5\n")
+	run("grade", submissions).expect(t, 1, "--users")
+	run("grade", "--merge").expect(t, 2, "ANSWERS")
+	run("grade", submissions, "--users", users, "--csv", users, "--force").expect(t, 2, "the input itself")
+	table := run("grade", submissions, "--users", users, "--merge", "--times", "--csv", filepath.Join(dir, "grades.csv")).expect(t, 0).stdout
+	lessontest.Mentions(t, table, "own word", "2026-01-05 09:30:00")
+	written, _ := os.ReadFile(filepath.Join(dir, "grades.csv"))
+	lessontest.Mentions(t, string(written), "name,folder,solved,start,stuck at,copied from,email,id,status,",
+		"\n\"Lovelace, Ada\",participants/lovelase-ada,1,1,,,ada@example.org,00123,finished,", "\nWei Li,participants/li-wei-2,1,1,,,wei@example.org,00125,")
+	if rows := strings.Count(string(written), "\n"); rows != 3 {
+		t.Errorf("%d rows, want a header and two people", rows)
 	}
 }

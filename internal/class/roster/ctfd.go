@@ -36,8 +36,11 @@ func ReadCTFd(submissions, users string) (Sheet, error) {
 
 func parseUsers(data []byte) (map[string]Entry, []string, error) {
 	t, err := parse(data, false)
-	if err != nil || t.column("id") < 0 || t.column("email") < 0 || t.column("captainid") >= 0 { // the last is the table of teams
-		return nil, nil, errors.Join(errors.New(`this is not CTFd's table "users", which has the columns id, name and email`), err)
+	const notUsers = `this is not CTFd's table "users", which has the columns id, name and email`
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", notUsers, err)
+	} else if t.column("id") < 0 || t.column("email") < 0 || t.column("captainid") >= 0 { // the last is the table of teams
+		return nil, nil, errors.New(notUsers)
 	}
 	number, users := t.column("id"), map[string]Entry{}
 	if slices.Contains(t.id, number) {
@@ -55,8 +58,11 @@ func parseUsers(data []byte) (map[string]Entry, []string, error) {
 
 func parseSubmissions(data []byte, users map[string]Entry) (Sheet, error) {
 	t, err := parse(data, true)
-	if err != nil || !t.isSubmissions() {
-		return Sheet{}, errors.Join(errors.New(`this is not CTFd's table "submissions", which has the columns user_id and provided`), err)
+	const notSubmissions = `this is not CTFd's table "submissions", which has the columns user_id and provided`
+	if err != nil {
+		return Sheet{}, fmt.Errorf("%s: %w", notSubmissions, err)
+	} else if !t.isSubmissions() {
+		return Sheet{}, errors.New(notSubmissions)
 	}
 	var entries []Entry
 	number, provided, date := t.column("userid"), t.column("provided"), t.column("date")

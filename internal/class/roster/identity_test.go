@@ -36,6 +36,9 @@ var exports = map[string]string{
 	"name,contact,id\nAda,Ada L <ada@example.org>,\"=\"\"007\"\"\"\n":    "[{2 Ada ada@example.org 007 []}]",
 	"name,e-mail\nLi Wei,a@example.org\nLi Wei,b@example.org\nAda,n/a\n": "[{2 Li Wei a@example.org []} {3 Li Wei b@example.org []} {4 Ada []}]",
 	"name,id\nLi Wei,1001\nLi Wei,1002\n":                                "[{2 Li Wei 1001 []} {3 Li Wei 1002 []}]",
+	"Student,ID\nTest Student,48102\nAda,48101\n":                        "[{3 Ada 48101 []}]",
+	"Test Student,2026\n":                                                "[{1 Test Student []}]",
+	"name,Tutor's e-mail\nAda,tutor@example.org\n":                       "[{2 Ada []}]",
 	"Points Possible\nAda\n":                                             "[{2 Ada []}]",
 }
 
@@ -80,6 +83,15 @@ func TestAnAnswerNeedsOnlyAnAddressOrAnID(t *testing.T) {
 		if sheet, err := parseAnswers([]byte(file)); worded(sheet) != want || err != nil {
 			t.Errorf("%q: got %s, %v", file, worded(sheet), err)
 		}
+	}
+}
+
+func TestAnswersWithNoFlagAtAllAreTold(t *testing.T) {
+	plain, _ := parseAnswers([]byte("email,flag\nada@example.org,\n"))
+	heading, _, _ := strings.Cut(ctfdSubmissions, "\n")
+	ctfd, _ := parseSubmissions([]byte(heading), nil)
+	for _, sheet := range []Sheet{plain, ctfd} {
+		lessontest.Mentions(t, fmt.Sprint(sheet.Notes), "No row has a flag")
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"time"
 )
 
@@ -106,6 +107,9 @@ func parse(data []byte, answers bool) (*table, error) {
 	}
 	if t.dropTotal(); note != "" {
 		t.note("%s", note)
+	}
+	if answers && !slices.ContainsFunc(t.rows, func(r row) bool { return pick(r, t.flags) != nil }) {
+		t.note("No row has a flag, so it gives no one a point.")
 	}
 	return t, nil
 }

@@ -18,7 +18,9 @@ var (
 	aTitle   = regexp.MustCompile(`(?i)\b(workshop|roster|class|course|list|participants|students|attendees|answers|export(ed)?|(19|20)\d\d)\b|:$|^#`)
 	aTotal   = regexp.MustCompile(`(?i)^((grand )?totals?|sum|count)[\d :]*$`)
 	// notAPerson matches the names of a gradebook's own rows, and of its made-up students.
-	notAPerson = regexp.MustCompile(`(?i)^(points possible|(max(imum)?|possible|total) (points|score|marks?)|out of|(overall |class |group )?average|student, test|test student)$|_previewuser$`)
+	notAPerson = regexp.MustCompile(`(?i)^(points possible|(max(imum)?|possible|total) (points|score|marks?)|out of|(overall |class |group )?average|student, test)$|_previewuser$`)
+	// someoneElses matches the heading of addresses that are not the person's own.
+	someoneElses = regexp.MustCompile(`(?i)parent|guardian|mother|father|teacher|tutor|instructor|advis[eo]r|supervisor|manager|partner|emergency`)
 	// postingPolicy fills a row that Canvas puts below its header.
 	postingPolicy = regexp.MustCompile(`(?i)^(manual posting|muted)$`)
 	// surnameFirst matches "Lovelace, Ada": a spreadsheet puts no space after its commas.
@@ -104,7 +106,7 @@ func headed(text string, separator rune, h *header, answers bool) (*table, error
 	t.dropGradebookRows()
 	// Google Forms heads its addresses "Username", and a login in Canvas may be one.
 	if t.email = h.firstFilled(t.rows, isAddress, email, login); t.email == nil {
-		t.email = sole(t.rows, isAddress)
+		t.email = slices.DeleteFunc(sole(t.rows, isAddress), func(column int) bool { return someoneElses.MatchString(h.cell(column)) })
 	}
 	t.id = h.firstFilled(t.rows, func(cell string) bool { return cell != "" && !isAddress(cell) }, schoolID, bareID, login)
 	if answers {
@@ -163,7 +165,7 @@ func guessColumns(rows []row, answers bool) (*table, error) {
 	}
 	t.names = columnsWith(t.rows, func(cell string) bool { return cell != "" && !notAName.MatchString(cell) })
 	t.names = slices.DeleteFunc(t.names, func(column int) bool { return slices.Contains(t.flags, column) })
-	t.email, t.id = sole(t.rows, isAddress), sole(t.rows, anID.MatchString)
+	t.email, t.id = sole(t.rows, isAddress), sole(t.rows, looksLikeID)
 	first := t.rows[0]
 	if answers && t.flags == nil {
 		return nil, mistake(first.line, `no column holds flags; %s and "flag" above the flags`, addHeader)
@@ -191,9 +193,10 @@ func (t *table) dropTitle() error {
 }
 
 func (t *table) dropGradebookRows() {
+	canvas := t.column("student") >= 0 && t.column("id") >= 0 // elsewhere, a Test Student is the teacher's own
 	t.rows = slices.DeleteFunc(t.rows, func(r row) bool {
 		name := t.name(r)
-		own := notAPerson.MatchString(name) || name == "" && postingPolicy.MatchString(r.filled()[0])
+		own := notAPerson.MatchString(name) || canvas && name == "Test Student" || name == "" && postingPolicy.MatchString(r.filled()[0])
 		if own {
 			t.note("Line %d was taken for a gradebook's own row, and not a person: %s", r.line, cmp.Or(name, r.filled()[0]))
 		}
@@ -220,6 +223,8 @@ func checkPlain(rows []row) error {
 	}
 	return nil
 }
+
+func looksLikeID(cell string) bool { return anID.MatchString(cell) && !aTitle.MatchString(cell) } // and not a year
 
 func isAddress(cell string) bool { return Address(cell) != "" }
 
