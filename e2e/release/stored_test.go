@@ -2,6 +2,7 @@ package release
 
 import (
 	"path"
+	"path/filepath"
 	"reflect"
 	"runtime"
 	"slices"
@@ -149,4 +150,10 @@ func TestTheWorkshopOpensWhole(t *testing.T) {
 		keepsMarks(t)
 		takesTheFlagInAPicture(t)
 	})
+}
+
+func TestTodayIsALaterEditionThanEveryRelease(t *testing.T) {
+	if releases, _ := filepath.Glob(filepath.Join(repository, "testdata/release/*/api")); workspace.Edition <= len(releases) {
+		t.Error("raise workspace.Edition, or the last release will put its lessons in place of today's")
+	}
 }

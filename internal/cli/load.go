@@ -53,4 +53,6 @@ func readWork(path string) (work.Records, error) {
 }
 
 // carryingCommands are those that take work into a workspace, or out of it.
-func (a *App) carryingCommands() []*cobra.Command { return []*cobra.Command{a.loadCommand()} }
+func (a *App) carryingCommands() []*cobra.Command {
+	return []*cobra.Command{a.loadCommand(), a.unpackCommand(), a.handinCommand()}
+}

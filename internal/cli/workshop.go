@@ -14,9 +14,11 @@ func (a *App) workshopCommand() *cobra.Command {
 		Use:   "workshop",
 		Short: "Make workspaces with personal flags for a class, and grade them",
 		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return wrongCallf("workshop needs a command: new, hub or grade") },
+		RunE: func(*cobra.Command, []string) error {
+			return wrongCallf("workshop needs a command: new, pack, collect, hub, grade, rename or remove")
+		},
 	}
-	cmd.AddCommand(a.workshopNewCommand(), a.workshopHubCommand())
+	cmd.AddCommand(a.workshopNewCommand(), a.workshopPackCommand(), a.workshopCollectCommand(), a.workshopHubCommand())
 	cmd.AddCommand(a.rosterCommands()...)
 	return cmd
 }
@@ -35,7 +37,7 @@ func (a *App) workshopNewCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		plan := workshop.Plan{Course: a.Course, Pages: a.Pages, Log: a.Stderr}
+		plan := workshop.Plan{Pages: a.Pages, Log: a.Stderr}
 		if cmd.Flags().Changed("lesson") {
 			if len(*names) == 0 {
 				return wrongCallf("--lesson needs a lesson's name")
@@ -50,6 +52,7 @@ func (a *App) workshopNewCommand() *cobra.Command {
 		if plan.Roster, err = a.readSheet(roster.ReadNames, args[0]); err != nil {
 			return err
 		}
+		plan.Course = a.Course // with any walkthrough that was named
 		seats, err := workshop.New(cmd.Context(), dir, plan)
 		if seats == nil {
 			return err
@@ -61,6 +64,7 @@ func (a *App) workshopNewCommand() *cobra.Command {
 		a.printTable(rows)
 		private := filepath.Join(dir, workshop.CTFdPath)
 		a.say("Give each person their own folder, to open with: %s lab --dir FOLDER", a.Name)
+		a.say("For laptops, `%s workshop pack` makes each a file to send.", a.Name)
 		a.say("Keep %s to yourself, and back it up. It holds the secret, and %s for CTFd.", filepath.Dir(private), filepath.Base(private))
 		return err
 	}

@@ -34,7 +34,7 @@ var (
 	Walkthrough = Format{"walkthrough.json", 1}
 	Authoring   = Format{"authoring.json", 1}
 
-	Formats = []Format{State, Answers, Outline, Progress, Handout, Register, Logins, Place, Work, Walkthrough, Authoring}
+	Formats = []Format{State, Answers, Outline, Progress, Handout, Register, Logins, Place, Work, Parcel, Collected, Walkthrough, Authoring}
 )
 
 // Why a file that could be read cannot be used.

@@ -1,6 +1,7 @@
 package workshop
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -12,12 +13,15 @@ import (
 	"sync"
 	"syscall"
 
+	"github.com/iqbook/iqbook/internal/base/answers"
+	"github.com/iqbook/iqbook/internal/course/parcel"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 	"github.com/iqbook/iqbook/internal/system/access"
 )
 
 const (
 	mostEntries = 1000
+	mostOpen    = 100 // files at once: a Mac allows 256
 	draftPrefix = ".workshop-draft-"
 )
 
@@ -79,6 +83,15 @@ func (f *folder) read(name string, limit int) ([]byte, error) {
 	return data, err
 }
 
+// digest returns the SHA-256 of a file, or "" if it cannot be read.
+func (f *folder) digest(name string) string {
+	data, err := f.read(name, parcel.LargestFile)
+	if err != nil {
+		return ""
+	}
+	return answers.Digest(data)
+}
+
 // list returns the names in a directory, which need not exist. With an error, it may return some.
 func (f *folder) list(name string) ([]string, error) {
 	dir, err := f.open(name, fs.ModeDir)
@@ -117,24 +130,33 @@ func (f *folder) makeDirs(name string) error {
 // put replaces whatever has each name, in order, by a whole new file, and
 // never writes through it. They are flushed at once, since each flush can take long.
 func (f *folder) put(files []workspace.File) error {
+	dirs := map[string]bool{}
 	for _, file := range files {
-		if err := f.makeDirs(path.Dir(file.Name)); err != nil {
+		dirs[path.Dir(file.Name)] = true
+	}
+	for dir := range dirs {
+		if err := f.makeDirs(dir); err != nil {
 			return err
 		}
-		f.sweep(path.Dir(file.Name))
+		f.sweep(dir)
 	}
 	drafts, failures := make([]string, len(files)), make([]error, len(files))
 	var writers sync.WaitGroup
+	turns := make(chan struct{}, mostOpen)
 	for i, file := range files {
 		drafts[i] = path.Join(path.Dir(file.Name), draftPrefix+rand.Text())
 		defer func() { _ = f.Remove(drafts[i]) }()
-		writers.Go(func() { failures[i] = f.create(drafts[i], file.Data) })
+		turns <- struct{}{}
+		writers.Go(func() {
+			failures[i] = f.create(drafts[i], file.Data)
+			<-turns
+		})
 	}
 	writers.Wait()
+	if err := cmp.Or(failures...); err != nil {
+		return err
+	}
 	for i, file := range files {
-		if failures[i] != nil {
-			return failures[i]
-		}
 		if err := f.Rename(drafts[i], file.Name); err != nil {
 			return err
 		}

@@ -16,8 +16,6 @@ import (
 	"github.com/iqbook/iqbook/internal/course/workspace"
 )
 
-const largestCapture = 64 << 20 // of the personal ones; a larger one is for Lesson.Shared
-
 // furnish adds to a participant's folder what it lacks. Of what is there, it
 // replaces only the handout's own records.
 func (m *maker) furnish(ctx context.Context, p *participant, status Status) error {
@@ -36,12 +34,12 @@ func (m *maker) furnish(ctx context.Context, p *participant, status Status) erro
 		return err
 	}
 	defer f.close()
-	captures, err := m.missingCaptures(ctx, f, p)
+	captures, noted, err := m.missingCaptures(ctx, f, p)
 	if err != nil {
 		return err
 	}
 	// Recorded first: a capture must never exist whose answer cannot be confirmed.
-	if len(captures) > 0 {
+	if noted {
 		if err := m.save(); err != nil {
 			return err
 		}
@@ -54,7 +52,8 @@ func (m *maker) furnish(ctx context.Context, p *participant, status Status) erro
 	if err != nil {
 		return err
 	}
-	for _, file := range slices.Concat(captures, notebooks, m.pages) {
+	files = append(files, captures...)
+	for _, file := range slices.Concat(notebooks, m.pages) {
 		if missing, err := f.lacks(file.Name); err != nil {
 			return err
 		} else if missing {
@@ -75,34 +74,38 @@ func (m *maker) furnish(ctx context.Context, p *participant, status Status) erro
 }
 
 // missingCaptures makes the personal captures that the folder lacks, and notes them in p.
-func (m *maker) missingCaptures(ctx context.Context, f *folder, p *participant) (files []workspace.File, err error) {
+func (m *maker) missingCaptures(ctx context.Context, f *folder, p *participant) (files []workspace.File, noted bool, err error) {
 	for _, c := range challengesOf(m.lessons...) {
+		signal := m.signal(p, c)
+		// The author of a walkthrough may have changed its capture or its flag, or added a transmitter.
+		renew := c.fixed() || c.lesson.Folder != "" && p.Lessons[c.lesson.Name].Answer != c.lesson.AnswerTo(signal.Message).SHA256
 		for name, capture := range c.captures() {
 			missing, err := f.lacks(name)
 			if err != nil {
-				return nil, err
+				return nil, false, err
 			}
-			digest := p.Lessons[c.lesson.Name].Captures[name]
-			if missing || digest == "" {
-				data, err := m.issue(ctx, capture, m.signal(p, c), digest)
+			found, earlier := f.digest(name), p.Lessons[c.lesson.Name].Captures[name]
+			digest := earlier
+			if missing || earlier == "" || renew {
+				data, err := m.issue(ctx, capture, signal, earlier)
 				if err != nil {
-					return nil, fmt.Errorf("making %s: %w", name, err)
+					return nil, false, fmt.Errorf("making %s: %w", name, err)
 				}
-				if digest != "" {
+				if missing && earlier != "" {
 					m.say("Restoring %s/%s", p.path(), name)
 				}
-				files, digest = append(files, workspace.File{Name: name, Data: data}), answers.Digest(data)
+				digest, noted = answers.Digest(data), true
 				m.noteIssued(p, c, name, digest)
+				if missing || found != "" && found == earlier && found != digest {
+					files, found = append(files, workspace.File{Name: name, Data: data}), digest
+				}
 			}
-			if missing {
-				continue
-			}
-			if found, err := f.read(name, largestCapture); err != nil || answers.Digest(found) != digest {
+			if found != digest {
 				m.say("Kept %s/%s, which is not the capture made for %s. To restore that, rename this one and run this again.", p.path(), name, p.Name)
 			}
 		}
 	}
-	return files, nil
+	return files, noted, nil
 }
 
 func (m *maker) noteIssued(p *participant, c challenge, name, digest string) {
@@ -111,7 +114,9 @@ func (m *maker) noteIssued(p *participant, c challenge, name, digest string) {
 		record.Captures = map[string]string{}
 	}
 	record.Captures[name] = digest
-	if c.goal == progress.Flag {
+	if c.fixed() {
+		record.Answer = c.lesson.FlagDigest
+	} else if c.goal == progress.Flag {
 		answer := c.lesson.Answer(m.signal(p, c).Message)
 		record.Answer, record.Proofs = answers.Digest(answer), including(record.Proofs, progress.Proof(answer))
 	}
@@ -147,9 +152,13 @@ func (m *maker) transmit(ctx context.Context, transmitter lesson.Transmitter, si
 	return os.ReadFile(scratch.Name())
 }
 
-// staleRecords returns those of the handout's records that the folder lacks, or has in another form.
-func (m *maker) staleRecords(f *folder, p *participant) ([]workspace.File, error) {
+// records returns the files of a participant's handout that hold no work, and are not captures.
+func (m *maker) records(p *participant) ([]workspace.File, error) {
 	handout := m.commonHandout()
+	handout.Seat, handout.Course = m.seat(p), m.outline
+	for _, page := range m.pages {
+		handout.PageNames = append(handout.PageNames, page.Name)
+	}
 	for _, l := range m.lessons {
 		given := handout.Lessons[l.Name]
 		given.Answer, given.Captures = p.Lessons[l.Name].Answer, map[string]string{}
@@ -158,13 +167,20 @@ func (m *maker) staleRecords(f *folder, p *participant) ([]workspace.File, error
 		if l.Shared {
 			given.Answer, given.Pictured = answers.Digest(l.Answer(l.Message)), l.PicturedDigest(l.Message)
 			maps.Copy(given.Captures, m.Lessons[l.Name].Shared)
+			given.Shared = slices.Sorted(maps.Keys(m.Lessons[l.Name].Shared))
 		}
 		if l.YourTurn != nil {
 			given.YourTurn = answers.Digest([]byte(m.signal(p, challenge{l, progress.YourTurn}).Message))
 		}
 		handout.Lessons[l.Name] = given
 	}
-	records, err := handout.Records(m.outline)
+	records, err := handout.Records()
+	return slices.Concat(m.texts, records), err
+}
+
+// staleRecords returns those of the handout's records that the folder lacks, or has in another form.
+func (m *maker) staleRecords(f *folder, p *participant) ([]workspace.File, error) {
+	records, err := m.records(p)
 	return slices.DeleteFunc(records, func(record workspace.File) bool {
 		found, _ := f.read(record.Name, len(record.Data)) // what cannot be read is stale
 		return bytes.Equal(found, record.Data)

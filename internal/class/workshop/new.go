@@ -56,6 +56,7 @@ type maker struct {
 	outline   progress.Outline
 	notebooks map[string]workspace.File // by lesson
 	pages     []workspace.File
+	texts     []workspace.File // the copies of both that a workspace keeps
 }
 
 // New makes the workshop in dir, or adds what it lacks. A folder that fails
@@ -131,6 +132,9 @@ func (m *maker) prepare(ctx context.Context) (err error) {
 		if err := m.makeShared(ctx, l); err != nil {
 			return err
 		}
+		if l.Fixed && m.plan.Roster != nil {
+			m.say("The flag of %s is the same for all, as it has no transmitter, so copying it cannot be detected.", l.Name)
+		}
 	}
 	if err := m.writeCTFd(); err != nil {
 		return err
@@ -152,13 +156,18 @@ func (m *maker) writeTexts() (err error) {
 		}
 		m.notebooks[l.Name] = workspace.File{Name: notebook.FileNames(course)[l.Name], Data: data}
 		e := m.Lessons[l.Name]
-		e.Notebooks = including(e.Notebooks, nb.Fingerprint())
+		// Even a return to an earlier text is listed, so that of two handouts the later has the longer list.
+		e.Notebooks = slices.Compact(append(e.Notebooks, nb.Fingerprint()))
 		m.Lessons[l.Name] = e
+		m.texts = append(m.texts, workspace.File{Name: workspace.TextName(l.Name + ".ipynb"), Data: data})
 	}
 	if m.outline, err = handout.Outline(course); err != nil {
 		return err
 	}
 	m.pages, err = handout.Pages(course, m.plan.Pages)
+	for _, page := range m.pages {
+		m.texts = append(m.texts, workspace.File{Name: workspace.TextName(page.Name), Data: page.Data})
+	}
 	return err
 }
 

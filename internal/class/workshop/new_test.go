@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/course/lesson"
+	"github.com/iqbook/iqbook/internal/course/walkthrough"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 )
@@ -143,13 +144,15 @@ func TestLaterCommandsKeepToWhatTheTeacherChose(t *testing.T) {
 		t.Errorf("said %s", &r.log)
 	}
 
-	// A newer iqbook has another order and another text.
+	// A newer iqbook has another order and another text, which count only once the teacher has it.
 	text.Source += "\nNew words.\n"
 	r.course = []lesson.Lesson{r.course[1], text}
 	r.must(errors.Join(os.Remove(r.at("ada/captures/text.txt")), r.lab("ada")))
 	lessontest.Mentions(t, r.log.String(), "only your teacher can restore captures/text.txt")
 	lessontest.Fails(t, reset(text), "the notebook is restored", "workshop new")
-	lessontest.Mentions(t, r.read("ada/02-text.ipynb"), "New words", "Add it to itself", "See the picture")
+	if r.read("ada/01-text.ipynb") != before["01-text.ipynb"] {
+		t.Error("the teacher's text gave way")
+	}
 	for name, content := range lessontest.Files(t, r.at("ada")) {
 		if strings.Contains(content, "worked()") || strings.Contains(name+content, "picture.") || name == "captures/text.txt" {
 			t.Errorf("%s holds what it should not:\n%s", name, content)
@@ -160,7 +163,7 @@ func TestLaterCommandsKeepToWhatTheTeacherChose(t *testing.T) {
 	lessontest.Fails(t, r.lab("ada"), "has lost", "ask your teacher")
 	r.make(Plan{Solutions: new(true)}, "Ada")
 	r.must(r.lab("ada"))
-	lessontest.Mentions(t, r.read("ada/02-text.ipynb"), "worked()")
+	lessontest.Mentions(t, r.read("ada/02-text.ipynb"), "worked()", "New words", "Add it to itself", "See the picture")
 	if r.read("ada/captures/text.txt") != before["captures/text.txt"] {
 		t.Error("the restored capture differs")
 	}
@@ -200,4 +203,23 @@ func TestCTFdGetsEveryonesFlagForEachChallenge(t *testing.T) {
 	files := lessontest.Files(t, r.dir)
 	lessontest.Mentions(t, files[CTFdPath], r.decode("cy/captures/text.txt"))
 	lessontest.Mentions(t, files["teacher/ctfd-challenges.mine.csv"], "edited")
+}
+
+func TestAWalkthroughsFlagIsFixedUntilItHasATransmitter(t *testing.T) {
+	r := newRoom(t)
+	for _, flag := range []string{"flag{first}", "flag{corrected}"} {
+		l, err := walkthrough.Load(lessontest.Walkthrough(t, "own", flag), nil)
+		r.must(err)
+		r.course = []lesson.Lesson{l}
+		r.make(Plan{}, "Ada", "Bob")
+		if r.decode("bob/captures/own.txt") != flag || !r.submit("ada", "own", flag) || r.submit("ada", "own", "") {
+			t.Errorf("%s is not everyone's flag", flag)
+		}
+	}
+	lessontest.Mentions(t, r.log.String(), "The flag of own is the same for all")
+	r.course[0].Fixed, r.course[0].Captures = false, lessontest.New("own").Captures
+	r.make(Plan{}, "Ada", "Bob")
+	if !r.submit("ada", "own", r.decode("ada/captures/own.txt")) || r.submit("ada", "own", r.decode("bob/captures/own.txt")) {
+		t.Error("the flags are not personal")
+	}
 }

@@ -57,6 +57,9 @@ func listZip(r io.ReaderAt, size int64) (map[string]entry, error) {
 func listFolder(folder fs.FS) (map[string]entry, error) {
 	entries, seen := map[string]entry{}, 0
 	return entries, fs.WalkDir(folder, ".", func(name string, d fs.DirEntry, err error) error {
+		if err == nil && d.IsDir() && name != "." && d.Name()[0] == '.' && d.Name() != path.Dir(HandoutPath) {
+			return fs.SkipDir
+		}
 		if err != nil {
 			return fmt.Errorf("cannot be read: %w", err)
 		}

@@ -35,9 +35,12 @@ func CheckName(name string) error {
 // Fold gives one form to names that are the same file where case does not count.
 func Fold(name string) string { return strings.ToLower(strings.ToUpper(name)) }
 
-func checkSize(name string, size int64) error {
+func checkSize(name string, size, sum int64) error {
 	if size > LargestFile {
 		return fmt.Errorf("holds %s, of %d MB, and a file may have %d MB; leave that out", name, size>>20, LargestFile>>20)
+	}
+	if sum > LargestSum {
+		return fmt.Errorf("holds over %d MB; leave out the largest files", LargestSum>>20)
 	}
 	return nil
 }
@@ -50,11 +53,9 @@ func checkTogether(names []string, size func(name string) int64) error {
 	}
 	taken, sum := map[string]use{}, int64(0)
 	for _, name := range names {
-		if err := checkSize(name, size(name)); err != nil {
+		sum += size(name)
+		if err := checkSize(name, size(name), sum); err != nil {
 			return err
-		}
-		if sum += size(name); sum > LargestSum {
-			return fmt.Errorf("holds over %d MB; leave out the largest files", LargestSum>>20)
 		}
 		for u := (use{name, false}); u.name != "."; u = (use{path.Dir(u.name), true}) {
 			if other, clash := taken[Fold(u.name)]; clash && (other != u || !u.folder) {

@@ -4,7 +4,7 @@
 //	workspace/...  files, under their names in a workspace
 //	work.json      in a browser's hand-in, the saved work of package work
 //
-// What it reads is untrusted. It writes nothing to disk, and builds for a browser.
+// What it reads is untrusted. It unpacks nothing to disk, and builds for a browser.
 package parcel
 
 import (
@@ -77,6 +77,7 @@ type Parcel struct {
 	name  string // for errors
 	files map[string]entry
 	work  *entry
+	spent int64 // bytes read of one that was made by hand, which may list more than we would read
 }
 
 type entry struct {
@@ -94,7 +95,7 @@ func Open(name string, r io.ReaderAt, size int64) (*Parcel, error) {
 	return find(name, entries)
 }
 
-// OpenFolder is [Open] for a folder. It follows no link.
+// OpenFolder is [Open] for a folder. It follows no link, and enters no hidden folder but .iqbook.
 func OpenFolder(name string, folder fs.FS) (*Parcel, error) {
 	entries, err := listFolder(folder)
 	if err != nil {
@@ -129,7 +130,11 @@ func find(name string, entries map[string]entry) (*Parcel, error) {
 			p.Skipped = append(p.Skipped, within)
 		}
 	}
-	if err := checkTogether(p.Names(), func(name string) int64 { return p.files[name].size }); err != nil {
+	size := p.Size
+	if p.Kind == "" {
+		size = func(string) int64 { return 0 }
+	}
+	if err := checkTogether(p.Names(), size); err != nil {
 		return nil, fmt.Errorf("%s %w", name, err)
 	}
 	return p, nil
@@ -137,6 +142,9 @@ func find(name string, entries map[string]entry) (*Parcel, error) {
 
 // Names lists the workspace's files, in order. Each passes [CheckName].
 func (p *Parcel) Names() []string { return slices.Sorted(maps.Keys(p.files)) }
+
+// Size returns how many bytes [Parcel.Read] would.
+func (p *Parcel) Size(name string) int64 { return p.files[name].size }
 
 // Modified returns when a file was last changed, by the clock of whoever made the parcel.
 func (p *Parcel) Modified(name string) time.Time { return p.files[name].modified }
@@ -160,7 +168,10 @@ func (p *Parcel) Work() ([]byte, error) {
 
 // read takes no more than the listing promised, on which the caps rest.
 func (p *Parcel) read(name string, e entry) (data []byte, err error) {
-	if err := checkSize(name, e.size); err != nil {
+	if p.Kind == "" {
+		p.spent += min(e.size, LargestFile)
+	}
+	if err := checkSize(name, e.size, p.spent); err != nil {
 		return nil, fmt.Errorf("%s %w", p.name, err)
 	}
 	file, err := e.open()

@@ -102,7 +102,6 @@ func TestRefused(t *testing.T) {
 		{zipped(t, nil, HandoutPath, ".iqboo\u212a/x"), "one name"},
 		{zipped(t, sized(LargestFile+1), HandoutPath, "a"), "a file may have"},
 		{zipped(t, sized(1<<63), HandoutPath, "a"), "a file may have"},
-		{zipped(t, sized(LargestFile), HandoutPath, "a", "b"), "holds over"},
 		{zipped(t, sized(2), HandoutPath, "a"), "damaged"},
 		{zipped(t, sized(9), HandoutPath, "a"), "damaged"},
 		{zipped(t, func(h *zip.FileHeader) { h.CRC32++ }, HandoutPath, "a"), "damaged"},
@@ -114,6 +113,15 @@ func TestRefused(t *testing.T) {
 		if _, err := openWhole(c.data); err == nil || !strings.Contains(err.Error(), c.want) || !strings.HasPrefix(err.Error(), "x.zip ") {
 			t.Errorf("case %d: got %v, want %q", i, err, c.want)
 		}
+	}
+}
+
+func TestTheSumIsCapped(t *testing.T) {
+	err := checkTogether([]string{"a", "b", "c"}, func(string) int64 { return LargestFile })
+	p, _ := openWhole(zipped(t, nil, HandoutPath))
+	p.spent = LargestSum
+	if _, byHand := p.Read(HandoutPath); err == nil || byHand == nil {
+		t.Errorf("got %v and %v", err, byHand)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/base/atomicfile"
@@ -33,6 +34,13 @@ func (w *Workspace) UpdateCaptures(ctx context.Context, l lesson.Lesson) error {
 		w.say("An original capture of %s is gone, so the lesson is back on ours. To get it again: %s", l.Name, w.opts.Command("fetch "+l.Name))
 	}
 	return w.layCaptures(ctx, l, originals, keepChanged)
+}
+
+// hasCaptures reports whether the lesson has an answer, and some file in the place of each capture.
+func (w *Workspace) hasCaptures(l lesson.Lesson) bool {
+	set, _ := answers.Load(w.path(answers.Path)) // what cannot be read has no answer
+	missing := func(c lesson.Capture) bool { return !w.exists(lesson.CaptureName(c)) }
+	return set[l.Name].SHA256 != "" && !slices.ContainsFunc(l.Captures, missing) && (l.YourTurn == nil || w.exists(lesson.YourTurnName(*l.YourTurn)))
 }
 
 func (w *Workspace) layCaptures(ctx context.Context, l lesson.Lesson, originals bool, changed onChanged) error {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
@@ -19,25 +21,26 @@ func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals
 	if l.Pictured && entry.Pictured == "" {
 		entry.Pictured = answers.Unknown
 	}
-	var personal []string
-	if w.handout.isPersonal(l) {
-		for _, c := range l.Captures {
-			personal = append(personal, lesson.CaptureName(c))
-		}
-	} else if intact, err := w.sharedIntact(l); err != nil {
-		return err
-	} else if originals || !intact {
-		own, err := w.layOwn(ctx, l, originals, changed)
-		if err != nil {
+	personal := maps.Clone(given.Captures)
+	if l.Shared {
+		if intact, err := w.sharedIntact(l); err != nil {
 			return err
+		} else if originals || !intact {
+			own, err := w.layOwn(ctx, l, originals, changed)
+			if err != nil {
+				return err
+			}
+			entry.SHA256, entry.Pictured, entry.Original = own.SHA256, own.Pictured, own.Original
 		}
-		entry.SHA256, entry.Pictured, entry.Original = own.SHA256, own.Pictured, own.Original
+		for _, c := range l.Captures {
+			delete(personal, lesson.CaptureName(c))
+		}
 	}
-	if l.YourTurn != nil && !originals {
-		personal = append(personal, lesson.YourTurnName(*l.YourTurn))
+	if originals {
+		personal = nil // fetching has nothing to do with "your turn"
 	}
 	var missing []string
-	for _, name := range personal {
+	for _, name := range slices.Sorted(maps.Keys(personal)) {
 		if err := w.inspectPersonal(l, name, changed); err != nil {
 			return err
 		}
@@ -48,7 +51,7 @@ func (w *Workspace) layHandedOut(ctx context.Context, l lesson.Lesson, originals
 	if err := w.writeAnswer(l.Name, entry); err != nil || missing == nil {
 		return err
 	}
-	lack := fmt.Errorf("only your teacher can restore %s: %s", strings.Join(missing, " and "), askTeacher)
+	lack := fmt.Errorf("only your teacher can restore %s: %s", strings.Join(missing, " and "), restore)
 	if changed == setAsideChanged {
 		return fmt.Errorf("the notebook is restored, but %w", lack)
 	}
@@ -85,6 +88,6 @@ func (w *Workspace) inspectPersonal(l lesson.Lesson, name string, changed onChan
 	if changed == setAsideChanged {
 		return w.setAside(name)
 	}
-	w.say("Kept %s, which is not the capture that your teacher made for you. To get that back, rename this one and %s.", name, askTeacher)
+	w.say("Kept %s, which is not the capture that your teacher made for you. To get that back, rename this one and %s.", name, restore)
 	return nil
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"os"
 	"regexp"
 
@@ -20,7 +21,7 @@ func (w *Workspace) Notebook(l lesson.Lesson) string {
 	if recorded := w.state.Lessons[l.Name].Notebook; numbered.MatchString(recorded) && w.exists(recorded) {
 		return recorded
 	}
-	current := notebook.FileNames(w.opts.Course)[l.Name]
+	current := w.currentName(l)
 	if w.exists(current) {
 		return current
 	}
@@ -36,10 +37,21 @@ func (w *Workspace) Notebook(l lesson.Lesson) string {
 	return current
 }
 
+// currentName is the name that other notebooks link to.
+func (w *Workspace) currentName(l lesson.Lesson) string {
+	if w.handout.rules() {
+		return w.handout.NotebookName(l.Name)
+	}
+	return notebook.FileNames(w.opts.Course)[l.Name]
+}
+
 // FirstNotebook returns the name of the notebook to start with.
 func (w *Workspace) FirstNotebook() string { return w.Notebook(w.handout.Offered(w.opts.Course)[0]) }
 
 func (w *Workspace) updateNotebook(l lesson.Lesson) error {
+	if w.outdated() && w.exists(w.Notebook(l)) {
+		return nil
+	}
 	ours, err := w.handout.Notebook(w.opts.Course, l)
 	if err != nil {
 		return err
@@ -51,21 +63,25 @@ func (w *Workspace) updateNotebook(l lesson.Lesson) error {
 	if !w.exists(name) {
 		return w.writeNotebook(name, ours)
 	}
-	written := w.state.Lessons[l.Name].Fingerprint
+	known := w.state.Lessons[l.Name]
+	written := known.Fingerprint
+	base := cmp.Or(written, known.FirstFingerprint) // what an edited notebook began as
 	reset := w.opts.Command("reset " + l.Name)
 	switch found := w.readNotebook(name); {
 	case found == nil:
 		w.say("Kept %s, which cannot be read as a notebook. To set it aside and get ours: %s", name, reset)
 	case found.Fingerprint() == ours.Fingerprint():
 		written = ours.Fingerprint()
-	case found.Fingerprint() == written, w.handout.gave(l, found):
+	case !w.handout.rules() && w.handout.Gave(l.Name, found) && w.handout.latest(l.Name) != ours.Fingerprint():
+		// The first release's handout has no copy of the teacher's text, and ours is not it.
+	case known.wrote(found.Fingerprint()), w.handout.Gave(l.Name, found):
 		w.say("Refreshing %s: the lesson has changed, and you had not edited it.", name)
 		return w.writeNotebook(name, ours)
-	case written == "" && w.handout.gave(l, ours):
+	case base == "" && w.handout.Gave(l.Name, ours) && len(w.handout.Lessons[l.Name].Notebooks) == 1:
 		written = ours.Fingerprint() // edited before iqbook first opened the folder
-	case written == "":
+	case base == "":
 		w.say("Kept %s, which differs from ours. To set it aside and get ours: %s", name, reset)
-	case written != ours.Fingerprint():
+	case base != ours.Fingerprint() && base != w.handout.latest(l.Name):
 		w.say("Kept your edited %s, but ours is newer. To set yours aside and get it: %s", name, reset)
 	}
 	return w.record(l.Name, func(s *lessonState) { s.Notebook, s.Fingerprint = name, written })
@@ -74,7 +90,7 @@ func (w *Workspace) updateNotebook(l lesson.Lesson) error {
 // renumber gives the lesson's notebook the name that other notebooks link to,
 // if that is free, and returns the name that it then has.
 func (w *Workspace) renumber(l lesson.Lesson) (string, error) {
-	old, current := w.Notebook(l), notebook.FileNames(w.opts.Course)[l.Name]
+	old, current := w.Notebook(l), w.currentName(l)
 	if old == current {
 		return current, nil
 	}
@@ -94,13 +110,13 @@ func (w *Workspace) resetNotebook(l lesson.Lesson) error {
 	if err != nil {
 		return err
 	}
-	current := notebook.FileNames(w.opts.Course)[l.Name]
+	current := w.currentName(l)
 	for _, name := range []string{w.Notebook(l), current} {
 		if !w.exists(name) {
 			continue
 		}
 		found := w.readNotebook(name)
-		untouched := found != nil && (found.Fingerprint() == ours.Fingerprint() || found.Fingerprint() == w.state.Lessons[l.Name].Fingerprint || w.handout.gave(l, found))
+		untouched := found != nil && (found.Fingerprint() == ours.Fingerprint() || w.replaceable(l, found))
 		if !untouched {
 			err = w.setAside(name)
 		} else if name != current {
@@ -111,6 +127,14 @@ func (w *Workspace) resetNotebook(l lesson.Lesson) error {
 		}
 	}
 	return w.writeNotebook(current, ours)
+}
+
+// replaceable reports whether a notebook is unedited, and one that can be had again.
+func (w *Workspace) replaceable(l lesson.Lesson, found *notebook.Notebook) bool {
+	if w.handout.Gave(l.Name, found) {
+		return w.handout.rules()
+	}
+	return w.state.Lessons[l.Name].wrote(found.Fingerprint()) && !w.outdated()
 }
 
 // readNotebook returns nil for whatever cannot be read as a notebook.

@@ -1,12 +1,14 @@
 package workspace
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/course/lesson"
+	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 )
 
@@ -105,4 +107,29 @@ func TestResetLeavesNoUntouchedNotebookUnderAnOldNumber(t *testing.T) {
 		t.Errorf("got:\n%s", log)
 	}
 	l.sees("02-toy.ipynb", toyCapture, answers.Path)
+}
+
+func TestWhatALaterIqbookWroteIsLeftAlone(t *testing.T) {
+	l := newLearner(t)
+	l.lab(ahead, revised(toy))
+	l.change(statePath, fmt.Sprintf(`"edition": %d`, Edition), fmt.Sprintf(`"edition": %d`, Edition+1))
+	before := l.files()
+	lessontest.Mentions(t, l.lab(toy), "A later iqbook")
+	for name, content := range before {
+		l.has(name, content)
+	}
+	l.reset(toy)
+	l.has("02-toy.mine.ipynb", before["02-toy.ipynb"])
+}
+
+func TestATeachersTextSurvivesInTheFirstReleasesHandout(t *testing.T) {
+	l := newLearner(t)
+	l.lab(revised(toy))
+	l.remove(statePath)
+	given := l.files()[toyNotebook]
+	nb, err := notebook.Decode([]byte(given))
+	l.must(err)
+	l.write(handoutPath, fmt.Sprintf(`{"version": 1, "lessons": {"toy": {"answer": "a", "notebooks": [%q]}}}`, nb.Fingerprint()))
+	l.hearsNothing(l.lab(toy))
+	l.has(toyNotebook, given)
 }

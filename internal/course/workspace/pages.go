@@ -1,6 +1,8 @@
 package workspace
 
 import (
+	"cmp"
+
 	"github.com/iqbook/iqbook/internal/base/answers"
 )
 
@@ -14,8 +16,11 @@ func (w *Workspace) updatePages() error {
 		name, data := page.Name, page.Data
 		ours, written := answers.Digest(data), w.state.Pages[name]
 		found, _ := HashFile(w.path(name)) // what cannot be read is not ours
-		if found != ours && w.exists(name) && (found == "" || found != written) {
-			if written != ours {
+		if w.outdated() && w.exists(name) {
+			continue
+		}
+		if found != ours && w.exists(name) && (found == "" || found != written && found != w.state.FirstPages[name]) {
+			if cmp.Or(written, w.state.FirstPages[name]) != ours {
 				w.say("Kept your %s, which differs from ours. To get ours, rename yours and run: %s", name, w.opts.Command("lab"))
 			}
 			continue

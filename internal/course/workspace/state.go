@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"time"
 
 	"github.com/iqbook/iqbook/internal/base/stored"
 )
@@ -12,17 +13,27 @@ const statePath = privateDir + "/state.json"
 
 // state remembers what iqbook wrote, to tell it from what the learner did.
 // Without it, every file that differs from ours counts as the learner's.
+//
+// The first release replaces whatever its own fields say was not edited, even by a text that
+// is older. So those fields are only read, and what we write is noted where it does not look.
 type state struct {
-	Lessons map[string]lessonState `json:"lessons"`         // by name: numbers change
-	Pages   map[string]string      `json:"pages,omitempty"` // the SHA-256 of each, as we wrote it
+	Lessons    map[string]lessonState `json:"lessons"`                 // by name: numbers change
+	Edition    int                    `json:"edition,omitempty"`       // the latest that has written here
+	Pages      map[string]string      `json:"written_pages,omitempty"` // the SHA-256 of each, as we wrote it
+	FirstPages map[string]string      `json:"pages,omitempty"`         // likewise, by the first release
+	Packed     time.Time              `json:"packed,omitzero"`         // when the latest handout that was unpacked was made
 }
 
+// Edition orders the releases, so that none puts its lessons in place of a later one's.
+const Edition = 2
+
 type lessonState struct {
-	Notebook    string                  `json:"notebook,omitempty"`    // its file's name
-	Fingerprint string                  `json:"fingerprint,omitempty"` // of the notebook as we wrote it
-	Originals   bool                    `json:"originals,omitempty"`   // they were fetched
-	Captures    map[string]captureState `json:"captures,omitempty"`
-	YourTurn    yourTurnState           `json:"your_turn,omitzero"`
+	Notebook         string                  `json:"notebook,omitempty"`    // its file's name
+	Fingerprint      string                  `json:"written,omitempty"`     // of the notebook as we wrote it
+	FirstFingerprint string                  `json:"fingerprint,omitempty"` // likewise, by the first release
+	Originals        bool                    `json:"originals,omitempty"`   // they were fetched
+	Captures         map[string]captureState `json:"captures,omitempty"`
+	YourTurn         yourTurnState           `json:"your_turn,omitzero"`
 }
 
 type captureState struct {
@@ -37,6 +48,14 @@ type stamp struct {
 	Modified int64  `json:"modified"` // in nanoseconds since 1970
 	SHA256   string `json:"sha256"`
 }
+
+// wrote reports whether iqbook wrote a notebook with this fingerprint.
+func (s lessonState) wrote(fingerprint string) bool {
+	return fingerprint == s.Fingerprint || fingerprint == s.FirstFingerprint
+}
+
+// outdated reports whether the workspace's lessons are those of a later iqbook, and so to be left alone.
+func (w *Workspace) outdated() bool { return w.state.Edition > Edition && !w.handout.rules() }
 
 func (s *state) Check() error {
 	if s.Lessons == nil {
@@ -72,6 +91,7 @@ func (w *Workspace) record(name string, change func(*lessonState)) error {
 }
 
 func (w *Workspace) saveState() error {
+	w.state.Edition = max(w.state.Edition, Edition)
 	data, err := stored.State.Encode(w.state)
 	if err != nil {
 		return err

@@ -23,7 +23,11 @@ import (
 	"github.com/iqbook/iqbook/internal/system/terminal"
 )
 
-const privateDir = ".iqbook"
+const (
+	privateDir  = ".iqbook"
+	lockPath    = privateDir + "/lock"
+	progressDir = privateDir + "/progress"
+)
 
 // Options configures a workspace. Only Course is required.
 type Options struct {
@@ -52,6 +56,14 @@ type Workspace struct {
 
 // Open creates dir if need be, and waits for its lock.
 func Open(ctx context.Context, dir string, opts Options) (*Workspace, error) {
+	w := newWorkspace(dir, opts)
+	if err := w.open(ctx, w.loadHandout); err != nil {
+		return nil, err
+	}
+	return w, nil
+}
+
+func newWorkspace(dir string, opts Options) *Workspace {
 	if opts.Signal == nil {
 		opts.Signal = lesson.OurSignal
 	}
@@ -64,38 +76,48 @@ func Open(ctx context.Context, dir string, opts Options) (*Workspace, error) {
 	if opts.Command == nil {
 		opts.Command = func(args string) string { return "iqbook " + args }
 	}
-	w := &Workspace{dir: dir, opts: opts}
+	return &Workspace{dir: dir, opts: opts}
+}
+
+// open calls admit before it adds even a lock file, and again once no one else can write.
+func (w *Workspace) open(ctx context.Context, admit func() error) error {
+	if stat, err := os.Stat(w.dir); err == nil && stat.IsDir() {
+		if w.state, _, err = loadState(w.path(statePath)); err != nil {
+			return err
+		}
+		if err := admit(); err != nil {
+			return err
+		}
+	}
 	if err := os.MkdirAll(w.path(privateDir), 0o777); err != nil {
-		return nil, fmt.Errorf("cannot use %s as a workspace: %w; choose another folder with --dir", dir, err)
-	}
-	// A newer workspace is refused before even a lock file is added to it.
-	if _, _, err := loadState(w.path(statePath)); err != nil {
-		return nil, err
-	}
-	var err error
-	if w.handout, err = LoadHandout(dir); err != nil {
-		return nil, err
-	}
-	if w.handout != nil && len(w.handout.Offered(opts.Course)) == 0 {
-		return nil, fmt.Errorf("this iqbook has none of the lessons in %s; use the same release as your teacher", dir)
+		return fmt.Errorf("cannot use %s as a workspace: %w; choose another folder with --dir", w.dir, err)
 	}
 	if err := w.acquire(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	state, damaged, err := loadState(w.path(statePath))
+	if w.state = state; err == nil {
+		err = admit()
+	}
 	if err != nil {
 		w.Close()
-		return nil, err
+		return err
 	}
 	if damaged {
 		w.say("%s was damaged, and is being rebuilt. Your files are not affected.", statePath)
 	}
-	w.state = state
-	return w, nil
+	return nil
+}
+
+func (w *Workspace) loadHandout() (err error) {
+	if w.handout, err = LoadHandout(w.dir); w.handout != nil && len(w.handout.Offered(w.opts.Course)) == 0 {
+		return fmt.Errorf("this iqbook has none of the lessons in %s; use the same release as your teacher", w.dir)
+	}
+	return err
 }
 
 func (w *Workspace) acquire(ctx context.Context) error {
-	w.lock = flock.New(w.path(privateDir + "/lock"))
+	w.lock = flock.New(w.path(lockPath))
 	locked, err := w.lock.TryLock()
 	if err == nil && !locked {
 		w.say("Waiting for another iqbook that is writing to %s", w.dir)
@@ -112,9 +134,15 @@ func (w *Workspace) Close() { _ = w.lock.Unlock() } // the lock ends with the pr
 
 // Update adds what is missing, and refreshes what is out of date and untouched.
 func (w *Workspace) Update(ctx context.Context) error {
+	if w.outdated() {
+		w.say("A later iqbook wrote this workspace, so its lessons stay as they are. If one does not run, update iqbook.")
+	}
 	for _, l := range w.handout.Offered(w.opts.Course) {
 		if err := w.updateNotebook(l); err != nil {
 			return err
+		}
+		if w.outdated() && w.hasCaptures(l) {
+			continue
 		}
 		if err := w.UpdateCaptures(ctx, l); err != nil {
 			return err
@@ -125,6 +153,9 @@ func (w *Workspace) Update(ctx context.Context) error {
 
 // UpdateOutline is [Workspace.Update] for the file from which notebooks learn the course.
 func (w *Workspace) UpdateOutline() error {
+	if w.outdated() && w.exists(progress.OutlinePath) {
+		return nil
+	}
 	outline, err := w.handout.Outline(w.opts.Course)
 	if err != nil {
 		return err
