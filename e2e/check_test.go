@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"encoding/json"
 	"io/fs"
 	"maps"
 	"os"
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"github.com/iqbook/iqbook/internal/cli"
+	"github.com/iqbook/iqbook/internal/course/check"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
@@ -135,7 +137,13 @@ func TestAFreshRunFindsOutALiteralFlagAndAWrongSolution(t *testing.T) {
 		toyLesson("literal", goCell("", "%%\nexercise.Submit(\"NAME\", \"flag{NAME}\")")),
 		toyLesson("unsolved", doublingExercise("0", "x + 1")+decodingCell),
 	}
-	withCourse(t, course, "check", "literal").expect(t, 1, "cell 3", "literal flag")
+	junit := filepath.Join(t.TempDir(), "report.xml")
+	asJSON := withCourse(t, course, "check", "literal", "--json", "--junit", junit).expect(t, 1, "cell 3", "literal flag").stdout
+	var report check.Report
+	if err := json.Unmarshal([]byte(asJSON), &report); err != nil || report.Passed || !report.Notebooks[0].Fixed || *report.Notebooks[0].Cell != 3 {
+		t.Errorf("got %s, %v", asJSON, err)
+	}
+	lessontest.Mentions(t, lessontest.Files(t, filepath.Dir(junit))["report.xml"], `failures="1"`, "literal flag")
 	o := withCourse(t, course, "check", "--fresh", "--solutions").expect(t, 1, "2 of 3 failed")
 	lessontest.Mentions(t, failureOf(o, "unsolved"), "the solution of exercise double does not pass")
 	said := regexp.MustCompile(`(?s)got "flag\{literal\}" \(13 bytes\), want (flag\{\w+\}).*To repeat the run: iqbook ([^\n]*)`).FindStringSubmatch(failureOf(o, "literal"))

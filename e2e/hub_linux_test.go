@@ -18,6 +18,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
+	"github.com/iqbook/iqbook/internal/testing/proctest"
 	"github.com/iqbook/iqbook/lessons"
 )
 
@@ -55,9 +56,10 @@ func TestTwoPeopleShareAHub(t *testing.T) {
 		refusedInACell(t, w, u, other.name, file)
 		refusedByTheAPI(t, hubUser{hub: address, name: "visitor"}, u.name, file)
 	}
+	peopleComeAndGo(t, w, users[0], file)
 	hub.stop(t, syscall.SIGTERM)
 
-	iqbook(t, "workshop", "hub", "--dir", w.dir, "--remove-accounts").expect(t, 0, "Accounts removed: 2")
+	iqbook(t, "workshop", "hub", "--dir", w.dir, "--remove-accounts").expect(t, 0, "Accounts removed: 3")
 	if uid := ownerOf(t, w.path("participants", "ada", file)); uid != 0 {
 		t.Errorf("Ada's notebook still belongs to %d", uid)
 	}
@@ -67,6 +69,35 @@ func TestTwoPeopleShareAHub(t *testing.T) {
 		t.Errorf("want one flag each, got %v", o)
 	}
 	leavesAnothersAccount(t, w, logins["ada"].Account)
+}
+
+// peopleComeAndGo adds Cy to the running hub, renames her and removes her, while another's kernels run on.
+func peopleComeAndGo(t *testing.T, w hubWorkshop, stays hubUser, file string) {
+	t.Helper()
+	kernels := stays.kernels(t)
+	w.enrol(t, "Ada", "Bob", "Cy")
+	proctest.Await(t, "the latecomer's seat", func() bool { return w.seated("cy") })
+	password := w.logins()["cy"].Password
+	iqbook(t, "workshop", "rename", "Cy", "Cyd Charisse", "--dir", w.dir).expect(t, 0)
+	late := logIn(t, openPage(t, stays.hub), stays.hub, "cy", password)
+	refusedInACell(t, w, late, stays.name, file)
+	refusedByTheAPI(t, stays, late.name, file)
+
+	account := w.logins()["cy"].Account
+	iqbook(t, "workshop", "remove", "Cyd Charisse", "--dir", w.dir).expect(t, 0)
+	proctest.Await(t, "the end of all that she ran", func() bool {
+		return finish(t, exec.Command("ps", "-u", account)).code == 1
+	})
+	if status, body := late.call(t, http.MethodGet, "/hub/api/user"); status != http.StatusForbidden {
+		t.Errorf("her session outlives her seat: status %d: %.200s", status, body)
+	}
+	page := openPage(t, stays.hub)
+	page.submitLogin("cy", password)
+	page.awaitAcrossPages("her password to be refused", `document.querySelector(".login_error")`)
+
+	if now := stays.kernels(t); len(kernels) == 0 || !slices.Equal(now, kernels) {
+		t.Errorf("%s had the kernels %v, and now has %v", stays.name, kernels, now)
+	}
 }
 
 func shortestLessonWithASlider() lesson.Lesson {
@@ -138,7 +169,7 @@ func refusedInACell(t *testing.T, w hubWorkshop, u hubUser, other, file string) 
 	forbidden := append(slices.Clone(secrets),
 		w.path("participants", other), w.path("participants", other, file),
 		filepath.Join(hubs, strconv.Itoa(ownerOf(t, w.path("participants", other))), "runtime"),
-		filepath.Join(hubs, "request.json"), filepath.Join(hubs, "hub", "jupyterhub.sqlite"),
+		filepath.Join(hubs, "request.json"), filepath.Join(hubs, "seats.json"), filepath.Join(hubs, "hub", "jupyterhub.sqlite"),
 	)
 	want := file + " open: true forbidden: false\n"
 	for _, path := range forbidden {

@@ -22,7 +22,7 @@ import (
 )
 
 // hubWorkshop is a workshop that other accounts can reach.
-type hubWorkshop struct{ dir, temp string }
+type hubWorkshop struct{ dir, temp, lesson string }
 
 // hubLogin is an entry of teacher/hub.json.
 type hubLogin struct{ Password, Account string }
@@ -35,7 +35,7 @@ func newHubWorkshop(t *testing.T, lesson string, names ...string) hubWorkshop {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := hubWorkshop{filepath.Join(top, "my workshop"), top}
+	w := hubWorkshop{filepath.Join(top, "my workshop"), top, lesson}
 	t.Cleanup(func() {
 		finish(t, command(context.WithoutCancel(t.Context()), binary(t), "workshop", "hub", "--dir", w.dir, "--remove-accounts"))
 		for _, login := range w.logins() {
@@ -48,10 +48,27 @@ func newHubWorkshop(t *testing.T, lesson string, names ...string) hubWorkshop {
 	if err := os.Chmod(top, 0o755); err != nil {
 		t.Fatal(err)
 	}
+	w.enrol(t, names...)
+	return w
+}
+
+// enrol runs `workshop new` with this roster.
+func (w hubWorkshop) enrol(t *testing.T, names ...string) {
+	t.Helper()
 	roster := filepath.Join(t.TempDir(), "roster.txt")
 	lessontest.Write(t, roster, strings.Join(names, "\n"))
-	iqbook(t, "workshop", "new", roster, "--dir", w.dir, "--lesson", lesson).expect(t, 0)
-	return w
+	iqbook(t, "workshop", "new", roster, "--dir", w.dir, "--lesson", w.lesson).expect(t, 0)
+}
+
+// seated reports whether the running hub knows a login.
+func (w hubWorkshop) seated(login string) bool {
+	var seats map[string]any
+	files, _ := filepath.Glob(filepath.Join(w.temp, "iqbook-*", "seats.json"))
+	for _, file := range files {
+		data, _ := os.ReadFile(file)
+		_ = json.Unmarshal(data, &seats)
+	}
+	return seats[login] != nil
 }
 
 func (w hubWorkshop) path(elem ...string) string {
@@ -134,6 +151,19 @@ func (u hubUser) call(t *testing.T, method, path string) (int, []byte) {
 	}
 	request.Header = u.header()
 	return exchange(t, request)
+}
+
+// kernels returns the IDs of the user's running kernels.
+func (u hubUser) kernels(t *testing.T) (ids []string) {
+	t.Helper()
+	var kernels []struct{ ID string }
+	if status, body := u.call(t, http.MethodGet, "/user/"+u.name+"/api/kernels"); json.Unmarshal(body, &kernels) != nil {
+		t.Fatalf("listing kernels: status %d: %.200s", status, body)
+	}
+	for _, k := range kernels {
+		ids = append(ids, k.ID)
+	}
+	return ids
 }
 
 // run runs a cell in a new kernel of the user's, and returns what it printed.

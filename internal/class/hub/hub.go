@@ -12,9 +12,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 
 	"github.com/gofrs/flock"
 
+	"github.com/iqbook/iqbook/internal/class/workshop"
 	"github.com/iqbook/iqbook/internal/jupyter/toolchain"
 	"github.com/iqbook/iqbook/internal/system/access"
 	"github.com/iqbook/iqbook/internal/system/terminal"
@@ -71,9 +73,15 @@ func (h *Hub) Serve(ctx context.Context, source fs.FS, ip string, port int, stdo
 	if err := toolchain.CheckShareable(h.participants()); err != nil {
 		return fmt.Errorf("participants cannot keep their work in %s: %w; move the workshop to a place such as /srv/workshop", h.dir, err)
 	}
-	folders, err := h.folders()
+	folders, strays, err := h.folders()
 	if err != nil {
 		return err
+	}
+	for _, name := range strays {
+		h.say("%s is not a participant's folder: it gets no login, and is not made private.", h.participants(name))
+	}
+	if len(folders) == 0 {
+		return fmt.Errorf("%s has no participants; add them with `workshop new`", h.dir)
 	}
 	address, err := toolchain.FindHubAddress(ip, port)
 	if err != nil {
@@ -84,59 +92,69 @@ func (h *Hub) Serve(ctx context.Context, source fs.FS, ip string, port int, stdo
 	if err != nil {
 		return err
 	}
-	seats, err := h.seat(ctx, folders)
+	seats, err := h.firstSeats(ctx)
 	if err != nil {
 		return err
 	}
 	h.say("The logins and passwords are in %s", h.teacher(handoutFile))
-	return tools.ServeHub(ctx, address, seats, stdout, h.log)
+	follow := func(ctx context.Context, reseat func([]toolchain.Seat) error) { h.follow(ctx, seats, reseat) }
+	return tools.ServeHub(ctx, address, seats, follow, stdout, h.log)
 }
 
-// folders returns the names of the participants' folders, which are their logins.
-func (h *Hub) folders() ([]string, error) {
+// folders returns the logins, which are the names of the participants' folders
+// less those of people who were removed, and the names that can be no one's.
+func (h *Hub) folders() (names, strays []string, err error) {
+	removed, err := workshop.RemovedFolders(h.dir)
+	if err != nil {
+		return nil, nil, err
+	}
 	entries, err := os.ReadDir(h.participants())
+	for _, entry := range entries {
+		if !entry.IsDir() || !loginName.MatchString(entry.Name()) {
+			strays = append(strays, entry.Name())
+		} else if !slices.Contains(removed, entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names, strays, err
+}
+
+// firstSeats seats everyone, or fails.
+func (h *Hub) firstSeats(ctx context.Context) ([]toolchain.Seat, error) {
+	release, err := workshop.Hold(h.dir)
 	if err != nil {
 		return nil, err
 	}
-	var names []string
-	for _, entry := range entries {
-		if entry.IsDir() && loginName.MatchString(entry.Name()) {
-			names = append(names, entry.Name())
-		} else {
-			h.say("%s is not a participant's folder: it gets no login, and is not made private.", h.participants(entry.Name()))
-		}
+	defer release()
+	folders, _, err := h.folders()
+	if err == nil {
+		err = h.logins.admit(folders)
 	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("%s has no participants; add them with `workshop new`", h.dir)
+	if err != nil {
+		return nil, err
 	}
-	return names, nil
+	return h.seat(ctx, folders)
 }
 
-// seat gives each folder a login and an account, and to that account alone.
-func (h *Hub) seat(ctx context.Context, folders []string) ([]toolchain.Seat, error) {
-	if err := os.Chmod(h.teacher(), 0o700); err != nil {
-		return nil, err
-	}
-	// An account is recorded before it is made, so that none is ever forgotten.
-	if err := h.logins.admit(folders); err != nil {
-		return nil, err
-	}
-	var seats []toolchain.Seat
+// seat gives each folder to its login's account alone. One that fails stops no other.
+// The logins must be admitted first, so that no account is made and then forgotten.
+func (h *Hub) seat(ctx context.Context, folders []string) (seats []toolchain.Seat, err error) {
+	var failures []error
 	for _, name := range folders {
 		l, dir := h.logins.ByName[name], h.participants(name)
 		account, err := ensureAccount(ctx, l.Account, h.logins.comment(), dir)
 		if err != nil {
-			return nil, err
+			failures = append(failures, err)
+		} else if err := handOver(dir, account); err != nil {
+			failures = append(failures, fmt.Errorf("cannot give %s to its participant: %w", dir, err))
+		} else {
+			seats = append(seats, toolchain.Seat{
+				Login: name, Password: l.Password, Account: l.Account, UID: account.UID, GID: account.GID,
+				Dir: dir, Notebook: firstNotebook(dir),
+			})
 		}
-		if err := handOver(dir, account); err != nil {
-			return nil, fmt.Errorf("cannot give %s to its participant: %w", dir, err)
-		}
-		seats = append(seats, toolchain.Seat{
-			Login: name, Password: l.Password, Account: l.Account, UID: account.UID, GID: account.GID,
-			Dir: dir, Notebook: firstNotebook(dir),
-		})
 	}
-	return seats, nil
+	return seats, errors.Join(failures...)
 }
 
 func firstNotebook(dir string) string {

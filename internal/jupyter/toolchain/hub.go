@@ -17,6 +17,9 @@ import (
 //go:embed hub.py
 var hubScript []byte
 
+// seatsFile, in the hub's folder, is what hub.py consults whenever it needs a seat.
+const seatsFile = "seats.json"
+
 // HubAddress is where a hub can listen.
 type HubAddress struct {
 	at   host
@@ -39,13 +42,19 @@ func FindHubAddress(ip string, port int) (HubAddress, error) {
 
 // ServeHub runs JupyterHub, which needs root, and prints its address on stdout
 // once it answers. It returns nil when ctx ends, with every server stopped.
-func (s Shared) ServeHub(ctx context.Context, a HubAddress, seats []Seat, stdout, stderr io.Writer) error {
+// Meanwhile it runs follow, whose reseat replaces the seats: the servers of
+// those who keep theirs run on, and the others are stopped.
+func (s Shared) ServeHub(ctx context.Context, a HubAddress, seats []Seat, follow func(ctx context.Context, reseat func([]Seat) error), stdout, stderr io.Writer) error {
 	hub, err := newScratch()
 	if err != nil {
 		return err
 	}
 	defer hub.remove()
-	request, err := s.prepareHub(hub, a, seats)
+	reseat := s.seater(hub)
+	if err := reseat(seats); err != nil {
+		return err
+	}
+	request, err := prepareHub(hub, a)
 	if err != nil {
 		return err
 	}
@@ -54,6 +63,7 @@ func (s Shared) ServeHub(ctx context.Context, a HubAddress, seats []Seat, stdout
 	defer background.Wait()
 	ctx, cancel := proc.FollowGoRun(ctx)
 	defer cancel()
+	background.Go(func() { follow(ctx, reseat) })
 	background.Go(func() {
 		for !answers(ctx, a.at.local(a.port)+"/hub/login") {
 			if ctx.Err() != nil {
@@ -75,17 +85,9 @@ func (s Shared) ServeHub(ctx context.Context, a HubAddress, seats []Seat, stdout
 }
 
 // prepareHub fills the hub's folder, and returns hub.py's request.
-func (s Shared) prepareHub(hub scratch, a HubAddress, seats []Seat) (object, error) {
+func prepareHub(hub scratch, a HubAddress) (object, error) {
 	if err := writeFile(hub.path("hub.py"), hubScript, 0o600); err != nil {
 		return nil, err
-	}
-	byLogin := make(object)
-	for _, seat := range seats {
-		prepared, err := s.prepareSeat(hub, seat)
-		if err != nil {
-			return nil, err
-		}
-		byLogin[seat.Login] = prepared
 	}
 	// Only now may each account pass through to its own folder.
 	if err := os.Chmod(string(hub), 0o711); err != nil {
@@ -94,5 +96,29 @@ func (s Shared) prepareHub(hub scratch, a HubAddress, seats []Seat) (object, err
 	if err := CheckShareable(string(hub)); err != nil {
 		return nil, fmt.Errorf("participants cannot use the temporary folder: %w; set TMPDIR to /tmp", err)
 	}
-	return object{"address": origin(a.at.ip.String(), a.port), "private": hub.path("hub"), "seats": byLogin}, nil
+	return object{"address": origin(a.at.ip.String(), a.port), "private": hub.path("hub"), "seats": hub.path(seatsFile)}, nil
+}
+
+// seater returns the function that writes seatsFile. It prepares each account's folder only once, as a server may be using it.
+func (s Shared) seater(hub scratch) func([]Seat) error {
+	prepared := map[string]object{} // by account
+	return func(seats []Seat) error {
+		byLogin := object{}
+		for _, seat := range seats {
+			if prepared[seat.Account] == nil {
+				settings, err := s.prepareSeat(hub, seat)
+				if err != nil {
+					return err
+				}
+				prepared[seat.Account] = settings
+			}
+			prepared[seat.Account]["password"] = seat.Password
+			byLogin[seat.Login] = prepared[seat.Account]
+		}
+		const draft = seatsFile + ".new" // private from the start, which atomicfile's is not
+		if err := hub.writeJSON(draft, byLogin); err != nil {
+			return err
+		}
+		return os.Rename(hub.path(draft), hub.path(seatsFile))
+	}
 }

@@ -63,6 +63,7 @@ func (t *Toolchain) ServeUnderHub(ctx context.Context, dir, notebook string) err
 // its temporary files and build cache. It returns what hub.py needs to know.
 func (s Shared) prepareSeat(hub scratch, seat Seat) (object, error) {
 	own := scratch(hub.path(strconv.Itoa(seat.UID)))
+	own.remove() // what a failed try left
 	if err := os.Mkdir(string(own), 0o700); err != nil {
 		return nil, err
 	}
@@ -80,9 +81,8 @@ func (s Shared) prepareSeat(hub scratch, seat Seat) (object, error) {
 		return os.Lchown(path, seat.UID, seat.GID)
 	})
 	return object{
-		"password": seat.Password,
-		"account":  seat.Account,
-		"command":  s.tools.python.command(own.path("driver.py"), "participant").Args,
+		"account": seat.Account,
+		"command": s.tools.python.command(own.path("driver.py"), "participant").Args,
 		"environment": append(own.settings(), setting,
 			"USER="+seat.Account,
 			"HOME="+seat.Dir,
