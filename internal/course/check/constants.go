@@ -37,6 +37,9 @@ func (named constants) in(source string) []string {
 		if target != "" && sum.Len() <= longestNamed {
 			named[target] = sum.String()
 		}
+		if list.Len() <= longestNamed && strings.Contains(list.String(), "%s") { // as for fmt.Sprintf
+			found = append(found, strings.Replace(list.String(), "%s", sum.String(), 1))
+		}
 		found, target = append(found, sum.String()), ""
 		list.WriteString(sum.String())
 		sum.Reset()

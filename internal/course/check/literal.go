@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +13,9 @@ import (
 // shortestDistinctive is the length below which a flag, such as SOS, may lie within other text by chance.
 const shortestDistinctive = 8
 
+// flagShaped is how a flag is picked out of other text when only its hash is known.
+var flagShaped = regexp.MustCompile(`[A-Za-z0-9]\w*\{[^{}\n]*\}`)
+
 // secrets are flags that a notebook must decode, and so must not hold. One may lack its text.
 type secrets []submission
 
@@ -21,9 +25,12 @@ func secretOf(flag string) submission {
 
 // areIn reports whether text is a flag, or contains one that could not be there by chance.
 func (all secrets) areIn(text string) bool {
-	digest := answers.Digest([]byte(text))
+	var digests []string
+	for _, candidate := range append(flagShaped.FindAllString(text, -1), text) {
+		digests = append(digests, answers.Digest([]byte(candidate)))
+	}
 	return text != "" && slices.ContainsFunc(all, func(s submission) bool {
-		return s.digest == digest || len(s.text) >= shortestDistinctive && strings.Contains(text, s.text)
+		return slices.Contains(digests, s.digest) || len(s.text) >= shortestDistinctive && strings.Contains(text, s.text)
 	})
 }
 

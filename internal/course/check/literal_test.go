@@ -43,6 +43,7 @@ func TestEveryObviousSpellingOfAFlagIsFound(t *testing.T) {
 			{fmt.Sprintf("submit(%q +\n(%q))", front, back)},
 			{fmt.Sprintf("const b = %q\nvar a string = %q", back, front), "%%\nsubmit(a + b)"},
 			{fmt.Sprintf("strings.Join([]string{%q, %q}, ``)", front, back)},
+			{fmt.Sprintf("fmt.Sprintf(%q, %q)", front+"%s", back)},
 			{fmt.Sprintf("%#v", []byte(flag))},
 			{"[]rune{\n" + characters + "}"},
 			{"[]rune{" + numbers + "}"},

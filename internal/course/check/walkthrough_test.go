@@ -60,7 +60,7 @@ func TestAWalkthroughMustDecodeItsFlag(t *testing.T) {
 	for _, wrong := range []notebook.Output{submit("toy", "guess"), submit("toy", ""), copiedHash} {
 		lessontest.Fails(t, run(t.Context(), except(submitCell, wrong), walkthrough(t, true, "", Options{}))[0].Err, "wrong flag", "has the hash of")
 	}
-	literal := "'''go\nvar spare = \"" + authorsFlag + "\"\n'''"
+	literal := "'''go\n// It gives " + authorsFlag + ".\n'''"
 	for _, opts := range []Options{{}, {Fresh: true}} {
 		lessontest.Fails(t, run(t.Context(), honest, walkthrough(t, false, literal, opts))[0].Err, "cell 6", "literal flag")
 	}
