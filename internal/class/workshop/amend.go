@@ -93,18 +93,11 @@ func move(p *participant, from, to *[]*participant) bool {
 
 // amend changes one person in the register, and saves it unless the change fails.
 func amend(dir, who string, change func(*register, *participant) error) (Seat, error) {
-	if _, err := existingRegister(dir); err != nil { // before the lock makes folders
-		return Seat{}, err
-	}
-	lock, err := lockTeacher(dir)
+	r, unlock, err := openLocked(dir)
 	if err != nil {
 		return Seat{}, err
 	}
-	defer func() { _ = lock.Unlock() }()
-	r, err := existingRegister(dir)
-	if err != nil {
-		return Seat{}, err
-	}
+	defer unlock()
 	d := r.directory()
 	found := d.called(who)
 	if alike := d.byLooseName[roster.LooseKey(who)]; found == nil && alike != nil {

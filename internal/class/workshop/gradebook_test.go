@@ -75,6 +75,15 @@ func TestThoseWhoSkippedTriedAndDidNothingAreToldApart(t *testing.T) {
 		"[Idle] [{text exercise-double 0 [Tried]} {text flag 2 []} {text your-turn 1 [Skipped]}]")
 }
 
+func TestWorkThatWasCopiedBackBadlyIsNeverASilentZero(t *testing.T) {
+	r := newRoom(t)
+	r.make(Plan{Lessons: r.course[:1]}, "Ada", "Bob", "Cy")
+	r.must(os.CopyFS(r.at("ada/ada"), os.DirFS(r.at("cy"))))
+	r.must(os.RemoveAll(r.at("bob/.iqbook")))
+	report := r.grade()
+	lessontest.Mentions(t, fmt.Sprint(report.Notes, report.NotStarted), "participants/ada/ada is a workspace that was copied in too deep", "leaves out the hidden .iqbook", "] [Cy]")
+}
+
 func TestEachStepHasItsEarliestTimeAndSaysWhoseWordItIs(t *testing.T) {
 	r := newRoom(t)
 	r.make(Plan{Lessons: r.course[:1]}, "Ada")
@@ -98,7 +107,6 @@ func TestAFixedFlagCountsForEveryoneWhoHasItsText(t *testing.T) {
 	for _, flag := range []string{"flag{one_for_all}", "ctf{one, for all}", "HELLO WORLD", "myflag{x}"} {
 		r, l := newRoom(t), lessontest.New("own")
 		l.Message, l.Fixed, l.Folder, l.FlagDigest = "", true, t.TempDir(), answers.Digest([]byte(flag))
-		l.Answer = func(string) []byte { return []byte(flag) }
 		r.course = append(r.course[:0], l)
 		r.make(Plan{}, "Ada", "Bob", "Cy", "Eve")
 		r.submit("ada", "own", flag)

@@ -35,6 +35,10 @@ func GradeFolders(ctx context.Context, dir string, course []lesson.Lesson, entri
 			g.unread[p] = true
 			continue
 		}
+		for _, trouble := range g.troubles(f, p) {
+			g.note("%s", trouble)
+			g.unread[p] = true
+		}
 		for _, l := range outline {
 			g.readLesson(f, p, l)
 		}
