@@ -2,6 +2,7 @@ package workshop
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/class/roster"
@@ -100,6 +101,9 @@ func amend(dir, who string, change func(*register, *participant) error) (Seat, e
 	defer unlock()
 	d := r.directory()
 	found := d.called(who)
+	if found == nil && filepath.Base(filepath.Dir(filepath.Clean(who))) == participantsDir { // as a shell completes it
+		found = d.byFolder[filepath.Base(who)]
+	}
 	if alike := d.byLooseName[roster.LooseKey(who)]; found == nil && alike != nil {
 		return Seat{}, fmt.Errorf("no one in the workshop is called %q; did you mean %s?", who, either(alike))
 	} else if found == nil {

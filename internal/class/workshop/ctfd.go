@@ -40,7 +40,7 @@ func (m *maker) writeCTFd() error {
 			m.notebooks[c.lesson.Name].Name, slices.Max(slices.Collect(maps.Keys(c.captures()))))
 		if c.fixed() {
 			state = "hidden"
-			m.say("Everyone has the same flag in %s, and iqbook knows only its hash. For CTFd it is a hidden challenge with no flag: add that there, and make it visible.", c.name())
+			m.say("In the file for CTFd, %s is a hidden challenge with no flag, as iqbook knows only its hash. Add the flag there, and make it visible.", c.name())
 		} else {
 			for _, p := range m.Participants {
 				flags = append(flags, ctfdFlag{"static", m.signal(p, c).Message, "case_insensitive"})

@@ -137,7 +137,7 @@ func TestRemovingKeepsTheWorkAndCanBeUndone(t *testing.T) {
 	r.submit("ada", "text", flag)
 	r.submit("bob", "text", flag)
 	before := lessontest.Files(t, r.at("ada"))
-	_, err := Remove(r.dir, "Ada")
+	_, err := Remove(r.dir, r.at("ada")+"/")
 	r.must(err)
 	if seats := r.make(Plan{}, "Ada", "Bob"); len(seats) != 1 || strings.Contains(lessontest.Files(t, r.dir)[CTFdPath], flag) {
 		t.Errorf("she is still in %v, or in the file for CTFd", seats)
