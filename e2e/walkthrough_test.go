@@ -103,6 +103,7 @@ func TestTheGuideToWalkthroughsCanBeFollowed(t *testing.T) {
 	if lessontest.Mentions(t, theirs.stdout, "flag{"); strings.Contains(theirs.stdout, "my_first") {
 		t.Errorf("the flag is not personal: %v", theirs)
 	}
+	lessontest.Mentions(t, a.types("iqbook check beeps/lesson.ipynb").expect(t, 0).stdout, "my_first")
 	tracked := a.types("cd beeps && git init -q && git add . && git ls-files").expect(t, 0).stdout
 	if want := ".github/workflows/check.yml .gitignore captures/beeps.wav exercises.go lesson.md transmit.go walkthrough.json"; strings.Join(strings.Fields(tracked), " ") != want {
 		t.Errorf("Git would take:\n%s", tracked)
@@ -132,7 +133,7 @@ func TestARealCaptureBecomesAWalkthroughForAClass(t *testing.T) {
 	a.types("iqbook workshop pack --dir class; iqbook unpack class/handouts/ada.zip --dir laptop; iqbook check laptop/24-rflag.ipynb").expect(t, 0)
 	a.types("iqbook handin --dir laptop --out ada.zip; iqbook workshop collect ada.zip --dir class").expect(t, 0)
 	grades := gradesOf(t, "--dir", filepath.Join(a.dir, "class"))
-	if p := grades.Participants; len(p) != 2 || p[0].Score != 1 || p[1].Score != 0 {
+	if p := grades.Participants; len(p) != 2 || p[0].Solved != 1 || p[1].Solved != 0 {
 		t.Errorf("got %+v", grades)
 	}
 }

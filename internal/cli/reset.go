@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 )
 
@@ -17,7 +18,7 @@ func (a *App) resetCommand() *cobra.Command {
 		if namesFolder(args[0]) {
 			return wrongCallf("reset takes a lesson's name, not %q; a walkthrough's own folder has nothing to be restored from", args[0])
 		}
-		l, err := a.lesson(args[0])
+		l, err := a.lessonIn(dir, args[0])
 		if err != nil {
 			return err
 		}
@@ -31,4 +32,17 @@ func (a *App) resetCommand() *cobra.Command {
 		})
 	}
 	return cmd
+}
+
+// lessonIn also finds a lesson that only the workspace's teacher has.
+func (a *App) lessonIn(dir *dirFlag, name string) (lesson.Lesson, error) {
+	if path, err := dir.path(); err == nil {
+		handout, _ := workspace.LoadHandout(path) // opening the workspace reports that
+		for _, l := range handout.Offered(a.Course) {
+			if l.Name == name {
+				return l, nil
+			}
+		}
+	}
+	return a.lesson(name)
 }

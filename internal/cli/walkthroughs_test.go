@@ -120,6 +120,9 @@ func TestAWorkshopKeepsItsWalkthroughs(t *testing.T) {
 	files := lessontest.Files(t, "class/participants/alan")
 	lessontest.Mentions(t, files["03-zulu.ipynb"], "A change.")
 	lessontest.Mentions(t, files["captures/alpha.txt"], ownFlag)
+	lessontest.Write(t, "class/participants/alan/03-zulu.ipynb", "spoilt")
+	run(t, toys, 0, "reset", "zulu", "--dir", "class/participants/alan")
+	lessontest.Mentions(t, lessontest.Files(t, "class/participants/alan")["03-zulu.ipynb"], "A change.")
 	stdout, _ := run(t, toys, 0, "workshop", "grade", "--dir", "class")
 	lessontest.Mentions(t, stdout, "zulu", "alpha")
 }
