@@ -11,6 +11,7 @@ from typing import Any
 from jupyterhub.app import JupyterHub
 from jupyterhub.auth import Authenticator
 from jupyterhub.spawner import LocalProcessSpawner, set_user_setuid
+from jupyterhub.user import User
 from jupyterhub.utils import random_port
 from traitlets.config import Config
 
@@ -38,7 +39,7 @@ class SeatAuthenticator(Authenticator):  # type: ignore[misc]
             return login
         return None
 
-    async def refresh_user(self, user: Any, _: object = None) -> bool:
+    async def refresh_user(self, user: User, _: object = None) -> bool:
         """End the session of someone who has lost their seat."""
         return user.name in Seats.read()
 
