@@ -109,7 +109,10 @@ func TestTheTeachersTextsRuleInAnyIqbook(t *testing.T) {
 	laptop.unchanged("ada", before)
 
 	class.course[0].Source += "\nMore.\n"
-	laptop.must(errors.Join(os.Remove(laptop.at("ada/.iqbook/workshop.json")), laptop.unpack(class.pack())))
+	laptop.must(os.Remove(laptop.at("ada/.iqbook/workshop.json")))
+	laptop.refuses(first, "unpack your latest")
+	laptop.must(laptop.unpack(class.pack()))
+	lessontest.Mentions(t, class.log.String(), "text differs from the one last handed out")
 	lessontest.Mentions(t, laptop.log.String(), "is older", "Kept your edited 01-text.ipynb")
 	laptop.must(laptop.open("ada", func(w *workspace.Workspace) error { return w.Reset(t.Context(), lesson.Lesson{Name: "text"}) }))
 	if lessontest.Mentions(t, laptop.read("ada/01-text.ipynb"), "More."); laptop.read("ada/01-text.mine.ipynb") != edited {

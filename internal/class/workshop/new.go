@@ -156,6 +156,9 @@ func (m *maker) writeTexts() (err error) {
 		}
 		m.notebooks[l.Name] = workspace.File{Name: notebook.FileNames(course)[l.Name], Data: data}
 		e := m.Lessons[l.Name]
+		if n := len(e.Notebooks); n > 0 && e.Notebooks[n-1] != nb.Fingerprint() {
+			m.say("The notebook of %s differs from the one last handed out, and takes its place.", l.Name)
+		}
 		// Even a return to an earlier text is listed, so that of two handouts the later has the longer list.
 		e.Notebooks = slices.Compact(append(e.Notebooks, nb.Fingerprint()))
 		m.Lessons[l.Name] = e

@@ -9,9 +9,11 @@ import (
 	"os"
 	"path"
 	"slices"
+	"time"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
 	"github.com/iqbook/iqbook/internal/base/stored"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/course/parcel"
 )
@@ -19,6 +21,7 @@ import (
 // delivery is a handout that has been read whole, and found sound.
 type delivery struct {
 	*Handout
+	made     time.Time
 	texts    []File            // ending with its record
 	captures map[string][]byte // but for those that are shared
 }
@@ -101,7 +104,7 @@ func receive(p *parcel.Parcel) (*delivery, error) {
 	} else if err != nil || !h.rules() {
 		return nil, fmt.Errorf("the handout's %s is damaged; %s", handoutPath, wayOut)
 	}
-	d := &delivery{Handout: h, captures: map[string][]byte{}}
+	d := &delivery{Handout: h, made: p.Made, captures: map[string][]byte{}}
 	texts := slices.Clone(h.PageNames)
 	for name, l := range h.Lessons {
 		texts = append(texts, name+".ipynb")
@@ -137,7 +140,7 @@ func receive(p *parcel.Parcel) (*delivery, error) {
 // admit says why the folder cannot take the delivery. It leaves in w.handout what is known of an earlier one.
 func (w *Workspace) admit(d *delivery) (err error) {
 	const wayOut = "name a new folder with --dir"
-	dirs := map[string]bool{path.Dir(TextName("x")): true, path.Dir(answers.Path): true}
+	dirs := map[string]bool{path.Dir(TextName("x")): true, path.Dir(lesson.YourTurnName(lesson.Capture{File: "x"})): true}
 	for name := range d.captures {
 		dirs[path.Dir(name)] = true
 	}
@@ -163,6 +166,8 @@ func (w *Workspace) admit(d *delivery) (err error) {
 		}
 	} else if !w.handout.SameSeat(d.Handout) {
 		return fmt.Errorf("%s is from another person's handout, or another workshop's; check that this one is yours, or %s", w.dir, wayOut)
+	} else if !w.handout.rules() && d.made.Before(w.state.Packed) {
+		return fmt.Errorf("%s needs restoring, and this is older than the handout that it had; unpack your latest", w.path(handoutPath))
 	}
 	return nil
 }
