@@ -67,6 +67,10 @@ func TestNoTextIsLostOnTheWayThroughANotebook(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		source := strings.Join(rapid.SliceOfN(rapid.SampledFrom(awkward), 0, 40).Draw(t, "lines"), "\n")
 		keepsEveryLine(t, source)
+		once, _ := throughJupyter(t, source, "")
+		if twice, _ := throughJupyter(t, once, ""); twice != once {
+			t.Fatalf("%q went on changing, to %q", once, twice)
+		}
 		if _, checks := throughJupyter(t, source, "func check() {}"); checks != "func check() {}" {
 			t.Fatalf("the checks came back as %q", checks)
 		}

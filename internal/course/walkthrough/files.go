@@ -56,7 +56,7 @@ func readFile(dir, name string) (string, error) {
 	}
 	var text strings.Builder
 	err := copyFile(&text, dir, name)
-	return strings.ReplaceAll(strings.TrimPrefix(text.String(), "\ufeff"), "\r\n", "\n"), err
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text.String(), "\ufeff")), err
 }
 
 // readOptional is readFile that gives "" for a file that is not there.

@@ -39,7 +39,7 @@ func send(t *testing.T, l lesson.Lesson, message string) (string, error) {
 
 func TestAFolderIsALesson(t *testing.T) {
 	dir := lessontest.Walkthrough(t, "toy", toyFlag)
-	lessontest.Write(t, filepath.Join(dir, exercisesFile), "\ufeff// Package toy.\r\npackage toy\r\n\r\nfunc check() {}\r\n")
+	lessontest.Write(t, filepath.Join(dir, exercisesFile), "\ufeff// Package toy.\r\npackage toy\r\rfunc check() {}\r\n")
 	l := load(t, dir, nil)
 	if got, err := send(t, l, ""); err != nil || got != toyFlag+"\n" || !l.Fixed || l.AnswerTo("").SHA256 != answers.Digest([]byte(toyFlag)) {
 		t.Errorf("got %q, %v from %+v", got, err, l)

@@ -3,6 +3,7 @@ package toolchain
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -42,7 +43,7 @@ func BuildProgram(ctx context.Context, source fs.FS, log io.Writer, files map[st
 		cmd := x.t.goCommand(args...)
 		cmd.Env = append(cmd.Env, "GOTMPDIR="+string(s))
 		if _, err = proc.Output(ctx, cmd); err != nil && ctx.Err() == nil {
-			return fmt.Errorf("%s", strings.ReplaceAll(err.Error(), string(s)+"/", ""))
+			return errors.New(strings.ReplaceAll(err.Error(), string(s)+"/", ""))
 		}
 		return err
 	})
