@@ -25,13 +25,15 @@ const (
 	endless     = "%%\nfmt.Println(\"so far\")\nfor {\n}"
 )
 
-// saveWork presses the button, and returns the file's path.
-func (p browserPage) saveWork(press string) string {
+func (p browserPage) saveWork(press string) string { return p.download(press, "iqbook-work.json") }
+
+// download presses one of the toolbar's buttons, and returns the path of the file that it gives.
+func (p browserPage) download(press, name string) string {
 	p.t.Helper()
 	dir := p.t.TempDir()
 	must(chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: dir}))(p.t)
 	p.tap(button(press))
-	path := filepath.Join(dir, "iqbook-work.json")
+	path := filepath.Join(dir, name)
 	proctest.Await(p.t, "the saved file", func() bool { _, err := os.Stat(path); return err == nil })
 	return path
 }
