@@ -25,7 +25,7 @@ func TestAClassWithALearnerInTheBrowser(t *testing.T) {
 	bob.writeIn("01-start.ipynb", "by Bob")
 	bob.captures("start", solved(t, bob.home, "bob", start.Lesson()))
 
-	p, submits := openLive(t, ownPage), indexOf(t, "start", "exercise.Submit")
+	p, submits := openLive(t, ownPage), indexOf(t, "exercise.Submit")
 	p.await("the flag to be folded", `!document.body.innerText.includes("for_all")`)
 	p.runLive(0, "Flag captured: flag{for_all}")
 	p.visit(home + pageOf("start"))
@@ -36,7 +36,7 @@ func TestAClassWithALearnerInTheBrowser(t *testing.T) {
 	p.awaitText(button("owner"), "Ada")
 	p.awaitText(button("solved"), "0 of 5")
 	p.runLive(submits, "Flag captured: "+solved(t, class.dir, "ada", start.Lesson()))
-	p.try(indexOf(t, "start", "func louder"), rightLouder, "Right on all")
+	p.try(indexOf(t, "func louder"), rightLouder, "Right on all")
 	early := p.download("hand-in", "ada-handin.zip")
 
 	class.handOut(own)

@@ -92,12 +92,12 @@ func generated(t *testing.T, name string, fill notebook.Exercises) *notebook.Not
 	return nb
 }
 
-// indexOf returns which of a lesson's code cells is the first to hold some text.
-func indexOf(t *testing.T, name, text string) int {
+// indexOf returns which of the first lesson's code cells is the first to hold some text.
+func indexOf(t *testing.T, text string) int {
 	t.Helper()
-	index := slices.IndexFunc(generated(t, name, notebook.Blanks).CodeCells(), func(c work.Cell) bool { return strings.Contains(c.Original, text) })
+	index := slices.IndexFunc(generated(t, "start", notebook.Blanks).CodeCells(), func(c work.Cell) bool { return strings.Contains(c.Original, text) })
 	if index < 0 {
-		t.Fatalf("no cell of %s has %q", name, text)
+		t.Fatalf("no cell has %q", text)
 	}
 	return index
 }
@@ -113,7 +113,10 @@ func openLive(t *testing.T, address string) browserPage {
 func (p browserPage) agree() {
 	dialogs := chromedp.Events(p.ctx, page.JavascriptDialogOpening)
 	go func() {
-		for range dialogs {
+		for _, err := range dialogs {
+			if err != nil {
+				return
+			}
 			_, _ = chromedp.Call(p.ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true}) // the tab may have closed
 		}
 	}()
@@ -160,13 +163,11 @@ func (p browserPage) rewrite(index int, source string) {
 }
 
 // try rewrites a cell, runs it with Shift+Enter, and expects phrases in its result.
-func (p browserPage) try(index int, source string, phrases ...string) livepage.Result {
+func (p browserPage) try(index int, source string, phrases ...string) {
 	p.t.Helper()
 	p.rewrite(index, source)
 	p.press(kb.Enter, shiftKey)
-	r := must(livepage.Await(p.tab(), index))(p.t)
-	lessontest.Mentions(p.t, r.Text(), phrases...)
-	return r
+	lessontest.Mentions(p.t, must(livepage.Await(p.tab(), index))(p.t).Text(), phrases...)
 }
 
 func (p browserPage) awaitSource(index int, source string) {

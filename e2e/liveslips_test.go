@@ -48,11 +48,11 @@ func TestALearnersSlipsOnALivePage(t *testing.T) {
 	}
 
 	p.step("a slider and a sound", func(p browserPage) {
-		p.runLive(indexOf(p.t, "start", "show.Slider"))
+		p.runLive(indexOf(p.t, "show.Slider"))
 		evaluate[bool](p, `document.querySelector(".iqbook-result input[type=range]").focus() ?? true`)
 		p.press(kb.End)
 		p.await("the last frame", `document.querySelector(".iqbook-result .iqbook-slider > span:last-of-type img").checkVisibility()`)
-		p.runLive(indexOf(p.t, "start", "show.Audio"))
+		p.runLive(indexOf(p.t, "show.Audio"))
 		p.await("a sound to load", `document.querySelector(".iqbook-result audio").duration > 0`)
 	})
 	p.step("by keyboard", func(p browserPage) {

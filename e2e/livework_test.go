@@ -47,7 +47,7 @@ func (p browserPage) give(name, path string) {
 func TestALearnersWorkInABrowser(t *testing.T) {
 	t.Parallel()
 	server := servePlainly(t, wholeSite(t))
-	address, exercise, spare := server.home+pageOf("start"), indexOf(t, "start", "func louder"), indexOf(t, "start", "Ada Lovelace")
+	address, exercise, spare := server.home+pageOf("start"), indexOf(t, "func louder"), indexOf(t, "Ada Lovelace")
 	p := openLive(t, address)
 	p.await("the buttons", button("start")+".checkVisibility()")
 	if bytes := server.bytes.Load(); bytes > 2e6 {
@@ -73,7 +73,7 @@ func TestALearnersWorkInABrowser(t *testing.T) {
 	}
 	p.perform(chromedp.Reload())
 	found(p)
-	p.runLive(indexOf(t, "start", "exercise.Progress"), "start  1 of 4")
+	p.runLive(indexOf(t, "exercise.Progress"), "start  1 of 4")
 	t.Logf("the first visit downloaded %d bytes, and the second %d", first, server.bytes.Load())
 	if first > 25e6 || server.bytes.Load() >= 1e6 {
 		t.Error("that is too much")
@@ -146,6 +146,6 @@ func TestABrowserThatWillNotStoreSaysSoFirst(t *testing.T) {
 	})()`)
 	p.tap(button("start"))
 	p.awaitText(button("warnings"), "not storing your work")
-	p.try(indexOf(t, "start", "func louder"), rightLouder, "Right on all")
+	p.try(indexOf(t, "func louder"), rightLouder, "Right on all")
 	lessontest.Mentions(t, string(must(os.ReadFile(p.saveWork("save")))(t)), "dsp.Scale(x, factor)", "exercise-louder.json")
 }

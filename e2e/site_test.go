@@ -146,7 +146,7 @@ func TestTheSiteCommand(t *testing.T) {
 			p.t.Errorf("it serves at %s, after saying %s", home, &stderr)
 		}
 		p.visit(home + pageOf("start"))
-		p.runLive(indexOf(p.t, "start", "exercise.Submit"), "Flag captured")
+		p.runLive(indexOf(p.t, "exercise.Submit"), "Flag captured")
 		iqbook(p.t, "site", "--serve", "--port", strings.Trim(home[len("http://127.0.0.1"):], ":/")).expect(p.t, 1, "--port")
 	})
 }

@@ -58,7 +58,8 @@ func (a *App) labCommand() *cobra.Command {
 				return wrongCallf("a walkthrough opens in its own folder; leave out --dir")
 			}
 			return a.edit(cmd.Context(), args[0], serve)
-		} else if len(args) > 0 {
+		}
+		if len(args) > 0 {
 			serve.Dir, serve.Notebook, err = placeNotebook(args[0], serve.Dir)
 		} else {
 			a.say("Your workspace is %s", serve.Dir)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -12,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/iqbook/iqbook/internal/class/workshop"
-	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/parcel"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 	"github.com/iqbook/iqbook/internal/system/terminal"
@@ -164,15 +162,4 @@ func (a *App) workshopCollectCommand() *cobra.Command {
 		return err
 	}
 	return cmd
-}
-
-// addHandedOut adds to a.Course the lessons that only the workspace's handout has, so that they can be named.
-func (a *App) addHandedOut(dir *dirFlag) {
-	path, _ := dir.path()
-	handout, _ := workspace.LoadHandout(path) // opening the workspace says what is wrong
-	for _, l := range handout.Offered(a.Course) {
-		if !slices.ContainsFunc(a.Course, func(known lesson.Lesson) bool { return known.Name == l.Name }) {
-			a.Course = append(slices.Clip(a.Course), l)
-		}
-	}
 }

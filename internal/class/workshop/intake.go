@@ -129,11 +129,12 @@ func (in *intake) keepBeside(name string, data []byte, why string) (kept bool, e
 	for digits := 6; digits <= len(digest); digits++ {
 		beside := strings.TrimSuffix(name, extension) + ".version-" + digest[:digits] + extension
 		found, present, err := in.read(beside)
-		if err != nil {
+		switch {
+		case err != nil:
 			return false, err
-		} else if present && !bytes.Equal(found, data) {
+		case present && !bytes.Equal(found, data):
 			continue
-		} else if !present {
+		case !present:
 			in.write(workspace.File{Name: beside, Data: data})
 		}
 		in.note("%s/%s %s is in %s.", in.where, name, why, path.Base(beside))

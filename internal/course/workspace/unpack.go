@@ -160,13 +160,14 @@ func (w *Workspace) admit(d *delivery) (err error) {
 		data, _ := os.ReadFile(w.path(answers.Path))
 		w.handout = HandoutOfAnswers(data)
 	}
-	if w.handout == nil {
+	switch {
+	case w.handout == nil:
 		if work := w.someWork(); work != "" {
 			return fmt.Errorf("%s holds work (%s), and is not a workshop's workspace; %s", w.dir, work, wayOut)
 		}
-	} else if !w.handout.SameSeat(d.Handout) {
+	case !w.handout.SameSeat(d.Handout):
 		return fmt.Errorf("%s is from another person's handout, or another workshop's; check that this one is yours, or %s", w.dir, wayOut)
-	} else if !w.handout.rules() && d.made.Before(w.state.Packed) {
+	case !w.handout.rules() && d.made.Before(w.state.Packed):
 		return fmt.Errorf("%s needs restoring, and this is older than the handout that it had; unpack your latest", w.path(handoutPath))
 	}
 	return nil
