@@ -13,7 +13,6 @@ import (
 
 // Ada has a browser and a file server, and Bob a laptop. The lesson that is added is the teacher's own.
 func TestAClassWithALearnerInTheBrowser(t *testing.T) {
-	t.Parallel()
 	class, own := classroom{t, workshopOf(t, "Ada\nBob\n", "start")}, lessontest.Walkthrough(t, "own", "flag{for_all}")
 	pages := filepath.Join(t.TempDir(), "site")
 	iqbook(t, "site", pages, "--lesson", "start", "--lesson", own).expect(t, 0)

@@ -22,6 +22,13 @@ func TestALearnersSlipsOnALivePage(t *testing.T) {
 	const cell = 1
 	result := livepage.Cell(cell) + `.querySelector(".iqbook-result")`
 
+	// Keys count from the click on, though the editor has yet to come, and the theme's search takes none.
+	p.tap(livepage.Cell(cell) + `.querySelector(".highlight-go")`)
+	p.press("/* early */")
+	p.awaitText(livepage.Cell(cell)+`.querySelector(".cm-content")`, "/* early */")
+	p.press("/* late */")
+	p.awaitText(livepage.Cell(cell)+`.querySelector(".cm-content")`, "/* early *//* late */")
+
 	p.try(cell, "%%\nvar kept [][]byte\nfor {\n\tkept = append(kept, make([]byte, 1<<26))\n}", "line 4: stopped, for using over 768 MB")
 	p.try(cell, "var huge [1 << 30]byte\n%%\nfmt.Println(huge[len(os.Args)])", "over 768 MB")
 	p.try(cell, "func fine() {}\nfunc down(n int) int { return down(n+1) + 1 }\n%%\ndown(0)", "line 2: panic: stack overflow: down calls itself")
@@ -47,6 +54,15 @@ func TestALearnersSlipsOnALivePage(t *testing.T) {
 		t.Error("what a cell prints has not stayed text")
 	}
 
+	p.step("deleting a cell that is running", func(p browserPage) {
+		p.tap(livepage.Cell(cell) + `.querySelector("[aria-label^=Add]")`)
+		p.awaitText(livepage.Cell(cell+1), "Delete")
+		p.rewrite(cell+1, endless)
+		p.press(kb.Enter, shiftKey)
+		p.awaitText(livepage.Cell(cell+1)+`.querySelector(".iqbook-result")`, "so far")
+		p.tap(livepage.Cell(cell+1) + `.querySelector("[aria-label^=Delete]")`)
+		p.await("it to stop", button("stop")+`.ariaDisabled == "true"`)
+	})
 	p.step("a slider and a sound", func(p browserPage) {
 		p.runLive(indexOf(p.t, "show.Slider"))
 		evaluate[bool](p, `document.querySelector(".iqbook-result input[type=range]").focus() ?? true`)

@@ -129,7 +129,7 @@ func Must[T any](value T, err error) T {
 	}
 	fmt.Fprintln(os.Stderr, err)
 	if missing := errors.Is(err, fs.ErrNotExist); missing && browser.Here {
-		fmt.Fprintln(os.Stderr, "This page has its own lesson's captures, and any that you have dropped on it since it was loaded.")
+		fmt.Fprintln(os.Stderr, "This page has only its own lesson's captures. If this one is yours, drop it on the page again: a page forgets it when it is left.")
 	} else if missing {
 		fmt.Fprintln(os.Stderr, "A lesson's captures are in the workspace. `iqbook lab` opens it, and puts back any that are missing.")
 	}

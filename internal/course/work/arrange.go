@@ -26,6 +26,9 @@ type Edit struct {
 	record string
 }
 
+// undone reports whether the edit puts the lesson's own text back.
+func (e Edit) undone() bool { return e.record != "" && e.Added == "" && e.Source == e.Original }
+
 // edits returns a lesson's, latest first. One that is damaged, or from a newer site, is passed over and stays stored.
 func (r Records) edits(lesson string) (edits []Edit) {
 	for _, name := range r.in(cellsFolder, lesson) {
@@ -67,7 +70,7 @@ func (r Records) Arrange(lesson string, cells []Cell) []Placed {
 				at, placed = len(placed), append(placed, Placed{Index: index, Added: e.Added})
 			}
 		}
-		p, undone := &placed[at], e.Added == "" && e.Source == e.Original
+		p, undone := &placed[at], e.undone()
 		switch {
 		case p.Record == "" && (sure || e.Added != ""):
 			if p.Record = e.record; !undone {

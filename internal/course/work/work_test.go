@@ -69,6 +69,14 @@ func TestAResetCellFollowsItsLesson(t *testing.T) {
 	}
 }
 
+func TestLoadingAFileUndoesAReset(t *testing.T) {
+	mine := recordsOf(Edit{Cell: exercise, Source: exercise.Original, Time: 9})
+	maps.Copy(mine, mine.Gains(recordsOf(Edit{Cell: exercise, Source: "last", Time: 2}, Edit{Cell: exercise, Source: "first", Time: 1})))
+	if got := sketch(mine, exercise); got != "last(first)" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestNoEditIsLostInAnyLessonOrAnyMerge(t *testing.T) {
 	cell := rapid.SampledFrom([]Cell{drawing, exercise, turn, {Original: "show.Wave(wave[:100], height)"}})
 	edits := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Edit {

@@ -9,36 +9,34 @@ func opener(name string) string { return fmt.Sprintf(firstLook, droppedFolder+na
 
 const firstLook = `import (
 	"github.com/iqbook/iqbook/pkg/capture"
-	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/exercise"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/show"
 )
 
-const myCapture = %q
-
-func firstLook[T dsp.Sample](x []T, rate float64) {
-	show.Spectrogram(x, "Your capture", show.Rate(rate))
-	report := exercise.Must(identify.Analyse(context.Background(), x, identify.Known{Rate: rate}))
-	findings := report.Findings
-	if len(report.Signals) > 0 {
-		findings = append(findings, report.Signals[0].Findings...)
-	}
-	var rows [][]any
-	for _, f := range findings {
-		rows = append(rows, []any{f.What, f.Value, f.Evidence})
-	}
-	show.Table([]string{"What", "Answer", "Evidence"}, rows)
-}
-
 %%%%
-known := capture.Options{} // say what you know, such as Format: "cu8", Rate: 250e3
+myCapture := %q
+known := capture.Options{} // for what a command takes as --format and --rate, write Format: "cu8", Rate: 250e3
 start, count := 0, 1_000_000 // the samples to look at
 file := exercise.Must(capture.OpenAs(myCapture, known, capture.Options{}))
 defer file.Close()
 show.Text("%%v", file.Report())
+
+var report identify.Report
 if x, err := file.IQ(start, count); err == nil {
-	firstLook(x, file.Rate)
-} else {
-	firstLook(exercise.Must(file.Real(start, count)), file.Rate)
-}`
+	show.Spectrogram(x, "Your capture", show.Rate(file.Rate))
+	report = exercise.Must(identify.Analyse(context.Background(), x, identify.Known{Rate: file.Rate}))
+} else { // it is real, as a sound is
+	x := exercise.Must(file.Real(start, count))
+	show.Spectrogram(x, "Your capture", show.Rate(file.Rate))
+	report = exercise.Must(identify.Analyse(context.Background(), x, identify.Known{Rate: file.Rate}))
+}
+findings := report.Findings
+if len(report.Signals) > 0 {
+	findings = append(findings, report.Signals[0].Findings...)
+}
+var rows [][]any
+for _, f := range findings {
+	rows = append(rows, []any{f.What, f.Value, f.Evidence})
+}
+show.Table([]string{"What", "Answer", "Evidence"}, rows)`

@@ -67,8 +67,8 @@ export async function openCapture(files) {
   files.forEach((file) => dropped.set(file.name, file));
   const { name } = files.reduce((a, b) => (b.size > a.size ? b : a));
   const source = await ask("open", { name });
-  const naming = source.split("\n").find((line) => line.startsWith("const ")) ?? source;
+  const naming = source.split("\n").find((line) => line.startsWith("myCapture")) ?? source;
   const above = cells.findLast(({ element }) => element.getBoundingClientRect().top < innerHeight / 2) ?? cells[0];
-  note("file", `Cells can now open ${name}, until you leave this page. It stays in this browser.`);
+  note("file", `Cells can now open ${name}, until you leave or reload this page. It is not sent anywhere.`);
   return cells.find((cell) => cell.source.includes(naming)) ?? (await addCell(above, source));
 }

@@ -79,6 +79,8 @@ export class Cell {
       changed: (source) => source !== this.source && this.save(source),
       members: (name) => this.#page.members(this, name),
     });
+    // The theme takes / and Escape for its search, from anything but a plain field.
+    this.editor.dom.addEventListener("keydown", (event) => event.stopPropagation());
     this.code.replaceWith(this.editor.dom);
     this.code = this.editor.dom;
     if (focused) this.editor.focus();
@@ -117,6 +119,7 @@ export class Cell {
 
   #delete() {
     if (this.source.replace("%%", "").trim() && !confirm(`Delete cell ${this.number}, and its code?`)) return;
+    if (this.element.dataset.state === "running") this.#page.stop();
     this.#forget(this.#record);
   }
 

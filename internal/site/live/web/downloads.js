@@ -17,11 +17,11 @@ function advance(bytes) {
 /** @param {string} name HASH-BYTES.zst */
 async function receive(name) {
   const bytes = new Uint8Array(parseInt(name.split("-")[1]));
-  let [at, trouble] = [0, "it could not be downloaded. Connect to the network, and try again"];
+  let [at, trouble] = [0, "a download failed. Connect to the network, and try again"];
   wanted += bytes.length;
   try {
     const response = await fetch(new URL(`../${name}`, import.meta.url));
-    if (response.status === 404) trouble = "the site no longer has it, as there is a newer one. Reload the page; your work is kept";
+    if (response.status === 404) trouble = "the site has changed. Reload the page; your work is kept";
     const reader = response.ok ? response.body?.getReader() : undefined;
     for (let piece; (piece = (await reader?.read())?.value); at += piece.length) {
       bytes.set(piece, at);

@@ -33,6 +33,7 @@ const goLive = once(async () => {
   part("start").hidden = true;
   await ask("prepare", {});
   say("Ready");
+  warn("failure", "");
   void forgetEarlierEditions();
 });
 
@@ -65,10 +66,28 @@ function runAndMoveOn(cell) {
   cell.runButton.scrollIntoView({ block: "center" });
 }
 
+/** @type {{cell: Cell, typed: string} | undefined} The cell whose editor the reader is waiting for. */
+let clicked;
+
+/**
+ * Keeps a key for that editor, if it is one that types.
+ * @param {{typed: string}} early
+ * @param {KeyboardEvent} event
+ */
+function typeEarly(early, { key, shiftKey, ctrlKey, metaKey }) {
+  if (ctrlKey || metaKey) return false;
+  if (key === "Backspace") early.typed = early.typed.slice(0, -1);
+  else if (key === "Enter" && !shiftKey) early.typed += "\n";
+  else if (key.length === 1) early.typed += key;
+  else return false;
+  return true;
+}
+
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   const target = /** @type {Element} */ (event.target);
   const at = cells.findIndex(({ element }) => element.contains(target));
+  if (at >= 0 && target === cells[at].code && cells[at] === clicked?.cell && typeEarly(clicked, event)) return event.preventDefault();
   if (at < 0 || event.key !== "Enter") return;
   const inResult = cells[at].result.contains(target);
   if (event.shiftKey && cells[at + Number(inResult)]) runAndMoveOn(cells[at + Number(inResult)]);
@@ -83,10 +102,11 @@ function onClick({ target, clientX: x, clientY: y }) {
   const cell = cells.find(({ code, editor }) => !editor && code.contains(/** @type {Node} */ (target)));
   if (!cell || !getSelection()?.isCollapsed) return; // the reader may only be copying
   const below = y - cell.code.getBoundingClientRect().top;
+  const early = (clicked = { cell, typed: "" });
   attempt(goLive);
   withEditors(async () => {
-    const anchor = cell.editor?.posAtCoords({ x, y: cell.code.getBoundingClientRect().top + below });
-    if (anchor && cell.editor?.state.selection.main.head === 0) cell.editor.dispatch({ selection: { anchor } });
+    const at = cell.editor?.posAtCoords({ x, y: cell.code.getBoundingClientRect().top + below }) ?? 0;
+    cell.editor?.dispatch({ changes: { from: at, insert: early.typed }, selection: { anchor: at + early.typed.length } });
   });
 }
 
@@ -138,7 +158,7 @@ function start() {
   part("hand-in").onclick = () => withEditors(handIn);
   offerChoice("load", ([file]) => loadWork(file));
   offerChoice("capture", async (files) => runAndMoveOn(await openCapture(files)));
-  addEventListener("keydown", onKey);
+  addEventListener("keydown", onKey, { capture: true });
   addEventListener("click", onClick);
   // These are heard before an editor hears them, which would paste the file in.
   for (const type of /** @type {const} */ (["dragover", "drop"])) {
