@@ -87,7 +87,11 @@ function typeEarly(early, { key, shiftKey, ctrlKey, metaKey }) {
 function onKey(event) {
   const target = /** @type {Element} */ (event.target);
   const at = cells.findIndex(({ element }) => element.contains(target));
-  if (at >= 0 && target === cells[at].code && cells[at] === clicked?.cell && typeEarly(clicked, event)) return event.preventDefault();
+  if (at >= 0 && target === cells[at].code && cells[at] === clicked?.cell && typeEarly(clicked, event)) {
+    event.preventDefault();
+    event.stopPropagation(); // as an editor does
+    return;
+  }
   if (at < 0 || event.key !== "Enter") return;
   const inResult = cells[at].result.contains(target);
   if (event.shiftKey && cells[at + Number(inResult)]) runAndMoveOn(cells[at + Number(inResult)]);
