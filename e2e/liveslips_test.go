@@ -61,7 +61,7 @@ func TestALearnersSlipsOnALivePage(t *testing.T) {
 		p.press(kb.Enter, shiftKey)
 		p.awaitText(livepage.Cell(cell+1)+`.querySelector(".iqbook-result")`, "so far")
 		p.tap(livepage.Cell(cell+1) + `.querySelector("[aria-label^=Delete]")`)
-		p.await("it to stop", button("stop")+`.ariaDisabled == "true"`)
+		p.await("it to stop and go", button("stop")+`.ariaDisabled == "true" && !document.querySelector("[aria-label^=Delete]")`)
 	})
 	p.step("a slider and a sound", func(p browserPage) {
 		p.runLive(indexOf(p.t, "show.Slider"))
