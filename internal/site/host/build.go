@@ -26,7 +26,7 @@ const keptBuilds = 3
 type build struct {
 	mainGo  string
 	done    chan struct{}
-	program js.Value // a Uint8Array, with its memory limited
+	program js.Value // a Blob, with its memory limited
 	err     error
 }
 
@@ -73,7 +73,7 @@ func (l *library) build(mainGo string, imports []string) (js.Value, error) {
 	}
 	defer machine.Call("free", linked)
 	limited, err := wasm.LimitMemory(bytesOf(linked), mostMemory)
-	return arrayOf(limited), err
+	return blobOf(arrayOf(limited)), err
 }
 
 func archiveOf(path string) string { return "/pkg/" + path + ".a" }

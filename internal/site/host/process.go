@@ -28,9 +28,20 @@ func arrayOf(data []byte) js.Value {
 	return array
 }
 
+// blobOf moves a file's content to a Blob, which the browser keeps outside the tab, and does not copy to each process.
+func blobOf(content js.Value) js.Value {
+	if isArray(content) {
+		defer machine.Call("free", content)
+	}
+	return js.Global().Get("Blob").New([]any{content})
+}
+
+// isArray reports whether a file's content is at hand, and not a Blob, as that of a large one is.
+func isArray(content js.Value) bool { return content.InstanceOf(js.Global().Get("Uint8Array")) }
+
 // process is a program, to be run in a worker of its own with a copy of some files.
 type process struct {
-	program js.Value // a Uint8Array
+	program js.Value // a Blob
 	args    []any
 	env     object
 	files   object // by absolute path, each a Uint8Array or a Blob; a folder's ends in a slash

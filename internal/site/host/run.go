@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall/js"
 
@@ -101,6 +102,12 @@ func (h *host) execute(ctx context.Context, r *request, b *build, shown *page.Pa
 	go h.buildNext(r)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
+	var spooled []js.Value
+	defer func() {
+		for _, content := range slices.DeleteFunc(spooled, func(content js.Value) bool { return !isArray(content) }) {
+			machine.Call("free", content)
+		}
+	}()
 	files, changes := h.workspace.forCell(r), 0
 	files[mainPath] = arrayOf([]byte(b.mainGo)) // which a check reads
 	return process{
@@ -123,6 +130,7 @@ func (h *host) execute(ctx context.Context, r *request, b *build, shown *page.Pa
 				h.workspace.changedByCell(r, path, content)
 			} else if !content.IsNull() {
 				machine.Call("add", path, content)
+				spooled = append(spooled, content)
 			}
 		},
 	}.run(ctx)

@@ -66,7 +66,7 @@ func (w *workspace) furnish(r *request, outline progress.Outline) (err error) {
 		return err
 	}
 	for name, data := range given {
-		w.files[home+name] = arrayOf(data)
+		w.files[home+name] = blobOf(arrayOf(data))
 	}
 	w.key, w.edition = key, r.Edition
 	return nil
@@ -79,7 +79,7 @@ func (w *workspace) layOurs(r *request, key string) error {
 		if err != nil {
 			return err
 		}
-		w.files[home+name] = js.Global().Get("Blob").New([]any{data}) // which is not copied to each cell
+		w.files[home+name] = blobOf(data)
 	}
 	if r.Transmitter == "" {
 		return nil
@@ -91,7 +91,7 @@ func (w *workspace) layOurs(r *request, key string) error {
 	}
 	var complaint strings.Builder
 	ended, err := process{
-		program: transmitter, args: []any{"transmit", key}, env: object{}, files: object{},
+		program: blobOf(transmitter), args: []any{"transmit", key}, env: object{}, files: object{},
 		print: func(_ int, text string) {
 			if fraction, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil {
 				r.tell("progress", object{"text": makingCaptures, "fraction": fraction})
@@ -112,7 +112,7 @@ func (w *workspace) change(path string, content js.Value) {
 	if content.IsNull() {
 		delete(w.files, path)
 	} else if strings.HasPrefix(path, home) {
-		w.files[path] = content
+		w.files[path] = blobOf(content)
 	}
 }
 
@@ -142,6 +142,3 @@ func (w *workspace) changedByCell(r *request, path string, content js.Value) {
 		r.store(record, string(bytesOf(content)))
 	}
 }
-
-// isArray reports whether a file's content is at hand, and not a Blob, as that of a large one is.
-func isArray(content js.Value) bool { return content.InstanceOf(js.Global().Get("Uint8Array")) }

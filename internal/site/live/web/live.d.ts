@@ -96,7 +96,7 @@ declare namespace Live {
   type Content = Bytes | Blob;
 
   interface Process {
-    program: Bytes;
+    program: Blob;
     args: string[];
     env: Record<string, string>;
     files: Record<string, Content>;

@@ -53,11 +53,11 @@ addEventListener("error", (event) => {
 port.onmessage = async (/** @type {MessageEvent<Live.Process>} */ { data: { program, args, env, files } }) => {
   mount(files, print, (path, content) => {
     flush();
-    port.postMessage({ kind: "file", path, content });
+    port.postMessage({ kind: "file", path, content }, content instanceof Uint8Array ? [content.buffer] : []);
     return path.startsWith("/spool/");
   });
   try {
-    const module = await WebAssembly.compile(program);
+    const module = await WebAssembly.compile(await program.arrayBuffer());
     /** @param {Record<string, string>} env For the lesson scratch, whose check runs the cell's program twice. */
     const runCopy = (env) => (copies++, runGo(module, args, env).finally(() => copies--));
     Object.assign(globalThis, { runCopy });
