@@ -9,7 +9,7 @@ import (
 // Here reports whether this program runs in one.
 const Here = runtime.GOOS == "js"
 
-// slowness covers WebAssembly, which has no vector instructions and one core: the course's cells take up to four times as long.
+// slowness covers WebAssembly, which has no vector instructions and one core: the course's heavy cells take about four times as long.
 const slowness = 4
 
 // Allow returns the time to allow for what may take d on the machine itself.

@@ -15,13 +15,7 @@ type Cross struct{ t Toolchain }
 // ForBrowser unpacks the module in source, less its tests.
 func ForBrowser(ctx context.Context, c *cache.Cache, source fs.FS) (*Cross, error) {
 	x := &Cross{Toolchain{cache: c}}
-	files, err := readSource(source)
-	if err == nil {
-		x.t.source, err = c.Unpack(ctx, files)
-	}
-	if err == nil {
-		x.t.goTool, err = findGo(ctx, x.t.source.Dir)
-	}
+	_, err := x.t.unpack(ctx, source)
 	return x, err
 }
 

@@ -22,12 +22,12 @@ func BuildProgram(ctx context.Context, source fs.FS, log io.Writer, files map[st
 	if err != nil {
 		return "", err
 	}
-	x, err := ForBrowser(ctx, c, source) // which only unpacks, and finds Go
-	if err != nil {
+	t := &Toolchain{cache: c}
+	if _, err := t.unpack(ctx, source); err != nil {
 		return "", err
 	}
-	name := fmt.Sprintf("program-%.8x-%s", sha256.Sum256(fmt.Appendf(nil, "%q", files)), x.Release())
-	return c.Within(x.t.source).Install(ctx, name, "program", func(dir string) error {
+	name := fmt.Sprintf("program-%.8x-%s", sha256.Sum256(fmt.Appendf(nil, "%q", files)), t.goTool.release())
+	return c.Within(t.source).Install(ctx, name, "program", func(dir string) error {
 		s, err := newScratch()
 		if err != nil {
 			return err
@@ -40,7 +40,7 @@ func BuildProgram(ctx context.Context, source fs.FS, log io.Writer, files map[st
 			}
 			args = append(args, s.path(name))
 		}
-		cmd := x.t.goCommand(args...)
+		cmd := t.goCommand(args...)
 		cmd.Env = append(cmd.Env, "GOTMPDIR="+string(s))
 		if _, err = proc.Output(ctx, cmd); err != nil && ctx.Err() == nil {
 			return errors.New(strings.ReplaceAll(err.Error(), string(s)+"/", ""))

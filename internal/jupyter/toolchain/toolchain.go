@@ -55,14 +55,8 @@ func (t *Toolchain) ensure(ctx context.Context, source fs.FS, jupyter func(conte
 	ctx, cancel := proc.FollowGoRun(ctx)
 	defer cancel()
 
-	files, err := readSource(source)
+	files, err := t.unpack(ctx, source)
 	if err != nil {
-		return err
-	}
-	if t.source, err = t.cache.Unpack(ctx, files); err != nil {
-		return err
-	}
-	if t.goTool, err = findGo(ctx, t.source.Dir); err != nil {
 		return err
 	}
 	if t.python, err = jupyter(ctx, t.cache); err != nil {
@@ -78,6 +72,18 @@ func (t *Toolchain) ensure(ctx context.Context, source fs.FS, jupyter func(conte
 	t.archives = t.listArchives(ctx, packages)
 	t.kernel, err = t.buildWrapper(ctx)
 	return err
+}
+
+// unpack puts the module in the cache, finds the Go that builds it, and returns its files.
+func (t *Toolchain) unpack(ctx context.Context, source fs.FS) (files map[string][]byte, err error) {
+	if files, err = readSource(source); err != nil {
+		return nil, err
+	}
+	if t.source, err = t.cache.Unpack(ctx, files); err != nil {
+		return nil, err
+	}
+	t.goTool, err = findGo(ctx, t.source.Dir)
+	return files, err
 }
 
 // Plain returns t with GoNB as it comes, in which the library draws for itself.

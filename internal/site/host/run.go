@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	// mostMemory is what a cell may hold. The course's largest needs under half of it.
+	// mostMemory is what a cell may hold. Every cell of the course runs within it.
 	mostMemory = 768 << 20
 	// mostChanges to files, each output being one, stop a cell, which would otherwise queue them faster than we take them.
 	mostChanges = 5000
