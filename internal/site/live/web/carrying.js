@@ -18,7 +18,7 @@ const download = (name, content) => make("a", { href: URL.createObjectURL(new Bl
 export async function saveWork() {
   download("iqbook-work.json", await ask("save", {}));
   store.noteDownloaded();
-  note("file", "Your work on every lesson is in iqbook-work.json. Load work takes it into another browser, and `iqbook load` into JupyterLab.");
+  note("file", "Your work on every lesson is in iqbook-work.json. “Load work or a handout” takes it into another browser, and `iqbook load` into JupyterLab.");
 }
 
 /** @param {File} file */
