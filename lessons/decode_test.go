@@ -52,31 +52,31 @@ func TestDecodeReadsTheLessonsCapturesWithNoHint(t *testing.T) {
 	const message = "flag{n0_wr1te_up_needed}"
 	for _, name := range []string{"samples", "yellow6", "modulator", "doppler", "gps"} {
 		t.Run(name, func(t *testing.T) {
-			if _, _, r := blind(t, name, message); r.Reading.Text != message {
-				t.Errorf("got %q: %+v", r.Reading.Text, r.Findings)
+			if _, _, r := blind(t, name, message); r.Text() != message {
+				t.Errorf("got %q: %+v", r.Text(), r.Findings)
 			}
 		})
 	}
 	t.Run("ofdm", func(t *testing.T) {
 		if l, _, r := blind(t, "ofdm", message); !bytes.Equal(r.Payload(), l.Answer(message)) {
-			t.Errorf("got %d bytes of %q: %+v", len(r.Payload()), r.Reading.File, r.Findings)
+			t.Errorf("got %d bytes of %q: %+v", len(r.Payload()), r.File, r.Findings)
 		}
 	})
 	t.Run("wavebird", func(t *testing.T) {
 		const jammed = 3 // of these, two receivers need not get the same bits wrong
 		l, path, r := blind(t, "wavebird", message)
 		solved, err := l.Solve(t.Context(), open(t, path, l.Assumed), func(float64) {})
-		if err != nil || len(r.Reading.Bits) != len(solved.Packets) {
-			t.Fatalf("%d bursts, want %d: %v", len(r.Reading.Bits), len(solved.Packets), err)
+		if err != nil || len(r.Bits()) != len(solved.Packets) {
+			t.Fatalf("%d bursts, want %d: %v", len(r.Bits()), len(solved.Packets), err)
 		}
 		differing := 0
-		for i, burst := range r.Reading.Bits {
+		for i, burst := range r.Bits() {
 			if len(burst) != 200 || bits.Hex([]byte(burst)) != solved.Packets[i] {
 				differing++
 			}
 		}
 		if differing > jammed {
-			t.Errorf("%d of %d packets differ: %v", differing, len(solved.Packets), r.Reading.Bits)
+			t.Errorf("%d of %d packets differ: %v", differing, len(solved.Packets), r.Bits())
 		}
 	})
 }
@@ -93,7 +93,7 @@ func TestDecodeIsNeverSureOfAWrongAnswerToYourTurn(t *testing.T) {
 			for seed, message := range []string{"flag{zecashfc3ce47}", "flag{q8_w1x0mm5tr2b9k}", "flag{0h3j_7vup}"} {
 				_, r := decodeSent(t, *l.YourTurn, message, uint64(seed))
 				doubted := slices.ContainsFunc(r.Findings, func(f identify.Finding) bool { return f.What == "doubt" })
-				text := r.Reading.Text
+				text := r.Text()
 				if l.Name == "doppler" {
 					// A report follows each character. The line repeats with no break, and decode starts it at a word.
 					text, message = statusReport.ReplaceAllString(text, ""), message[1:]
@@ -101,8 +101,8 @@ func TestDecodeIsNeverSureOfAWrongAnswerToYourTurn(t *testing.T) {
 				if text != "" && !strings.Contains(text, message) && !doubted {
 					t.Errorf("seed %d: got %q", seed, text)
 				}
-				if l.Name == "gps" && r.Signal != nil {
-					t.Errorf("seed %d: beacons under the noise are taken for %s", seed, r.Signal.Modulation)
+				if l.Name == "gps" && r.HasSymbols() {
+					t.Errorf("seed %d: beacons under the noise are taken for %s", seed, r.Modulation)
 				}
 			}
 		})

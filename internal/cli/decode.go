@@ -73,13 +73,13 @@ func (a *App) decodeCommand() *cobra.Command {
 		} else {
 			a.printDecoded(result, book != nil)
 		}
-		if err == nil && payload != nil && result.Signal != nil {
+		if err == nil && payload != nil && result.HasSymbols() {
 			err = a.writePayload(payload, terminal.Line(*out), result.Payload())
 		}
 		if book != nil {
 			err = errors.Join(err, a.commitNotebook(book))
 		}
-		if err == nil && result.Signal == nil {
+		if err == nil && !result.HasSymbols() {
 			err = fmt.Errorf("%s: no message: %s", input.Name(args[0]), result.Advice().Stuck)
 		}
 		return err
@@ -92,72 +92,6 @@ func decodeFile(ctx context.Context, file *capture.File, start, end int, known i
 	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(400 << 20))
 	return decode.File(ctx, file, start, end, known, flagPrefix)
-}
-
-// decoded is what decode --json prints. What was not found is null or empty.
-type decoded struct {
-	Modulation       *identify.Modulation `json:"modulation"`
-	SamplesPerSymbol *float64             `json:"samples_per_symbol"`
-	Carrier          *float64             `json:"carrier"`
-	Text             string               `json:"text"`
-	Bits             []string             `json:"bits"`
-
-	Packets  []string           `json:"packets,omitempty"`
-	File     string             `json:"file,omitempty"`
-	Start    int                `json:"start"`
-	End      int                `json:"end"`
-	Findings []identify.Finding `json:"findings"`
-	Advice   *decode.Advice     `json:"advice,omitempty"`
-}
-
-func newDecoded(r decode.Result) decoded {
-	d := decoded{Text: r.Reading.Text, Bits: append([]string{}, r.Reading.Bits...), Packets: r.Reading.Packets, File: r.Reading.File,
-		Start: r.Part.Start, End: r.Part.End, Findings: r.Findings, Advice: r.Advice()}
-	if r.Signal != nil {
-		d.Modulation, d.SamplesPerSymbol, d.Carrier = &r.Signal.Modulation, &r.Signal.SamplesPerSymbol, &r.Signal.Carrier
-	}
-	return d
-}
-
-func (a *App) printDecoded(r decode.Result, hasNotebook bool) {
-	for _, f := range r.Findings {
-		a.result("%s: %s", f.What, f.Value)
-		a.result("    %s", f.Evidence)
-		for _, rival := range f.Rivals {
-			a.result("    Rival: %s", rival)
-		}
-	}
-	a.printSome("bits", r.Reading.Bits)
-	a.printSome("packet", r.Reading.Packets)
-	if r.Reading.File != "" {
-		a.result("file: %s, %d bytes; save it with --out", r.Reading.File, len(r.Reading.Payload))
-	}
-	if r.Reading.Text != "" {
-		a.result("text: %s", r.Reading.Text)
-	}
-	if advice := r.Advice(); advice != nil {
-		a.say("Stuck: %s. To go on:", advice.Stuck)
-		for _, tip := range advice.Try {
-			a.say("  - %s (lesson: %s)", tip.Text, tip.Lesson)
-		}
-		if !hasNotebook {
-			a.say("  - --notebook FILE.ipynb writes these steps with their pictures, ready to edit.")
-		}
-	}
-}
-
-// printSome prints the start of the first few lines.
-func (a *App) printSome(what string, lines []string) {
-	const mostLines, mostCharacters = 12, 256
-	for i, line := range lines[:min(len(lines), mostLines)] {
-		if len(line) > mostCharacters {
-			line = fmt.Sprintf("%s… (--json gives all %d)", line[:mostCharacters], len(line))
-		}
-		a.result("%s %d: %s", what, i+1, line)
-	}
-	if len(lines) > mostLines {
-		a.result("%s: … (--json gives all %d)", what, len(lines))
-	}
 }
 
 func (a *App) writePayload(draft *atomicfile.Draft, name string, payload []byte) error {

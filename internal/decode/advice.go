@@ -26,14 +26,14 @@ func (r Result) Advice() *Advice {
 
 func (r Result) generalAdvice() *Advice {
 	switch {
-	case r.Signal != nil:
+	case r.HasSymbols():
 		return &Advice{"the bits spell no text, file or packet that is known", []Tip{
 			{"Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", "wavebird"},
 			{"If the end of a burst changes with all the rest, it is a checksum. XOR two bursts to see how it is made.", "codes"},
 			{"If the bits come in long runs, or in a few set patterns, a line code remains. Try a rival's rate, with --samples-per-symbol.", "wavebird"},
 			{"Bits that look random may be scrambled, or protected by forward error correction (FEC).", "satellite"},
 		}}
-	case r.Report.Bandwidth > 0:
+	case r.Band.Bandwidth > 0:
 		return &Advice{"there is a signal, but no symbols were found in it", []Tip{
 			{"Look at the spectrogram (the waterfall). A message may be painted there, and a bare tone or a sweep says nothing.", "spectra"},
 			{"If it holds several signals, filter one out, or give its --carrier, --start and --end.", "filters"},

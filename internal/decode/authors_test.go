@@ -140,8 +140,8 @@ func TestCapturesAsAuthorsMakeThem(t *testing.T) {
 		"a shifted FFT":          {flag, inBins(codes, len(flag), -len(flag)/2, 1)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if r := decoded(t, c.x); r.Reading.Text != c.text {
-				t.Errorf("got %q\n%v", r.Reading.Text, r.Findings)
+			if r := decoded(t, c.x); r.Text() != c.text {
+				t.Errorf("got %q\n%v", r.Text(), r.Findings)
 			}
 		})
 	}
@@ -149,15 +149,15 @@ func TestCapturesAsAuthorsMakeThem(t *testing.T) {
 
 func TestARemoteWithAFixedPeriodGivesItsBits(t *testing.T) {
 	row := slices.Concat(spelt(groups("\x5c\x93\xe1", 1), []int{1, 1, 1, 0}, []int{1, 0, 0, 0}), make([]int, 31))
-	if r := decoded(t, noisy(onOff(slices.Repeat(row, 4), 30), 0.05)); !slices.Contains(r.Reading.Bits, "010111001001001111100001") {
-		t.Errorf("got %v", r.Reading.Bits)
+	if r := decoded(t, noisy(onOff(slices.Repeat(row, 4), 30), 0.05)); !slices.Contains(r.Bits(), "010111001001001111100001") {
+		t.Errorf("got %v", r.Bits())
 	}
 }
 
 func TestPulsesInSlotsAreNotMorse(t *testing.T) {
 	slots := spelt(groups("picoCTF{h1dd3n_4ir_m4st3r_d1f5106a}", 2), []int{1, 0, 0, 0}, []int{0, 1, 0, 0}, []int{0, 0, 1, 0}, []int{0, 0, 0, 1})
 	if r := decoded(t, noisy(onOff(slots, 20), 0.05)); r.HasMessage() {
-		t.Errorf("got %q", r.Reading.Text)
+		t.Errorf("got %q", r.Text())
 	}
 }
 
@@ -166,8 +166,8 @@ func TestClicksAreNotSymbols(t *testing.T) {
 	for range 20 {
 		x[random.IntN(len(x))] = 1
 	}
-	if r := decoded(t, dsp.Complex(dsp.Real(x))); r.Signal != nil {
-		t.Errorf("got %s", describe(*r.Signal))
+	if r := decoded(t, dsp.Complex(dsp.Real(x))); r.HasSymbols() {
+		t.Errorf("got %s", describe(r.Claim))
 	}
 }
 

@@ -6,40 +6,32 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 // doubts warns of the ways in which a result may be wrong.
-func (r Result) doubts() []identify.Finding {
-	return slices.Concat(r.noiseDoubts(), r.voteDoubts(), r.textDoubts())
-}
-
-// textDoubts warns of a text that shows signs of being incomplete.
-func (r Result) textDoubts() []identify.Finding {
-	text, pieces := r.Reading.Text, len(r.Reading.Recipe.Parts)
-	switch {
-	case text != "" && pieces > len(r.Signal.Symbols) && r.Reading.Recipe.Cycle == 0:
-		return []identify.Finding{{What: "doubt", Value: "characters may be missing, or out of order",
-			Evidence: fmt.Sprintf("The text is joined from %d pieces, some within one burst. The bits between them did not read.", pieces)}}
-	case strings.Count(text, "{") != strings.Count(text, "}"):
-		return []identify.Finding{{What: "doubt", Value: "the text may be cut short", Evidence: "It has a brace without its partner."}}
+func (s Signal) doubts() []chain.Finding {
+	doubts := s.noiseDoubts()
+	if text := s.Text(); strings.Count(text, "{") != strings.Count(text, "}") {
+		doubts = append(doubts, chain.Finding{What: "doubt", Value: "the text may be cut short", Evidence: "It has a brace without its partner."})
 	}
-	return nil
+	return doubts
 }
 
 // noiseDoubts warns of noise that may have changed a result which no vote or checksum protects.
-func (r Result) noiseDoubts() []identify.Finding {
-	symbols := slices.Concat(r.Signal.Symbols...)
-	if r.Reading.Copies > 2 || r.Reading.File != "" || len(r.Reading.Packets) > 0 || len(symbols) == 0 {
+func (s Signal) noiseDoubts() []chain.Finding {
+	data := s.demodulation().Data
+	symbols := slices.Concat(data.Symbols...)
+	if s.Copies > 2 || s.File != "" || s.Checked || len(symbols) == 0 || len(data.Points) == 0 {
 		return nil
 	}
-	errors := expectedErrors(r.Signal.Points, symbols)
+	errors := expectedErrors(data.Points, symbols)
 	if errors < 0.02 {
 		return nil
 	}
-	return []identify.Finding{{What: "doubt", Value: fmt.Sprintf("a %.0f%% chance that some symbol is wrong", min(99, 100*(1-math.Exp(-errors)))),
+	return []chain.Finding{{What: "doubt", Value: fmt.Sprintf("a %.0f%% chance that some symbol is wrong", min(99, 100*(1-math.Exp(-errors)))),
 		Evidence: fmt.Sprintf("Noise leaves some of the %d symbols near a decision boundary, and there are too few copies for a safe vote.", len(symbols))}}
 }
 

@@ -34,8 +34,8 @@ func TestAFaultInEveryCopyIsDoubted(t *testing.T) {
 		wave := channel.AddNoise(modem.Shape(slices.Repeat(one, 6), dsp.Boxcar(10), 10), 20, 1)
 		r, err := Samples(t.Context(), wave, identify.Known{}, "")
 		doubted := slices.ContainsFunc(r.Findings, func(f identify.Finding) bool { return f.What == "doubt" })
-		if err != nil || r.Reading.Text == "" || doubted != bent {
-			t.Errorf("bent %v: got %q, %v, and %+v", bent, r.Reading.Text, err, r.Findings)
+		if err != nil || r.Text() == "" || doubted != bent {
+			t.Errorf("bent %v: got %q, %v, and %+v", bent, r.Text(), err, r.Findings)
 		}
 	}
 }

@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/iqbook/iqbook/pkg/identify"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 // encodings tells what a text says in its turn, if it is other text in hex, decimal or the like.
-func encodings(text string) []identify.Finding {
+func encodings(text string) []chain.Finding {
 	const fewest, longestShown = 8, 400 // characters
 	packed := strings.Join(strings.Fields(text), "")
 	bare := strings.TrimRight(packed, "=")
@@ -28,7 +28,7 @@ func encodings(text string) []identify.Finding {
 	} {
 		inner, err := e.decode()
 		if said := strings.TrimRight(string(inner), "\r\n"); err == nil && len(said) >= fewest && isWording(said) {
-			return []identify.Finding{{What: "encoding", Value: fmt.Sprintf("%s for %.*q", e.name, longestShown, said),
+			return []chain.Finding{{What: "encoding", Value: fmt.Sprintf("%s for %.*q", e.name, longestShown, said),
 				Evidence: fmt.Sprintf("Read as %s, the text gives %d characters, all printable.", e.name, len(said))}}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
@@ -41,24 +42,15 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 	if err != nil {
 		return Result{}, err
 	}
-	r, err = samplesOf(ctx, f, x, known, flagPrefix)
-	if r.Part = part; err == nil && part != whole {
-		r, err = r.widened(ctx, f, whole, flagPrefix)
+	if !f.Complex {
+		x = dsp.Complex(dsp.Real(x))
 	}
+	if r, err = Samples(ctx, x, known, flagPrefix); err != nil {
+		return Result{}, err
+	}
+	r.Part = part
 	r.Findings = slices.Concat(r.Part.findings(f, end-start), r.Findings)
-	if r.Part != whole && r.mayGoOn(whole) {
-		r.Findings = append(r.Findings, identify.Finding{What: "doubt", Value: "the message may be cut short",
-			Evidence: "The signal runs to an end of the part examined. Read the rest with --start and --end."})
-	}
-	return r, err
-}
-
-// samplesOf is Samples for what Part.Read gave.
-func samplesOf(ctx context.Context, f *capture.File, x []complex128, known identify.Known, flagPrefix string) (Result, error) {
-	if f.Complex {
-		return Samples(ctx, x, known, flagPrefix)
-	}
-	return Samples(ctx, dsp.Real(x), known, flagPrefix)
+	return r, nil
 }
 
 // Read returns count samples from a place in the part's file. Those of a real
@@ -115,13 +107,13 @@ func bestWindow(sums []float64, length int) int {
 	return (first + last) / 2
 }
 
-func (p Part) findings(f *capture.File, offered int) (findings []identify.Finding) {
+func (p Part) findings(f *capture.File, offered int) (findings []chain.Finding) {
 	if report := f.Report(); strings.Contains(report.FormatFrom, "content") {
-		findings = append(findings, identify.Finding{What: "format", Value: fmt.Sprintf("%s (%s)", f.Format, report.Storage),
+		findings = append(findings, chain.Finding{What: "format", Value: fmt.Sprintf("%s (%s)", f.Format, report.Storage),
 			Evidence: "Of the formats tried, this makes each sample easiest to predict from those before. --format chooses another."})
 	}
 	if p.End-p.Start < f.Samples {
-		part := identify.Finding{What: "part examined", Value: fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples),
+		part := chain.Finding{What: "part examined", Value: fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples),
 			Evidence: "It was given. Samples are counted from its start below."}
 		if f.Rate > 0 {
 			part.Value += fmt.Sprintf(" (%.6g to %.6g s)", float64(p.Start)/f.Rate, float64(p.End)/f.Rate)
@@ -132,7 +124,7 @@ func (p Part) findings(f *capture.File, offered int) (findings []identify.Findin
 		findings = append(findings, part)
 	}
 	if p.Left {
-		findings = append(findings, identify.Finding{What: "channel", Value: "the first of two",
+		findings = append(findings, chain.Finding{What: "channel", Value: "the first of two",
 			Evidence: "The file was taken for stereo sound.", Rivals: []string{"the second: --channel 2", "the two as I and Q: --format iq"}})
 	}
 	return findings

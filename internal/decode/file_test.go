@@ -53,8 +53,8 @@ func TestABurstInAHugeFileIsFoundAndItsPartIsNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := decodePath(t, path)
-	if r.Reading.Text != flag || r.Part.End-r.Part.Start != MostSamples {
-		t.Errorf("got %q from %+v", r.Reading.Text, r.Part)
+	if r.Text() != flag || r.Part.End-r.Part.Start != MostSamples {
+		t.Errorf("got %q from %+v", r.Text(), r.Part)
 	}
 	lessontest.Mentions(t, fmt.Sprint(r.Findings[0]), fmt.Sprintf("samples %d to %d, of %d", r.Part.Start, r.Part.End, length), "--start")
 }
@@ -83,7 +83,7 @@ func TestOddInputIsSafe(t *testing.T) {
 					iq, err := Samples(t.Context(), x, known, "")
 					r, realErr := Samples(t.Context(), dsp.Real(x), known, "")
 					if sound(t, known, iq, r); err != nil || realErr != nil || iq.HasMessage() || r.HasMessage() {
-						t.Errorf("given %+v: got %q, %v and %q, %v", known, iq.Reading.Text, err, r.Reading.Text, realErr)
+						t.Errorf("given %+v: got %q, %v and %q, %v", known, iq.Text(), err, r.Text(), realErr)
 					}
 				})
 			}

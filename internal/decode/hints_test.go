@@ -12,16 +12,16 @@ func TestARoundedSymbolRateIsMadeExact(t *testing.T) {
 	for seed, kind := range testsignal.Kinds {
 		s := testsignal.Random(kind, 6, uint64(seed))
 		plain, err := decodeSignal(t.Context(), s, identify.Known{})
-		if err != nil || plain.Signal == nil {
+		if err != nil || !plain.HasSymbols() {
 			t.Fatal(s, err)
 		}
-		if plain.Signal.Modulation == identify.OFDM {
+		if plain.Modulation == string(identify.OFDM) {
 			continue
 		}
 		for _, off := range []float64{0.99, 1.012} {
-			r, err := decodeSignal(t.Context(), s, identify.Known{SamplesPerSymbol: off * plain.Signal.SamplesPerSymbol})
-			if sound(t, s, r); err != nil || !strings.Contains(r.Reading.Text, s.Flag) {
-				t.Errorf("%v, with its rate times %g: got %q, %v", s, off, r.Reading.Text, err)
+			r, err := decodeSignal(t.Context(), s, identify.Known{SamplesPerSymbol: off * plain.SamplesPerSymbol})
+			if sound(t, s, r); err != nil || !strings.Contains(r.Text(), s.Flag) {
+				t.Errorf("%v, with its rate times %g: got %q, %v", s, off, r.Text(), err)
 			}
 		}
 	}

@@ -8,24 +8,7 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/testing/testkit"
-	"github.com/iqbook/iqbook/pkg/capture"
-	"github.com/iqbook/iqbook/pkg/identify"
 )
-
-func decodePath(t *testing.T, path string) Result {
-	t.Helper()
-	f, err := capture.OpenContext(t.Context(), path, capture.Options{}, capture.Options{}, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = f.Close() }()
-	r, err := File(t.Context(), f, 0, f.Samples, identify.Known{Rate: f.Rate}, "")
-	if err != nil {
-		t.Fatal(err)
-	}
-	sound(t, path, r)
-	return r
-}
 
 func TestRealCapturesGiveTheirText(t *testing.T) {
 	for path, want := range map[string]string{
@@ -41,8 +24,8 @@ func TestRealCapturesGiveTheirText(t *testing.T) {
 		"unknown/fcsc2022-daddy-morse/signal.iq": "HELLO",
 	} {
 		t.Run(path, func(t *testing.T) {
-			if r := decodePath(t, testkit.Original(t, path)); r.Reading.Text != want || len(r.Reading.Bits) == 0 {
-				t.Errorf("got %q, and %d bursts of bits", r.Reading.Text, len(r.Reading.Bits))
+			if r := decodePath(t, testkit.Original(t, path)); r.Text() != want || len(r.Bits()) == 0 {
+				t.Errorf("got %q, and %d bursts of bits", r.Text(), len(r.Bits()))
 			}
 		})
 	}
@@ -59,8 +42,8 @@ func TestRealCapturesGiveTheirBitsAndNoText(t *testing.T) {
 	} {
 		t.Run(path, func(t *testing.T) {
 			r := decodePath(t, testkit.Original(t, "unknown/"+path))
-			if r.HasMessage() || !slices.ContainsFunc(r.Reading.Bits, func(burst string) bool { return strings.Contains(burst, want) }) {
-				t.Errorf("got %q from %v", r.Reading.Text, r.Reading.Bits)
+			if r.HasMessage() || !slices.ContainsFunc(r.Bits(), func(burst string) bool { return strings.Contains(burst, want) }) {
+				t.Errorf("got %q from %v", r.Text(), r.Bits())
 			}
 		})
 	}
@@ -69,12 +52,12 @@ func TestRealCapturesGiveTheirBitsAndNoText(t *testing.T) {
 func TestTheRealOFDMCaptureGivesItsPicture(t *testing.T) {
 	r := decodePath(t, testkit.Original(t, "ofdm/flag.iq"))
 	if sum := fmt.Sprintf("%x", sha256.Sum256(r.Payload())); sum != "f47c65f03b0d1b417eacdd4b3d75a71df2c2ff6d36b6c3cef20e427f6c0aa153" {
-		t.Errorf("got %d bytes of %q", len(r.Payload()), r.Reading.File)
+		t.Errorf("got %d bytes of %q", len(r.Payload()), r.File)
 	}
 }
 
 func TestThePaintedCaptureIsNotMistakenForSymbols(t *testing.T) {
-	if r := decodePath(t, testkit.Original(t, "unknown/bcactf2019-wavey/straightfire.wav")); r.Signal != nil || r.Advice().Try[0].Lesson != "spectra" {
+	if r := decodePath(t, testkit.Original(t, "unknown/bcactf2019-wavey/straightfire.wav")); r.HasSymbols() || r.Advice().Try[0].Lesson != "spectra" {
 		t.Errorf("got %+v", r.Findings)
 	}
 }

@@ -62,18 +62,18 @@ func tryRandom(t *testing.T, first, count int, margin float64) (byKind map[strin
 	}, func(n int, s testsignal.Signal, r Result) {
 		kind := byKind[s.Kind]
 		for _, count := range []*tally{&kind, &total} {
-			if count.all++; strings.Contains(r.Reading.Text, s.Flag) {
+			if count.all++; strings.Contains(r.Text(), s.Flag) {
 				count.right++
-			} else if r.Reading.Text != "" {
+			} else if r.Text() != "" {
 				count.wrong++
 			}
 		}
-		if byKind[s.Kind] = kind; !strings.Contains(r.Reading.Text, s.Flag) {
+		if byKind[s.Kind] = kind; !strings.Contains(r.Text(), s.Flag) {
 			got := "nothing"
-			if r.Signal != nil {
-				got = describe(*r.Signal)
+			if r.HasSymbols() {
+				got = describe(r.Claim)
 			}
-			t.Logf("seed %d: %v\n\tsent %s, and got %.70q from %s", first+n, s, s.Flag, r.Reading.Text, got)
+			t.Logf("seed %d: %v\n\tsent %s, and got %.70q from %s", first+n, s, s.Flag, r.Text(), got)
 		}
 	})
 	return byKind, total
@@ -87,8 +87,8 @@ func TestOneClearSignalOfEachKind(t *testing.T) {
 
 func tryBlanks(t *testing.T, count int) {
 	each(t, count, func(n int) testsignal.Signal { return testsignal.Blank(uint64(n)) }, func(n int, s testsignal.Signal, r Result) {
-		if r.Signal != nil || r.HasMessage() || r.Advice() == nil {
-			t.Errorf("seed %d, %s: got %q from %s", n, s.Kind, r.Reading.Text, describe(*r.Signal))
+		if r.HasSymbols() || r.HasMessage() || r.Advice() == nil {
+			t.Errorf("seed %d, %s: got %q from %s", n, s.Kind, r.Text(), describe(r.Claim))
 		}
 	})
 }

@@ -27,15 +27,14 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 }
 
 func solutionOf(result decode.Result) lesson.Solution {
-	reading := result.Reading
-	s := lesson.Solution{Message: reading.Text, Copies: reading.Copies, Packets: reading.Packets, Payload: reading.Payload}
-	switch flag := flagShape.FindString(reading.Text); {
-	case flag != "" && flag != reading.Text:
-		s.Message, s.Text = flag, reading.Text
-	case reading.File != "":
-		s.Message = fmt.Sprintf("a %s file of %d bytes", reading.File, len(reading.Payload))
-	case reading.Text == "":
-		s.Message = fmt.Sprintf("%x", reading.Payload)
+	s := lesson.Solution{Message: result.Text(), Copies: result.Copies, Packets: result.Packets(), Payload: result.Payload()}
+	switch flag := flagShape.FindString(result.Text()); {
+	case flag != "" && flag != result.Text():
+		s.Message, s.Text = flag, result.Text()
+	case result.File != "":
+		s.Message = fmt.Sprintf("a %s file of %d bytes", result.File, len(result.Payload()))
+	case result.Text() == "":
+		s.Message = fmt.Sprintf("%x", result.Payload())
 	}
 	for _, f := range result.Findings {
 		s.Notes = append(s.Notes, fmt.Sprintf("%s: %s.", f.What, f.Value))

@@ -94,7 +94,7 @@ func despreadSignal(source Signal) (Signal, bool) {
 		if span := wholeBits(burst, code.Chips, guess, source.Modulation == QPSK); span.End > span.Start {
 			span.Burst = b
 			code.Spans = append(code.Spans, span)
-			signal.Symbols = append(signal.Symbols, modem.Despread(padded(measure.Shifted(source.Symbols[b], -code.Centre), span.Start, span.End), code.Chips, 1))
+			signal.Symbols = append(signal.Symbols, code.despread(source.Symbols, span))
 		}
 	}
 	all := slices.Concat(signal.Symbols...)

@@ -112,7 +112,7 @@ func (s *scene) faintSignal(l Lock, carrier Finding, rateEvidence string) []Sign
 	l.Gain /= complex(math.Sqrt(power), 0)
 	period := l.Period * s.tuning.step()
 	return []Signal{{Modulation: BPSK, Carrier: math.Remainder(s.tuning.Freq+l.Freq/s.tuning.step(), 1), SamplesPerSymbol: period,
-		Points: points, Symbols: [][]complex128{l.symbols(s.tuned, 0, points)}, Receiver: &Linear{Tuning: s.tuning, Bursts: []Lock{l}},
+		Points: points, Symbols: [][]complex128{l.symbols(s.tuned, 0, points)}, Receiver: &Linear{Tuning: s.tuning, Bursts: []Lock{l}, Points: points},
 		Findings: []Finding{{What: "symbol rate", Value: s.symbolLength(period), Evidence: rateEvidence}, carrier,
 			{What: "modulation", Value: string(BPSK), Evidence: "The chips are too noisy to show two groups, but as hard decisions they repeat a spreading code."}}}}
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/track"
@@ -42,12 +43,7 @@ func (k Known) allows(m ...Modulation) bool {
 }
 
 // Finding is one estimate. Its texts are for people, and may be reworded.
-type Finding struct {
-	What     string   `json:"what"`     // such as "symbol rate"
-	Value    string   `json:"value"`    // with its units
-	Evidence string   `json:"evidence"` // a sentence, with the measurements behind it
-	Rivals   []string `json:"rivals,omitempty"`
-}
+type Finding = chain.Finding
 
 // Report is what a capture was found to hold.
 type Report struct {
@@ -92,13 +88,21 @@ type Signal struct {
 // It fails only when ctx ends. A sample that is not finite leaves no signal to
 // find, and a known Carrier that is not finite panics.
 func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, error) {
-	s := newScene(ctx, x, known)
+	return analyse(newScene(ctx, x, known)), ctx.Err()
+}
+
+func (s *scene) report() Report {
 	report := Report{Carrier: s.band.Centre, Bursts: s.bursts, Findings: s.findings()}
 	if s.band.StandsOut {
 		report.Bandwidth = s.band.Width
 	}
+	return report
+}
+
+func analyse(s *scene) Report {
+	report := s.report()
 	if s.silent {
-		return report, nil
+		return report
 	}
 	found := report.search(s, finder{"ASK, PSK and QAM", findLinear}, finder{"FSK", findTones}, finder{"DTMF", findKeypad}, finder{"pulses", findKeying})
 	fitted, timed := slices.Concat(found[0], found[1]), slices.Concat(found[2], found[3])
@@ -112,7 +116,7 @@ func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, err
 	if spread := report.search(s, finder{"chip codes", func(*scene) []Signal { return withChipCodes(report.Signals, found[1]) }})[0]; spread != nil {
 		report.Signals = spread
 	}
-	return report, ctx.Err()
+	return report
 }
 
 // ranked puts the likeliest signal first. Timing the pulses answers only when

@@ -123,7 +123,9 @@ func (f frontEnd) detect() func(smooth, step int) [][]float64 {
 	for _, span := range f.Spans {
 		switch z := f.tuned[span.Start:span.End]; f.Detector {
 		case NarrowEnvelope:
-			return func(smooth, step int) [][]float64 { return [][]float64{dsp.Abs(dsp.MovingAverage(z, smooth, step))} }
+			return func(smooth, step int) [][]float64 {
+				return list.Map(f.Spans, func(b track.Burst) []float64 { return dsp.Abs(dsp.MovingAverage(f.tuned[b.Start:b.End], smooth, step)) })
+			}
 		case Envelope:
 			raw = append(raw, dsp.Abs(z))
 		case Frequency:

@@ -18,7 +18,7 @@ import (
 //	clock := track.NewGardner(pulse, b.Period, b.ClockBandwidth)
 //	clock.SetNext(b.First)
 //	symbols := clock.Process(nil, dsp.Mix(nil, x[b.Start:b.End], -b.Freq)), with zeros after
-//	track.NewPointLoop(points, b.CarrierBandwidth).Process(nil, dsp.Scale(symbols[:b.Count], b.Gain))
+//	track.NewPointLoop(Points, b.CarrierBandwidth).Process(nil, dsp.Scale(symbols[:b.Count], b.Gain))
 //
 // The pulse is dsp.RootRaisedCosine(Rolloff, b.Period, PulseReach), or a
 // dsp.Boxcar of one rounded Period. With a Period of 1 the samples are the symbols.
@@ -26,6 +26,7 @@ type Linear struct {
 	Tuning  Tuning
 	Rolloff float64 // 0 is a rectangular pulse
 	Bursts  []Lock
+	Points  modem.Constellation
 }
 
 // PulseReach is how many symbols a shaped pulse is taken to reach to each side.

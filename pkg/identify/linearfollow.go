@@ -59,7 +59,7 @@ func (r reading) named() (Modulation, modem.Constellation, float64) {
 
 func (s *scene) followLinear(r reading) Signal {
 	modulation, points, _ := r.named()
-	receiver := &Linear{Tuning: s.tuning, Rolloff: r.rolloff}
+	receiver := &Linear{Tuning: s.tuning, Rolloff: r.rolloff, Points: points}
 	signal := Signal{Modulation: modulation, Points: points, Receiver: receiver, Fit: min(1, s.fit(r)), merit: s.merit(r),
 		Carrier: math.Remainder(s.tuning.Freq+r.Freq/s.tuning.step(), 1), SamplesPerSymbol: r.Period * s.tuning.step()}
 	if modulation == OOK && s.band.Twin != 0 {

@@ -25,6 +25,7 @@ type Subcarriers struct {
 	Offset complex128
 	Link   modem.OFDM // pilots are not among its carriers
 	Bursts []SubcarrierBurst
+	Points modem.Constellation
 }
 
 // SubcarrierBurst is an unbroken run of OFDM symbols.
@@ -39,7 +40,7 @@ type SubcarrierBurst struct {
 func (r *Subcarriers) receive(x []complex128) (symbols [][]complex128) {
 	for _, b := range r.Bursts {
 		points := r.Link.Demodulate(dsp.Mix(nil, padded(x, b.Start, b.End), -b.Carrier))
-		symbols = append(symbols, modem.Equalise(points, b.Gains)[:b.Count])
+		symbols = append(symbols, modem.Equalise(points, b.Gains)[:max(0, min(b.Count, len(points)))])
 	}
 	return symbols
 }
@@ -132,7 +133,7 @@ func (o *ofdmSearch) signals(first cellFit) (signals []Signal, gain float64) {
 		return nil, 0
 	}
 	for _, l := range o.layouts(main) {
-		r := &Subcarriers{Offset: o.offset, Link: modem.OFDM{Size: main.size, Prefix: main.length - main.size}}
+		r := &Subcarriers{Offset: o.offset, Points: main.alphabet.points, Link: modem.OFDM{Size: main.size, Prefix: main.length - main.size}}
 		r.Link.Carriers = list.Map(l.columns, func(column int) int { return main.carriers[column] - l.zero })
 		r.Bursts = list.Map(bursts, func(b cellFit) SubcarrierBurst { return b.written(l) })
 		symbols := r.receive(o.wave)

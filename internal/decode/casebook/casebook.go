@@ -28,8 +28,6 @@ var steps embed.FS
 type page struct {
 	decode.Result
 	Source   *source
-	Receiver *receiver
-	Reader   *reader
 	Painting *painting
 	Ending   *ending // of a walkthrough
 
@@ -57,14 +55,8 @@ func newPage(ctx context.Context, in Input, r decode.Result, path string) (*page
 	if p.Source, err = newSource(in, r.Part, path); err != nil {
 		return nil, err
 	}
-	if p.Receiver, err = newReceiver(r, p.Source); err != nil {
-		return nil, err
-	}
-	if r.Signal != nil && r.Signal.Text == "" {
-		p.Reader = newReader(r)
-	}
 	// A painted picture can pass for symbols that fit poorly.
-	if !r.HasMessage() && (r.Signal == nil || r.Signal.Fit < 0.9) {
+	if !r.HasMessage() && r.Fit < 0.9 {
 		if p.Painting, err = findPainting(ctx, p.Source); err != nil {
 			return nil, err
 		}

@@ -101,3 +101,5 @@ func clearWithSkirts(profile []float64, band span) {
 	}
 	clear(profile[band.From:band.To])
 }
+
+type span struct{ From, To int }

@@ -57,9 +57,9 @@ func newEnding(r decode.Result, flag string) *ending {
 	if !r.HasMessage() {
 		return &ending{Code: `answer := "" // Work it out from the capture.`}
 	}
-	message, code := r.Reading.Payload, "answer := message()"
-	if r.Reading.Text == "" && r.Reading.File == "" {
-		message, code = []byte(strings.Join(r.Reading.Packets, "\n")), `answer := []byte(strings.Join(packets(), "\n"))`
+	message, code := r.Payload(), "answer := message()"
+	if r.Text() == "" && r.File == "" {
+		message, code = []byte(strings.Join(r.Packets(), "\n")), `answer := []byte(strings.Join(packets(), "\n"))`
 	}
 	const decodedBy = "\nanswer = exercise.Must(%s.DecodeString(strings.Join(strings.Fields(string(answer)), \"\")))"
 	packed := strings.Join(strings.Fields(string(message)), "")

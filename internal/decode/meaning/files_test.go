@@ -57,7 +57,7 @@ func TestFilesComeOutByteForByte(t *testing.T) {
 		for _, c := range [][2]string{{"16-QAM", "8H"}, {"8-PSK", "8L"}, {"BPSK", "8N1"}} {
 			s := newSender(c[0], uint64(len(file)))
 			s.framing = c[1]
-			r := Read(t.Context(), s.signal(0.1, s.junk(77)+s.spell(string(file))+s.junk(200)), "")
+			r := read(t.Context(), s.signal(0.1, s.junk(77)+s.spell(string(file))+s.junk(200)), "")
 			if r.File != name || !bytes.Equal(r.Payload, file) || r.Text != "" {
 				t.Errorf("%s by %s: got %d bytes of %q, not %d", name, c, len(r.Payload), r.File, len(file))
 			}
@@ -67,7 +67,7 @@ func TestFilesComeOutByteForByte(t *testing.T) {
 
 func TestAFileIsMendedByItsCopies(t *testing.T) {
 	file, s := sampleFiles(t)["PNG"], newSender("QPSK", 1)
-	if r := Read(t.Context(), s.signal(0.45, strings.Repeat(s.spell(string(file)), 9)), ""); !bytes.Equal(r.Payload, file) || r.Copies != 9 {
+	if r := read(t.Context(), s.signal(0.45, strings.Repeat(s.spell(string(file)), 9)), ""); !bytes.Equal(r.Payload, file) || r.Copies != 9 {
 		t.Errorf("got %d bytes × %d, not %d × 9", len(r.Payload), r.Copies, len(file))
 	}
 }
@@ -75,7 +75,7 @@ func TestAFileIsMendedByItsCopies(t *testing.T) {
 func TestADamagedFileIsCalledSo(t *testing.T) {
 	file, s := sampleFiles(t)["PNG"], newSender("BPSK", 1)
 	file[60] ^= 4
-	r := Read(t.Context(), s.signal(0, s.spell(string(file))+s.junk(99)), "")
+	r := read(t.Context(), s.signal(0, s.spell(string(file))+s.junk(99)), "")
 	if !bytes.Equal(r.Payload, file) || !strings.Contains(r.Findings[len(r.Findings)-1].Evidence, "checksum fails") {
 		t.Errorf("got %d bytes, and %v", len(r.Payload), r.Findings)
 	}
@@ -91,7 +91,7 @@ func TestTheOriginalPicture(t *testing.T) {
 	for v := range s.table {
 		s.table[v] = complex(float64(2*(v>>2)-3), float64(3-2*(v&3))) / 3.16227766
 	}
-	if r := Read(t.Context(), s.signal(0, s.spell(string(file))), ""); !bytes.Equal(r.Payload, file) {
+	if r := read(t.Context(), s.signal(0, s.spell(string(file))), ""); !bytes.Equal(r.Payload, file) {
 		t.Errorf("got %d bytes of %q, not %d", len(r.Payload), r.File, len(file))
 	}
 }

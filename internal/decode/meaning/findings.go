@@ -8,27 +8,27 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/pkg/bits"
-	"github.com/iqbook/iqbook/pkg/identify"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
-func (c *candidate) findings() []identify.Finding {
+func (c *candidate) findings() []chain.Finding {
 	s, counted := c.stream, "all the bursts, end to end"
 	if c.repeats != nil {
 		counted = "the vote"
 	}
-	findings := []identify.Finding{
+	findings := []chain.Finding{
 		{What: "line code", Value: s.name, Evidence: "Of the line codes tried, this one gives the likeliest message."},
 		{What: "mapping", Value: c.describeMapping(), Evidence: fmt.Sprintf("It reads best of the %d ways tried to give the symbols their bits.", len(s.alphabet.mappings))},
 		{What: "framing", Value: c.framing.describe(), Evidence: fmt.Sprintf("Every alignment was tried. The first character is at bit %d of %s.", c.parts[0].First, counted)},
 	}
 	if r := c.repeats; r != nil {
-		findings = append(findings, identify.Finding{What: "copies", Value: fmt.Sprintf("%.0f, of %d symbols each", c.copies, r.period),
+		findings = append(findings, chain.Finding{What: "copies", Value: fmt.Sprintf("%.0f, of %d symbols each", c.copies, r.period),
 			Evidence: fmt.Sprintf("They were lined up and put to a vote, which %.2g%% of their symbols lost. Unbroken stretches of them: %d.", 100*c.lost, len(r.stretches))})
 	} else if c.cycle > 0 {
-		findings = append(findings, identify.Finding{What: "copies", Value: fmt.Sprintf("%.1f, of %d characters each", c.copies, c.cycle),
+		findings = append(findings, chain.Finding{What: "copies", Value: fmt.Sprintf("%.1f, of %d characters each", c.copies, c.cycle),
 			Evidence: "The characters repeat, so each bit was put to a vote."})
 	}
-	message := identify.Finding{What: "message", Value: fmt.Sprintf("%d bytes of text", len(c.data)),
+	message := chain.Finding{What: "message", Value: fmt.Sprintf("%d bytes of text", len(c.data)),
 		Evidence: fmt.Sprintf("As text it takes %.0f bits fewer than as random bits or any simple pattern. The search costs %.0f of those, and chance is allowed %.0f.", c.raw, c.price, c.margin())}
 	if c.file != nil {
 		message.Value, message.Evidence = fmt.Sprintf("a %s file of %d bytes", c.file.name, len(c.data)), c.extent.describe()
@@ -51,8 +51,8 @@ func (c *candidate) findings() []identify.Finding {
 	return append(findings, message)
 }
 
-func nothingFinding(best *candidate) identify.Finding {
-	f := identify.Finding{What: "message", Value: "none", Evidence: "Nothing reads as text, a flag or a file."}
+func nothingFinding(best *candidate) chain.Finding {
+	f := chain.Finding{What: "message", Value: "none", Evidence: "Nothing reads as text, a flag or a file."}
 	if best == nil {
 		return f
 	}

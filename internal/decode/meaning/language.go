@@ -38,9 +38,9 @@ const (
 	longestLapse = 24
 )
 
-// chain[a][b] is the cost, in bits, of a token of kind b after one of kind a.
+// linkCosts[a][b] is the cost, in bits, of a token of kind b after one of kind a.
 // These are judgements, not counts from a corpus.
-var chain = [kinds][kinds]float64{
+var linkCosts = [kinds][kinds]float64{
 	// word, space, underscore, fullStop, mark, flag, hexDigit, jumble, foreign, damage, boundary
 	word:       {6, 1, 2.5, 4.5, 4, 12, 9, 9, 7, 11, 3.5},
 	space:      {0.3, 4, 9, 8, 4.5, 6, 7, 7, 7, 11, 10},
@@ -87,9 +87,9 @@ func (m language) best(text []byte, s setting) (best passage) {
 	for n := range paths {
 		for k, p := range paths[n][:boundary] {
 			if s.piece && kind(k) != damage {
-				p.gain -= min(chain[k][boundary], 3.5)
+				p.gain -= min(linkCosts[k][boundary], 3.5)
 			} else {
-				p.gain -= chain[k][boundary]
+				p.gain -= linkCosts[k][boundary]
 			}
 			if p.gain > -never/2 && s.closes != nil {
 				p.gain += s.closes(n)
@@ -114,7 +114,7 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 	step := func(to kind, length int, cost float64) {
 		for from := range kinds {
 			p := &paths[0][from]
-			link := chain[from][to]
+			link := linkCosts[from][to]
 			if from == boundary && s.piece && to != damage && to != foreign {
 				link = min(link, 3)
 			} else if from == word && to == word && isLower(text[0]) {
@@ -162,7 +162,7 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 			cost := wordCost(text[:n+1], false)
 			step(word, n+1, cost)
 			// A message is likelier than its later words to start with a capital.
-			opening := paths[0][boundary].gain + s.worth*float64(n+1) - chain[boundary][word]
+			opening := paths[0][boundary].gain + s.worth*float64(n+1) - linkCosts[boundary][word]
 			if opening-cost+2 > paths[n+1][word].gain && isUpper(c) {
 				if gain := opening - wordCost(text[:n+1], true); gain > paths[n+1][word].gain {
 					paths[n+1][word] = passage{first: at, gain: gain, peak: max(0, gain)}

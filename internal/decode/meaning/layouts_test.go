@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/iqbook/iqbook/pkg/identify"
 )
 
 const preamble = "10101010101010101010101010101010" + "1101001110010001"
@@ -16,20 +14,20 @@ const preamble = "10101010101010101010101010101010" + "1101001110010001"
 var layouts = []struct {
 	name  string
 	least int
-	send  func(s *sender, text string) identify.Signal
+	send  func(s *sender, text string) received
 }{
-	{"alone", 92, func(s *sender, text string) identify.Signal { return s.signal(0.1, s.spell(text)) }},
-	{"after a preamble", 90, func(s *sender, text string) identify.Signal {
+	{"alone", 92, func(s *sender, text string) received { return s.signal(0.1, s.spell(text)) }},
+	{"after a preamble", 90, func(s *sender, text string) received {
 		return s.signal(0.1, s.junk(s.IntN(20))+preamble+s.spell(text)+strings.Repeat("0", s.IntN(30)))
 	}},
-	{"among junk", 80, func(s *sender, text string) identify.Signal {
+	{"among junk", 80, func(s *sender, text string) received {
 		return s.signal(0.1, s.junk(s.IntN(500))+s.spell(text)+s.junk(s.IntN(500)))
 	}},
-	{"repeated and cut, in noise", 90, func(s *sender, text string) identify.Signal {
+	{"repeated and cut, in noise", 90, func(s *sender, text string) received {
 		all := strings.Repeat(s.spell(text+s.pick("", " | ", "\n", " ")), 40)
 		return s.signal(0.45, all[s.IntN(100):len(all)-s.IntN(100)])
 	}},
-	{"repeated, with 4% of bits wrong", 85, func(s *sender, text string) identify.Signal {
+	{"repeated, with 4% of bits wrong", 85, func(s *sender, text string) received {
 		all := []byte(strings.Repeat(s.spell(text+" | "), 40))
 		for n := range all {
 			if s.IntN(25) == 0 {
@@ -38,14 +36,14 @@ var layouts = []struct {
 		}
 		return s.signal(0.1, string(all[s.IntN(100):]))
 	}},
-	{"two to four copies", 88, func(s *sender, text string) identify.Signal {
+	{"two to four copies", 88, func(s *sender, text string) received {
 		return s.signal(0.1, s.junk(s.IntN(60))+strings.Repeat(s.spell(text+s.pick("", " | ", "\n", " ")), 2+s.IntN(3))+s.junk(s.IntN(60)))
 	}},
-	{"no copy whole", 80, func(s *sender, text string) identify.Signal {
+	{"no copy whole", 80, func(s *sender, text string) received {
 		all := strings.Repeat(s.spell(text+s.pick(" | ", "\n")), 2)
 		return s.signal(0.1, all[10+s.IntN(20):len(all)-35-s.IntN(10)])
 	}},
-	{"with slips", 88, func(s *sender, text string) identify.Signal {
+	{"with slips", 88, func(s *sender, text string) received {
 		signal := s.signal(0.4, strings.Repeat(s.spell(text+" | "), 40))
 		for range 8 {
 			symbols := signal.Symbols[0]
@@ -55,21 +53,21 @@ var layouts = []struct {
 		}
 		return signal
 	}},
-	{"once a burst, in noise", 85, func(s *sender, text string) identify.Signal {
+	{"once a burst, in noise", 85, func(s *sender, text string) received {
 		var bursts []string
 		for spelt := s.spell(text); len(bursts) < 20; {
 			bursts = append(bursts, s.junk(s.width()*s.IntN(12))+preamble+spelt+s.junk(s.IntN(30)))
 		}
 		return s.signal(0.4, bursts...)
 	}},
-	{"with junk between copies", 85, func(s *sender, text string) identify.Signal {
+	{"with junk between copies", 85, func(s *sender, text string) received {
 		all, spelt := "", s.spell(text)
 		for range 12 {
 			all += s.junk(12*(2+s.IntN(12))) + spelt + strings.Repeat("0", 12-len(spelt)%12)
 		}
 		return s.signal(0.33, all)
 	}},
-	{"spread over bursts", 80, func(s *sender, text string) identify.Signal {
+	{"spread over bursts", 80, func(s *sender, text string) received {
 		var bursts []string
 		for piece := range slices.Chunk([]byte(text), (len(text)+2)/3) {
 			bursts = append(bursts, preamble+s.spell(string(piece)))
@@ -88,7 +86,7 @@ func testLayouts(t *testing.T, rounds, slack int) {
 					s.framing = s.pick("8N1", "8E1", "7E1")
 				}
 				text := s.pick(s.flag(), s.flag(), s.prose())
-				r := Read(t.Context(), layout.send(s, text), "")
+				r := read(t.Context(), layout.send(s, text), "")
 				if total++; r.Text == text {
 					right++
 				} else {
@@ -131,7 +129,7 @@ func falseAlarms(t *testing.T, rounds int, schemes []string, names ...string) (a
 		for n, scheme := range schemes {
 			for round := range rounds {
 				s := newSender(scheme, uint64(100*round+n))
-				r := Read(t.Context(), s.signal(0.15*float64(s.IntN(4)), meaningless[name](s)...), "")
+				r := read(t.Context(), s.signal(0.15*float64(s.IntN(4)), meaningless[name](s)...), "")
 				if total++; r.Evidence > 0 || r.Text != "" || r.Payload != nil {
 					t.Logf("%s, round %d, %s: read %.60q, with %.1f bits", name, round, scheme, r.Payload, r.Evidence)
 					alarms++

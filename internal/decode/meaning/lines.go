@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
@@ -12,7 +13,7 @@ import (
 // line is one guess at the line code.
 type line struct {
 	name     string
-	recipe   Recipe // as far as Recipe.Line needs
+	recipe   recipe // as far as its line code
 	alphabet alphabet
 	cost     float64 // of choosing it, in bits
 	// references are the other symbols that may have stood before a differential burst.
@@ -28,14 +29,14 @@ const (
 )
 
 // linesOf returns the line codes to try, the plain one first, or none if the points make no alphabet.
-func linesOf(signal identify.Signal) []line {
+func linesOf(signal received) []line {
 	points := signal.Points
 	if len(points) < 2 || len(points) > largestAlphabet {
 		return nil
 	}
 	if levels, centre, gain := asLevels(points); levels != nil {
-		plain := line{name: "none (NRZ)", recipe: Recipe{Centre: centre, Gain: gain}, alphabet: levelAlphabet(levels), cost: plainCost}
-		if keying, ok := signal.Receiver.(*identify.Keying); ok && keying.FinalBits {
+		plain := line{name: "none (NRZ)", recipe: recipe{LineCode: chain.LineCode{Centre: centre, Gain: gain}}, alphabet: levelAlphabet(levels), cost: plainCost}
+		if signal.final {
 			plain.name = "that of the pulses, already removed"
 			return []line{plain}
 		}
@@ -100,7 +101,7 @@ func manchester(plain line, bursts [][]complex128) (likelier, other line) {
 
 // returnsToZero returns where each burst's pairs start, if a pulse only ever fills the
 // first half of one. Manchester's receiver reads that too: a pulse is a fall, and no fall is 0.
-func returnsToZero(plain Recipe, bursts [][]complex128) (skips []int) {
+func returnsToZero(plain recipe, bursts [][]complex128) (skips []int) {
 	pulses, empty := 0, 0
 	for _, burst := range bursts {
 		var counts [2]int
@@ -125,7 +126,7 @@ func returnsToZero(plain Recipe, bursts [][]complex128) (skips []int) {
 }
 
 // equalPairs counts the neighbours on one level, that start at even and at odd places.
-func equalPairs(plain Recipe, burst []complex128) (equal [2]int) {
+func equalPairs(plain recipe, burst []complex128) (equal [2]int) {
 	first, end := lit(plain, burst)
 	for n := first; n+1 < end; n++ {
 		if (real(burst[n]) > plain.Centre) == (real(burst[n+1]) > plain.Centre) {
@@ -136,7 +137,7 @@ func equalPairs(plain Recipe, burst []complex128) (equal [2]int) {
 }
 
 // lit returns the part of a burst between the silences that on-off keying leaves at its ends.
-func lit(r Recipe, burst []complex128) (first, end int) {
+func lit(r recipe, burst []complex128) (first, end int) {
 	end = len(burst)
 	for r.Silence > 0 && first < end && real(burst[first]) <= r.Centre {
 		first++
@@ -159,8 +160,8 @@ type stream struct {
 
 func (l line) stream(bursts [][]complex128) *stream {
 	s := &stream{line: l, edges: []int{0}}
-	for n, burst := range bursts {
-		s.symbols = append(s.symbols, l.recipe.Line(n, burst)...)
+	for _, burst := range l.recipe.lines(bursts) {
+		s.symbols = append(s.symbols, burst...)
 		s.edges = append(s.edges, len(s.symbols))
 	}
 	s.labels = l.alphabet.labels(s.symbols)

@@ -1,4 +1,4 @@
-// Package meaning goes from a signal's symbols to bits and a message.
+// Package meaning proposes the steps from a signal's symbols to bits and a message.
 //
 // It tries each line code, mapping, framing and alignment, on the symbols as they
 // stand and on the vote of any copies. A reading's evidence is how many bits
@@ -8,85 +8,100 @@ package meaning
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 
-	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
+	"github.com/iqbook/iqbook/pkg/modem"
 )
 
-// Reading is what a signal was found to say.
-type Reading struct {
-	// Evidence is in bits, after paying for the size of the search. It is above
-	// zero only if the message is believable, and is otherwise 0.
-	Evidence float64
-	// Text is the message once, without preamble or padding. It is valid UTF-8,
-	// and empty for a file, or for packets that carry no text.
-	Text string
-	// Payload is a file byte for byte, or the text, or else the commonest packet.
-	Payload []byte
-	// File is the payload's kind, such as "PNG", if it is a file.
-	File string
-	// Packets are the frames of Recipe.Protocol, in lower-case hex.
-	Packets []string
-	// Bits has a string of 0s and 1s for each burst, with the line code removed.
-	Bits []string
-	// Copies is how many times the message came, damaged or not.
-	Copies   int
-	Findings []identify.Finding
-	Recipe   Recipe
+// received is the symbols that a chain has reached.
+type received struct {
+	Modulation identify.Modulation
+	Points     modem.Constellation
+	Symbols    [][]complex128
+	final      bool // no line code remains
 }
 
-// Read returns the likeliest meaning of a signal. flagPrefix, if not empty, is what
-// a flag is expected to start with. If ctx ends, Read returns the best so far.
-func Read(ctx context.Context, signal identify.Signal, flagPrefix string) Reading {
-	flagPrefix, _, _ = strings.Cut(flagPrefix, "{")
-	m := language{flagPrefix}
-	lines := linesOf(signal)
-	reading := Reading{Bits: []string{}}
-	if len(lines) > 0 {
-		reading = plainReading(lines, signal.Symbols)
+func receivedAt(at *chain.Chain) received {
+	return received{identify.Modulation(at.Claims().Modulation), at.Data.Points, at.Data.Symbols, at.Data.Final}
+}
+
+func countSymbols(at *chain.Chain) (count int) {
+	if at.Data.Kind != chain.KindSymbols {
+		return 0
 	}
-	if signal.Text != "" {
-		// Its finder was sure of it, so every character counts for something.
-		text := []byte(signal.Text)
-		reading.Evidence = 4*float64(len(text)) + m.best(text[:min(len(text), longestVoted)], setting{worth: 8}).gain
-		reading.Text, reading.Payload, reading.Copies = strings.ToValidUTF8(signal.Text, "\uFFFD"), text, 1
-		if len(reading.Bits) == 0 { // as for Morse, which has no bits of its own
-			reading.Bits = []string{digits(bits.Unpack(text, bits.HighFirst))}
-		}
-		return reading
+	for _, burst := range at.Data.Symbols {
+		count += len(burst)
 	}
+	return count
+}
+
+// Plain proposes the bits of symbols as they stand, which is no evidence for them or against.
+type Plain struct{}
+
+func (Plain) String() string { return "bits" }
+
+// Work counts the symbols.
+func (Plain) Work(at *chain.Chain) int { return countSymbols(at) }
+
+// Propose makes one offer, unless the points make no alphabet.
+func (Plain) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
+	lines := linesOf(receivedAt(at))
 	if len(lines) == 0 {
-		return reading
+		return nil
 	}
-	for _, protocol := range protocols {
-		if packets, ok := protocol(lines, signal.Symbols); ok {
-			return packets
-		}
+	r, finding := plainRecipe(lines, at.Data.Symbols)
+	return r.offer(ctx, at.Data, chain.Offer{Findings: []chain.Finding{finding}})
+}
+
+// Messages proposes the likeliest text or file.
+type Messages struct {
+	FlagPrefix string // what a flag is expected to start with, if not empty
+}
+
+func (Messages) String() string { return "a message" }
+
+// Work counts the symbols.
+func (Messages) Work(at *chain.Chain) int { return countSymbols(at) }
+
+// Propose offers a message only if it is believable. Otherwise it leaves what [Missed] tells.
+func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
+	signal := receivedAt(at)
+	lines := linesOf(signal)
+	if len(lines) == 0 {
+		return nil
 	}
-	best := m.search(ctx, lines, signal.Symbols)
+	prefix, _, _ := strings.Cut(p.FlagPrefix, "{")
+	best := language{prefix}.search(ctx, lines, signal.Symbols)
 	if best.evidence() <= 0 {
-		reading.Findings = append(reading.Findings, nothingFinding(best))
-		return reading
+		chain.Shared(at, func() missed { return missed{nothingFinding(best)} })
+		return nil
 	}
 	if signal.Modulation == identify.OFDM {
 		best.keepFilling()
 	}
-	return best.reading(signal.Symbols)
+	r := best.recipe()
+	offer := chain.Offer{Evidence: best.evidence(), Claim: chain.Claim{Copies: max(1, int(math.Round(best.copies)))}}
+	if offer.Findings = best.findings(); best.file != nil {
+		offer.Claim.File, offer.Claim.Checked = best.file.name, best.extent.checked > 0 && !best.extent.damaged
+	} else {
+		offer.Findings = slices.Concat(offer.Findings, r.doubts(signal.Symbols, offer.Claim.Copies))
+	}
+	return r.offer(ctx, at.Data, offer)
 }
 
-func (c *candidate) reading(bursts [][]complex128) Reading {
-	recipe := c.stream.recipe
-	recipe.Mapping, recipe.Framing, recipe.Parts = c.mapping.points, c.framing.Framing, c.parts
+type missed []chain.Finding
+
+// Missed says how near the symbols at a chain came to a message, if they were searched in vain.
+func Missed(at *chain.Chain) []chain.Finding { return chain.Shared(at, func() missed { return nil }) }
+
+func (c *candidate) recipe() recipe {
+	r := c.stream.recipe
+	r.Mapping, r.Framing, r.Parts = c.mapping.points, c.framing.Framing, c.parts
 	if c.cycle > 0 {
-		recipe.Cycle, recipe.Start, recipe.Length = c.cycle, c.rotation, len(c.data)
-	}
-	r := Reading{Evidence: c.evidence(), Payload: recipe.Payload(bursts), Bits: recipe.bits(bursts),
-		Copies: max(1, int(math.Round(c.copies))), Findings: c.findings(), Recipe: recipe}
-	if c.file != nil {
-		r.File = c.file.name
-	} else {
-		r.Text = strings.ToValidUTF8(string(r.Payload), "\uFFFD")
+		r.Cycle, r.Start, r.Length = c.cycle, c.rotation, len(c.data)
 	}
 	return r
 }

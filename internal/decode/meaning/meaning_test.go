@@ -13,8 +13,8 @@ import (
 )
 
 // keyed returns bursts of 0s and 1s as symbols on two points.
-func keyed(modulation identify.Modulation, low complex128, bursts ...string) identify.Signal {
-	signal := identify.Signal{Modulation: modulation, Points: modem.Constellation{low, 1}}
+func keyed(modulation identify.Modulation, low complex128, bursts ...string) received {
+	signal := received{Modulation: modulation, Points: modem.Constellation{low, 1}}
 	for _, burst := range bursts {
 		var symbols []complex128
 		for _, digit := range burst {
@@ -58,7 +58,7 @@ func TestPublishedFormats(t *testing.T) {
 				s.table[v] /= math.Sqrt2
 			}
 		}
-		r := Read(t.Context(), s.signal(c.noise, c.bits), "")
+		r := read(t.Context(), s.signal(c.noise, c.bits), "")
 		if r.Text != c.text || string(r.Payload) != c.text || r.Evidence <= 0 || math.Abs(float64(r.Copies-c.copies)) > 0.03*float64(c.copies) {
 			t.Errorf("read %q × %d with %.0f bits, not %q × %d", r.Text, r.Copies, r.Evidence, c.text, c.copies)
 		}
@@ -72,7 +72,7 @@ func TestShortMessages(t *testing.T) {
 	for n, scheme := range schemes {
 		for _, text := range []string{"Hello world", "flag{x7Qz}", "ctf{9f3ab}", "Café au lait, s’il vous plaît"} {
 			s := newSender(scheme, uint64(n))
-			if r := Read(t.Context(), s.signal(0.1, s.spell(text)), ""); r.Text != text {
+			if r := read(t.Context(), s.signal(0.1, s.spell(text)), ""); r.Text != text {
 				t.Errorf("%s: read %q, not %q", scheme, r.Text, text)
 			}
 		}
@@ -83,7 +83,7 @@ func TestAGivenPrefixSettlesWhereAFlagStarts(t *testing.T) {
 	s := newSender("QPSK", 1)
 	signal := s.signal(0.1, s.junk(200)+s.spell("\x00zqx{k3j9a0}")+s.junk(200))
 	for prefix, want := range map[string]string{"": "zqx{k3j9a0}", "qx": "qx{k3j9a0}", "qx{": "qx{k3j9a0}", "other": "zqx{k3j9a0}"} {
-		if r := Read(t.Context(), signal, prefix); r.Text != want {
+		if r := read(t.Context(), signal, prefix); r.Text != want {
 			t.Errorf("with %q, read %q, not %q", prefix, r.Text, want)
 		}
 	}
@@ -96,7 +96,7 @@ func TestLinesThatDifferAreNotVotedIntoOne(t *testing.T) {
 			lines = append(lines, fmt.Sprintf("Station Kestrel reports temperature %d degrees", 11+7*n%80))
 		}
 		s, want := newSender("BPSK", 1), strings.Join(lines, "\n")
-		if r := Read(t.Context(), s.signal(0.1, s.spell(want+"\n")), ""); r.Text != want {
+		if r := read(t.Context(), s.signal(0.1, s.spell(want+"\n")), ""); r.Text != want {
 			t.Errorf("read %q, not %q", r.Text, want)
 		}
 	}
@@ -109,7 +109,7 @@ func TestVotesAreSoft(t *testing.T) {
 	for n := range 3 { // three of five copies have one bit just wrong
 		signal.Symbols[0][n*8*(len(text)+1)+55] *= -0.1
 	}
-	if r := Read(t.Context(), signal, ""); r.Text != text || r.Copies != 5 {
+	if r := read(t.Context(), signal, ""); r.Text != text || r.Copies != 5 {
 		t.Errorf("read %q × %d", r.Text, r.Copies)
 	}
 }
@@ -122,8 +122,8 @@ func TestPlainBits(t *testing.T) {
 		"101010101010101010101010101010101100011000100110110001100010011011110100110111000001110110011000111011101111011110100100001001111001100110011100110100100011100111010011111100011",
 		"101101010001000010111110111101000111", "111111110100110100010000111101100010000100111000", strings.Repeat("1", 80), "1", "",
 	} {
-		for _, signal := range []identify.Signal{keyed(identify.OOK, 0, burst), keyed(identify.FSK, -1, slices.Repeat([]string{burst}, 12)...)} {
-			r := Read(t.Context(), signal, "")
+		for _, signal := range []received{keyed(identify.OOK, 0, burst), keyed(identify.FSK, -1, slices.Repeat([]string{burst}, 12)...)} {
+			r := read(t.Context(), signal, "")
 			if r.Evidence != 0 || r.Text != "" || !slices.Equal(r.Bits, slices.Repeat([]string{burst}, len(signal.Symbols))) {
 				t.Errorf("%s gave %q and %q", burst, r.Text, r.Bits)
 			}
@@ -131,7 +131,7 @@ func TestPlainBits(t *testing.T) {
 	}
 	// On-off keying hides a first half that is off, and a last.
 	sent := []string{data + "1", "1" + data}
-	r := Read(t.Context(), keyed(identify.OOK, 0, strings.Trim(toManchester(sent[0]), "0"), toManchester(sent[1])), "")
+	r := read(t.Context(), keyed(identify.OOK, 0, strings.Trim(toManchester(sent[0]), "0"), toManchester(sent[1])), "")
 	if !slices.Equal(r.Bits, sent) {
 		t.Errorf("Manchester gave %q, not %q", r.Bits, sent)
 	}
@@ -140,15 +140,8 @@ func TestPlainBits(t *testing.T) {
 func TestEachBurstsBitsAreTurnedAsItsMessageIs(t *testing.T) {
 	s := newSender("QPSK", 3)
 	sent := slices.Repeat([]string{preamble + s.spell("flag{turned_each_time}")}, 8)
-	if r := Read(t.Context(), s.signal(0.1, sent...), ""); !slices.Equal(r.Bits, sent) || r.Copies != 8 {
+	if r := read(t.Context(), s.signal(0.1, sent...), ""); !slices.Equal(r.Bits, sent) || r.Copies != 8 {
 		t.Errorf("%d copies, with bits %q", r.Copies, r.Bits)
-	}
-}
-
-func TestSpeltTextIsPassedOn(t *testing.T) {
-	r := Read(t.Context(), identify.Signal{Modulation: identify.DTMF, Text: "0123#"}, "")
-	if r.Text != "0123#" || string(r.Payload) != r.Text || r.Evidence <= 0 || r.Bits == nil {
-		t.Errorf("got %+v", r)
 	}
 }
 
@@ -156,7 +149,7 @@ func TestAnEndedContextStillGivesBits(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	s := newSender("QPSK", 1)
-	if r := Read(ctx, s.signal(0, s.spell("flag{never_searched_for}")), ""); r.Text != "" || len(r.Bits) != 1 {
+	if r := read(ctx, s.signal(0, s.spell("flag{never_searched_for}")), ""); r.Text != "" || len(r.Bits) != 1 {
 		t.Errorf("got %+v", r)
 	}
 }
@@ -169,7 +162,7 @@ func FuzzRead(f *testing.F) {
 	}
 	alphabets := []modem.Constellation{{0, 1}, {-1, 1}, {-1, 0, 1}, circle(4, 0), circle(8, 0), modem.QAM(16), {1, 1}, {1}}
 	f.Fuzz(func(t *testing.T, kind uint8, data []byte, prefix string) {
-		signal := identify.Signal{Modulation: identify.ASK, Points: alphabets[kind%8], Symbols: [][]complex128{nil}}
+		signal := received{Modulation: identify.ASK, Points: alphabets[kind%8], Symbols: [][]complex128{nil}}
 		for _, b := range data {
 			switch last := &signal.Symbols[len(signal.Symbols)-1]; b {
 			case 0xff:
@@ -180,7 +173,7 @@ func FuzzRead(f *testing.F) {
 				*last = append(*last, signal.Points[int(b)%len(signal.Points)])
 			}
 		}
-		if r := Read(t.Context(), signal, prefix); r.Bits == nil || r.Evidence > 0 != (len(r.Payload) > 0) {
+		if r := read(t.Context(), signal, prefix); r.Bits == nil || r.Evidence > 0 != (len(r.Payload) > 0) {
 			t.Errorf("got %+v", r)
 		}
 	})
@@ -195,7 +188,7 @@ func BenchmarkRead(b *testing.B) {
 				signal := s.signal(0.2, c[1])
 				b.Run(fmt.Sprint(scheme, "/", symbols, "/", c[0]), func(b *testing.B) {
 					for b.Loop() {
-						Read(b.Context(), signal, "")
+						read(b.Context(), signal, "")
 					}
 				})
 			}
@@ -216,7 +209,7 @@ func TestLongTextIsGivenWhole(t *testing.T) {
 	for _, scheme := range []string{"BPSK", "16-QAM"} {
 		s := newSender(scheme, 1)
 		text := "Words follow. " + s.essay(5000)
-		if r := Read(t.Context(), s.signal(0.1, preamble+s.spell(text)), ""); r.Text != text {
+		if r := read(t.Context(), s.signal(0.1, preamble+s.spell(text)), ""); r.Text != text {
 			t.Errorf("%s: read %d characters of %d: %.200q", scheme, len(r.Text), len(text), r.Text)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 const (
@@ -115,7 +117,7 @@ func trimSyncWord(pieces []*candidate) {
 
 // keep cuts a candidate down to some of its characters.
 func (c *candidate) keep(first, end int) {
-	var parts []Part
+	var parts []chain.Piece
 	at := 0
 	for _, part := range c.parts {
 		from, to := max(first-at, 0), min(end-at, part.Count)

@@ -1,53 +1,28 @@
 package meaning
 
 import (
+	"context"
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/bits"
-	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
-// Recipe is all that is needed to repeat a reading. Its methods Line and Payload
-// are the calls into pkg/ that it stands for, and the reading comes from them.
-// A step whose fields are zero is left out.
-//
-// Bits is Mapping.Demap of each Line, less any silence that the message has no part
-// in. With a [Protocol], those bits go to its package. With no Parts either, there is
-// no message.
-type Recipe struct {
-	// Silence is how many symbols of 0 go before and after each burst. A carrier
-	// that is off cannot be seen, so on-off keying loses the zeros at its ends.
-	Silence int
-	// Levels and tones are moved by -Centre and scaled by Gain, to lie from -1 to
-	// +1. Gain is 0 for PSK and QAM.
-	Centre, Gain float64
-	// Manchester has an entry a burst: 0 or 1 symbols to skip before the first pair.
-	Manchester []int
-	// Reference is the symbol before the first, where the data is in the changes.
-	Reference complex128
+// recipe gathers the numbers of a reading's steps, as the search settles them.
+type recipe struct {
+	chain.LineCode
 
-	// Stretches are the copies of a message of Period symbols, in the bursts'
-	// lines laid end to end. Their vote is read, Laps times over.
-	Stretches    []track.Stretch
-	Period, Laps int
+	// Stretches are the copies of a message of Period symbols, if it is read from their vote.
+	Stretches []track.Stretch
+	Period    int
 
 	Mapping modem.Constellation
 	Framing Framing
-	Parts   []Part
+	Parts   []chain.Piece // none if there is no message
 
-	// The characters repeat every Cycle. The message is Length of them from Start.
-	Cycle, Start, Length int
-
-	Protocol Protocol
-}
-
-// Part is a run of characters.
-type Part struct {
-	Turn  complex128 // the factor that brings its symbols to Mapping's phase
-	First int        // its first bit
-	Count int        // of characters
+	Cycle, Start, Length int // as in chain.Characters
 }
 
 // Framing is how bits make characters.
@@ -57,67 +32,75 @@ type Framing struct {
 	UART, Parity bool
 }
 
-// Protocol is a standard whose checksums the bits pass.
-type Protocol string
-
-// The protocols that are tried.
-const (
-	// WaveBird frames are found by track.SyncSearch, and go to wavebird.Decode.
-	WaveBird Protocol = "WaveBird"
-	// AX25 is ax25.Deframe of the bits, then ax25.Parse.
-	AX25 Protocol = "AX.25"
-	// ScrambledAX25 has ax25.Descramble first.
-	ScrambledAX25 Protocol = "AX.25, scrambled"
-)
-
-// Line returns the symbols of a signal's n-th burst with the line code removed.
-func (r Recipe) Line(n int, symbols []complex128) []complex128 {
-	if r.Silence > 0 {
-		silence := make([]complex128, r.Silence)
-		symbols = slices.Concat(silence, symbols, silence)
-	}
-	if r.Gain != 0 {
-		levels := dsp.Real(symbols)
-		for i := range levels {
-			levels[i] = (levels[i] - r.Centre) * r.Gain
-		}
-		symbols = dsp.Complex(levels)
-	}
-	if r.Manchester != nil {
-		symbols = modem.Falls(symbols[min(r.Manchester[n], len(symbols)):])
-	}
-	if r.Reference != 0 {
-		symbols = modem.PhaseSteps(symbols, r.Reference)
-	}
-	return symbols
+// lines returns the bursts with the line code removed.
+func (r recipe) lines(bursts [][]complex128) [][]complex128 {
+	out, _ := r.Run(context.Background(), chain.Data{Symbols: bursts}) // it fails only with no bursts, and gives none
+	return out.Symbols
 }
 
-// Joined returns every burst's Line, end to end.
-func (r Recipe) Joined(bursts [][]complex128) (symbols []complex128) {
-	for n, burst := range bursts {
-		symbols = append(symbols, r.Line(n, burst)...)
+// offer fills in the steps, and what they make of in.
+func (r recipe) offer(ctx context.Context, in chain.Data, o chain.Offer) []chain.Offer {
+	if r.Silence > 0 || r.Gain != 0 || r.Manchester != nil || r.Reference != 0 {
+		o.Steps = append(o.Steps, r.LineCode)
 	}
-	return symbols
+	if o.Steps = append(o.Steps, r.demap(in.Symbols)); r.Period > 0 {
+		o.Steps = append(o.Steps, chain.Vote{Copies: r.Stretches, Period: r.Period, Laps: laps})
+	}
+	if f := r.Framing; r.Parts != nil {
+		o.Steps = append(o.Steps, chain.Characters{Width: f.Width, Order: f.Order, UART: f.UART, Parity: f.Parity,
+			Pieces: r.Parts, Cycle: r.Cycle, Start: r.Start, Length: r.Length})
+	}
+	var err error
+	if o.Data, err = chain.Run(ctx, in, o.Steps...); err != nil {
+		return nil
+	}
+	return []chain.Offer{o}
 }
 
-// Payload returns the message in a signal's Symbols.
-func (r Recipe) Payload(bursts [][]complex128) []byte {
-	symbols := r.Joined(bursts)
-	if r.Period > 0 {
-		symbols = slices.Repeat(track.Vote(symbols, r.Stretches, r.Period, r.Mapping), r.Laps)
-	}
-	var data []byte
-	turned := map[complex128][]byte{}
-	for _, part := range r.Parts {
-		if turned[part.Turn] == nil {
-			turned[part.Turn] = r.Mapping.Demap(dsp.Scale(symbols, part.Turn))
+// demap turns each burst as the message in it is, and leaves out any silence that the message has no part in.
+func (r recipe) demap(bursts [][]complex128) chain.Demap {
+	d, width, start := chain.Demap{Mapping: r.Mapping}, r.Mapping.BitsPerSymbol(), 0
+	for n, symbols := range r.lines(bursts) {
+		first, end := r.Silence, len(symbols)-r.Silence
+		if r.Manchester != nil {
+			first, end = lit(r, bursts[n])
+			first, end = (first+r.Silence-r.Manchester[n])/2, min(len(symbols), (end+r.Silence-r.Manchester[n]+1)/2)
 		}
-		data = append(data, r.Framing.Characters(turned[part.Turn][part.First:])[:part.Count]...)
+		turn, longest := complex128(1), 0
+		holds := func(from, to int, t complex128) {
+			from, to = max(0, from-start), min(len(symbols), to-start)
+			if to-from > longest {
+				turn, longest = t, to-from
+			}
+			if from < to && r.Period == 0 {
+				first, end = min(first, from), max(end, to)
+			}
+		}
+		for _, s := range r.Stretches {
+			holds(s.Start, s.End, s.Turn)
+		}
+		for _, p := range r.Parts {
+			if r.Period == 0 {
+				holds(p.First/width, (p.First+p.Count*r.Framing.length())/width, p.Turn)
+			}
+		}
+		d.Turns, d.Lead, d.Trail = append(d.Turns, turn), append(d.Lead, min(first, end)), append(d.Trail, len(symbols)-end)
+		start += len(symbols)
 	}
-	if r.Cycle > 0 {
-		data = slices.Repeat(bits.Vote(data, r.Cycle), 2)[r.Start:][:r.Length]
+	d.Turns, d.Lead, d.Trail = briefly(d.Turns, 1), briefly(d.Lead, 0), briefly(d.Trail, 0)
+	return d
+}
+
+// briefly shortens a list that goes round, if all its entries are the same, and drops it if they are the usual one.
+func briefly[T comparable](entries []T, usual T) []T {
+	switch same := slices.Compact(slices.Clone(entries)); {
+	case len(same) > 1:
+		return entries
+	case slices.Contains(same, usual):
+		return nil
+	default:
+		return same
 	}
-	return data
 }
 
 // Characters returns the characters that start at the first of these bits.

@@ -157,7 +157,7 @@ func cutBonus(starts, ends bool) float64 {
 func (m language) readVoted(ctx context.Context, s *stream, r *repeats) *candidate {
 	vote := &stream{line: s.line, symbols: slices.Repeat(r.voted, laps), edges: []int{0, laps * r.period}}
 	vote.labels, vote.unshared = s.alphabet.labels(vote.symbols), r.unshared(s.alphabet.width)
-	vote.recipe.Stretches, vote.recipe.Period, vote.recipe.Laps = r.stretches, r.period, laps
+	vote.recipe.Stretches, vote.recipe.Period = r.stretches, r.period
 	width, lap := s.alphabet.width, r.period*s.alphabet.width
 	var best *candidate
 	for _, c := range m.candidates(ctx, vote) {

@@ -139,12 +139,12 @@ func (s *sender) turn(symbols []complex128) {
 
 // signal sends each burst at its own turn. noise is its deviation, where half the
 // gap between neighbouring points is 1: 0.5 leaves 2.3% of binary symbols wrong.
-func (s *sender) signal(noise float64, bursts ...string) identify.Signal {
+func (s *sender) signal(noise float64, bursts ...string) received {
 	gap := math.Inf(1)
 	for _, p := range s.points[1:] {
 		gap = min(gap, cmplx.Abs(p-s.points[0]))
 	}
-	signal := identify.Signal{Modulation: s.modulation, Points: s.points}
+	signal := received{Modulation: s.modulation, Points: s.points}
 	for _, burst := range bursts {
 		symbols := s.symbols(burst)
 		if s.modulation == identify.OOK { // silence cannot be told from no burst

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 const (
@@ -97,7 +98,7 @@ func (m language) afterHeaders(model *candidate, turned [][]byte, header []byte,
 		if whole.parts == nil {
 			whole.from = first
 		}
-		whole.parts, whole.data, whole.to = append(whole.parts, Part{s.alphabet.turns[turn], first, len(piece)}), append(whole.data, piece...), end
+		whole.parts, whole.data, whole.to = append(whole.parts, chain.Piece{Turn: s.alphabet.turns[turn], First: first, Count: len(piece)}), append(whole.data, piece...), end
 		sent, openings = append(sent, turned[turn][first:][:min(end-first, len(piece)*f.length())]), append(openings, piece[0])
 	}
 	// What every piece starts with is the end of the header.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 const (
@@ -27,7 +28,7 @@ type candidate struct {
 	stream   *stream
 	mapping  *mapping
 	framing  *framing
-	parts    []Part
+	parts    []chain.Piece
 	from, to int     // its bits in the stream
 	data     []byte  // the message
 	starts   []int   // the bit at which each character of parts starts
@@ -164,7 +165,7 @@ func (m language) judge(s *stream, l lead, turn complex128, bounds [2]int, piece
 	}
 	c := &candidate{passage: p, stream: s, mapping: l.mapping, framing: f, data: text[p.first:p.end], starts: starts[p.first:p.end], copies: 1}
 	c.from, c.to = c.starts[0], min(s.bitCount(), starts[p.end-1]+length)
-	c.parts = []Part{{turn, c.from, len(c.data)}}
+	c.parts = []chain.Piece{{Turn: turn, First: c.from, Count: len(c.data)}}
 	c.gain -= atEdge(c.from) + atEdge(c.to)/2 // the place is priced apart
 	c.raw, c.price = c.gain, s.searchCost(f)+s.placeCost(c.from)
 	return c
@@ -218,7 +219,7 @@ func (s *stream) fileAt(l lead) *candidate {
 	if c.extent.length > 0 {
 		data = data[:c.extent.length]
 	}
-	c.data, c.parts = data, []Part{{1, l.first, len(data)}}
+	c.data, c.parts = data, []chain.Piece{{Turn: 1, First: l.first, Count: len(data)}}
 	c.from, c.to = l.first, min(s.bitCount(), l.first+len(data)*l.framing.length())
 	c.raw = 8*float64(len(c.file.signature)) + c.extent.checked - math.Log2(float64(len(fileKinds)))
 	if c.extent.checked == 0 {

@@ -1,4 +1,4 @@
-package decode
+package meaning
 
 import (
 	"fmt"
@@ -7,29 +7,29 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/iqbook/iqbook/internal/decode/meaning"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
-// voteDoubts warns of a text that rests on close votes. Copies mend noise, but an
-// echo or a bad filter bends every copy alike.
-func (r Result) voteDoubts() []identify.Finding {
-	recipe := r.Reading.Recipe
-	if r.Reading.Text == "" || recipe.Period == 0 || r.Reading.Copies <= 2 {
-		return nil
+// doubts warns of a text that is joined across gaps, or rests on close votes. Copies
+// mend noise, but an echo or a bad filter bends every copy alike.
+func (r recipe) doubts(bursts [][]complex128, copies int) (doubts []chain.Finding) {
+	if r.Period > 0 && copies > 2 {
+		if count := closeVotes(r, slices.Concat(r.lines(bursts)...)); count > 0 {
+			doubts = append(doubts, chain.Finding{What: "doubt", Value: "some characters may be wrong in every copy",
+				Evidence: fmt.Sprintf("At %d places in the text, the mean of the copies lies almost midway between two points.", count)})
+		}
 	}
-	count := closeVotes(recipe, recipe.Joined(r.Signal.Symbols))
-	if count == 0 {
-		return nil
+	if len(r.Parts) > len(bursts) && r.Cycle == 0 {
+		doubts = append(doubts, chain.Finding{What: "doubt", Value: "characters may be missing, or out of order",
+			Evidence: fmt.Sprintf("The text is joined from %d pieces, some within one burst. The bits between them did not read.", len(r.Parts))})
 	}
-	return []identify.Finding{{What: "doubt", Value: "some characters may be wrong in every copy",
-		Evidence: fmt.Sprintf("At %d places in the text, the mean of the copies lies almost midway between two points.", count)}}
+	return doubts
 }
 
 // closeVotes counts the places in the text where the mean of the copies is near a boundary.
-func closeVotes(recipe meaning.Recipe, symbols []complex128) (count int) {
+func closeVotes(recipe recipe, symbols []complex128) (count int) {
 	sums, copies := make([]complex128, recipe.Period), make([]float64, recipe.Period)
 	for _, s := range recipe.Stretches {
 		for n, symbol := range symbols[s.Start:s.End] {
