@@ -61,7 +61,7 @@ func (a *App) decodeCommand() *cobra.Command {
 				return err
 			}
 			if result, err = decodeFile(ctx, file, start, end, known, hints.flag); err == nil && book != nil {
-				book.write(ctx, casebook.Input{Path: args[0], Forced: *forced, File: file, Start: start, End: end}, result)
+				book.write(ctx, casebook.Input{Path: args[0], Forced: *forced, File: file, Start: start, End: end, Lessons: a.lessonsNear(*notebook)}, result)
 			}
 			return cmp.Or(err, ctx.Err())
 		})

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/atomicfile"
+	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/decode"
 	"github.com/iqbook/iqbook/internal/decode/casebook"
 	"github.com/iqbook/iqbook/internal/system/terminal"
@@ -59,6 +60,13 @@ func (d *notebookDraft) write(ctx context.Context, in casebook.Input, r decode.R
 	} else if _, d.err = d.notebook.Write(content); d.err == nil && d.samples != nil {
 		d.err = casebook.WriteSamples(d.samples, in.File, r.Part)
 	}
+}
+
+// lessonsNear looks first where `lab` serves them beside a notebook: in a workspace or a clone below its folder.
+func (a *App) lessonsNear(path string) casebook.Lessons {
+	dir := filepath.Dir(path)
+	return casebook.Lessons{Files: notebook.FileNames(a.Course),
+		Folders: []string{filepath.Join(dir, defaultDir), filepath.Join(dir, "notebooks"), defaultDir, "notebooks"}}
 }
 
 func (a *App) commitNotebook(d *notebookDraft) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
@@ -15,6 +16,8 @@ type Demap struct {
 	// These have an entry a burst, and go round if there are more.
 	Turns       []complex128 // what brings its symbols to Mapping's phase; 1 if there is none
 	Lead, Trail []int        // symbols at its start and at its end that are only silence
+	// KeepSilence leaves those among the symbols, for a [Vote]. Otherwise the symbols lose them, as the bits do.
+	KeepSilence bool
 }
 
 // Run turns symbols into bits, and sets Points to the mapping.
@@ -26,9 +29,13 @@ func (d Demap) Run(_ context.Context, in Data) (Data, error) {
 		return Data{}, err
 	}
 	in.Kind, in.Points, in.Bits = KindBits, d.Mapping, make([][]byte, len(in.Symbols))
+	in.Symbols = slices.Clone(in.Symbols)
 	for n, burst := range in.Symbols {
 		burst = from(upTo(burst, len(burst)-max(0, nth(d.Trail, n))), nth(d.Lead, n))
 		in.Bits[n] = d.Mapping.Demap(dsp.Scale(burst, cmp.Or(nth(d.Turns, n), 1)))
+		if !d.KeepSilence {
+			in.Symbols[n] = burst
+		}
 	}
 	return in, nil
 }

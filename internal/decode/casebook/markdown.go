@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/iqbook/iqbook/internal/system/terminal"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 var (
@@ -37,4 +38,19 @@ func codeSpan(text string) string {
 		}
 	}
 	return "<code>" + span.String() + "</code>"
+}
+
+// quoted words findings, each as a quotation.
+func quoted(findings []chain.Finding) string {
+	var text strings.Builder
+	for _, f := range findings {
+		fmt.Fprintf(&text, "\n\n> **%s:** %s. %s", prose(strings.ToUpper(f.What[:1])+f.What[1:]), prose(f.Value), prose(f.Evidence))
+		if len(f.Rivals) > 0 {
+			text.WriteString("\n>")
+		}
+		for _, rival := range f.Rivals {
+			fmt.Fprintf(&text, "\n> - Rival: %s", prose(rival))
+		}
+	}
+	return text.String() + "\n\n"
 }

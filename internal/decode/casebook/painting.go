@@ -185,9 +185,9 @@ func strokesAcross(spectra []dsp.Spectrum, dark, bright float64) float64 {
 // Table writes the views as the rows of the notebook's type.
 func (p *painting) Table(stereo bool) (rows string) {
 	for _, v := range p.Views {
-		tolerance := (v.high - v.low) / 500
+		digits := 3 - int(math.Log10(v.high-v.low)) // to a small part of the view
 		rows += fmt.Sprintf("{%d, %d, %s, %s, %d, %d, %s, %s, %d",
-			v.from, v.to, within(v.low, tolerance), within(v.high, tolerance), v.size, v.blur, literal(v.darkest), literal(v.brightest), v.strips)
+			v.from, v.to, literal(shortened(v.low, digits)), literal(shortened(v.high, digits)), v.size, v.blur, literal(v.darkest), literal(v.brightest), v.strips)
 		if stereo {
 			rows += fmt.Sprintf(", %t", v.second)
 		}

@@ -103,3 +103,6 @@ func clearWithSkirts(profile []float64, band span) {
 }
 
 type span struct{ From, To int }
+
+// Length is for the templates.
+func (s span) Length() int { return s.To - s.From }

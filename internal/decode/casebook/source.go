@@ -14,7 +14,9 @@ import (
 	"github.com/iqbook/iqbook/internal/base/rtltcp"
 	"github.com/iqbook/iqbook/internal/decode"
 	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/protocol"
 )
 
 // Input is the capture that decode was given.
@@ -23,6 +25,7 @@ type Input struct {
 	Forced     capture.Options
 	File       *capture.File // open
 	Start, End int           // the samples that were asked for
+	Lessons    Lessons
 }
 
 var descriptor = regexp.MustCompile(`^(-|/dev/stdin|/dev/fd/\d+|/proc/[^/]+/fd/\d+)$`)
@@ -66,17 +69,21 @@ type source struct {
 
 	input Input
 	part  decode.Part
+	data  chain.Data // as the notebook will have it
 }
 
 func newSource(in Input, part decode.Part, notebookPath string) (*source, error) {
 	s := &source{Name: filepath.Base(in.Path), Path: in.Path, Rate: in.File.Rate, Start: part.Start, Length: part.End - part.Start, input: in, part: part}
-	x, err := part.Read(in.File, s.Start, s.Length)
+	x, err := part.Read(in.File, s.Start, min(s.Length, decode.MostSamples))
 	if err != nil {
 		return nil, err
 	}
-	// As identify does, take a capture with nothing in Q for a real one.
-	s.InI = in.File.Complex && dsp.Power(dsp.Imag(x)) == 0
+	// As chain.FromSamples does, take a capture with nothing in Q for a real one.
+	s.InI = in.File.Complex && dsp.Power(dsp.Imag(x)) == 0 && s.Length <= decode.MostSamples
 	s.Real = s.InI || !in.File.Complex
+	s.data = chain.FromSource(protocol.Source{Len: s.Length, Read: func(dst []complex128, at int) (int, error) {
+		return in.File.ReadIQ(dst[:max(0, min(len(dst), s.Length-at))], part.Start+at)
+	}}, s.Rate, s.Real)
 	if saved := SamplesPath(in.Path, notebookPath); saved != "" {
 		s.Saved, s.Path, s.Start, in.Forced = true, saved, 0, capture.Options{Rate: s.Rate}
 		s.input.Start, s.input.End = part.Start, part.End

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/decode"
-	"github.com/iqbook/iqbook/pkg/identify"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 // ending is the last step of a walkthrough.
@@ -26,12 +26,12 @@ type ending struct {
 // Walkthrough returns the lesson.md, for the folder dir, of [Notebook] and then a submission. It holds
 // nothing of the flag, and reads says whether it finds that.
 func Walkthrough(ctx context.Context, in Input, r decode.Result, dir, lesson, flag string) (source string, reads bool, err error) {
-	r.Findings = withoutQuotations(r.Findings)
+	r.Findings, r.Signals = withoutQuotations(r.Findings), []decode.Signal{r.Signal}
 	p, err := newPage(ctx, in, r, dir+string(filepath.Separator))
 	if err != nil {
 		return "", false, err
 	}
-	p.Ending = newEnding(r, flag)
+	p.Ending = newEnding(r.Signal, p.Last(), flag)
 	p.Ending.Lesson = lesson
 	nb, err := p.notebook()
 	if err != nil {
@@ -42,7 +42,7 @@ func Walkthrough(ctx context.Context, in Input, r decode.Result, dir, lesson, fl
 }
 
 // withoutQuotations leaves out what findings quote of the message, or of a near miss.
-func withoutQuotations(findings []identify.Finding) []identify.Finding {
+func withoutQuotations(findings []chain.Finding) []chain.Finding {
 	findings = slices.Clone(findings)
 	for i, f := range findings {
 		findings[i].Value, _, _ = strings.Cut(f.Value, ` for "`)
@@ -53,13 +53,15 @@ func withoutQuotations(findings []identify.Finding) []identify.Finding {
 
 var flagShape = regexp.MustCompile(`\w+\{[^{}]*\}`)
 
-func newEnding(r decode.Result, flag string) *ending {
+// newEnding reads on from the data that the function called last gives.
+func newEnding(r decode.Signal, last, flag string) *ending {
 	if !r.HasMessage() {
 		return &ending{Code: `answer := "" // Work it out from the capture.`}
 	}
-	message, code := r.Payload(), "answer := message()"
+	message, code := r.Payload(), "answer := "+last+"().Message"
 	if r.Text() == "" && r.File == "" {
-		message, code = []byte(strings.Join(r.Packets(), "\n")), `answer := []byte(strings.Join(packets(), "\n"))`
+		message, code = []byte(strings.Join(r.Packets(), "\n")), "var packets []string\nfor _, packet := range "+last+"().Packets {\npackets = append(packets, packet.Hex)\n}\n"+
+			`answer := []byte(strings.Join(packets, "\n"))`
 	}
 	const decodedBy = "\nanswer = exercise.Must(%s.DecodeString(strings.Join(strings.Fields(string(answer)), \"\")))"
 	packed := strings.Join(strings.Fields(string(message)), "")

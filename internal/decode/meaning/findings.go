@@ -11,15 +11,16 @@ import (
 	"github.com/iqbook/iqbook/pkg/chain"
 )
 
-func (c *candidate) findings() []chain.Finding {
-	s, counted := c.stream, "all the bursts, end to end"
+// findings takes the first character's place among the bits that are printed, or among those of the vote.
+func (c *candidate) findings(firstBit int) []chain.Finding {
+	s, counted := c.stream, "the bits of all the bursts, end to end"
 	if c.repeats != nil {
-		counted = "the vote"
+		counted = "the copy that the vote leaves"
 	}
 	findings := []chain.Finding{
 		{What: "line code", Value: s.name, Evidence: "Of the line codes tried, this one gives the likeliest message."},
 		{What: "mapping", Value: c.describeMapping(), Evidence: fmt.Sprintf("It reads best of the %d ways tried to give the symbols their bits.", len(s.alphabet.mappings))},
-		{What: "framing", Value: c.framing.describe(), Evidence: fmt.Sprintf("Every alignment was tried. The first character is at bit %d of %s.", c.parts[0].First, counted)},
+		{What: "framing", Value: c.framing.describe(), Evidence: fmt.Sprintf("Every alignment was tried. The first character is at bit %d, counting from 0, of %s.", firstBit, counted)},
 	}
 	if r := c.repeats; r != nil {
 		findings = append(findings, chain.Finding{What: "copies", Value: fmt.Sprintf("%.0f, of %d symbols each", c.copies, r.period),

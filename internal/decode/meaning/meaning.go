@@ -84,7 +84,8 @@ func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	}
 	r := best.recipe()
 	offer := chain.Offer{Evidence: best.evidence(), Claim: chain.Claim{Copies: max(1, int(math.Round(best.copies)))}}
-	if offer.Findings = best.findings(); best.file != nil {
+	_, pieces := r.demap(signal.Symbols)
+	if offer.Findings = best.findings(pieces[0].First); best.file != nil {
 		offer.Claim.File, offer.Claim.Checked = best.file.name, best.extent.checked > 0 && !best.extent.damaged
 	} else {
 		offer.Findings = slices.Concat(offer.Findings, r.doubts(signal.Symbols, offer.Claim.Copies))

@@ -4,8 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
+	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/track"
 )
@@ -43,12 +45,13 @@ func (r recipe) offer(ctx context.Context, in chain.Data, o chain.Offer) []chain
 	if r.Silence > 0 || r.Gain != 0 || r.Manchester != nil || r.Reference != 0 {
 		o.Steps = append(o.Steps, r.LineCode)
 	}
-	if o.Steps = append(o.Steps, r.demap(in.Symbols)); r.Period > 0 {
+	demap, pieces := r.demap(in.Symbols)
+	if o.Steps = append(o.Steps, demap); r.Period > 0 {
 		o.Steps = append(o.Steps, chain.Vote{Copies: r.Stretches, Period: r.Period, Laps: laps})
 	}
-	if f := r.Framing; r.Parts != nil {
+	if f := r.Framing; pieces != nil {
 		o.Steps = append(o.Steps, chain.Characters{Width: f.Width, Order: f.Order, UART: f.UART, Parity: f.Parity,
-			Pieces: r.Parts, Cycle: r.Cycle, Start: r.Start, Length: r.Length})
+			Pieces: pieces, Cycle: r.Cycle, Start: r.Start, Length: r.Length})
 	}
 	var err error
 	if o.Data, err = chain.Run(ctx, in, o.Steps...); err != nil {
@@ -58,9 +61,13 @@ func (r recipe) offer(ctx context.Context, in chain.Data, o chain.Offer) []chain
 }
 
 // demap turns each burst as the message in it is, and leaves out any silence that the message has no part in.
-func (r recipe) demap(bursts [][]complex128) chain.Demap {
-	d, width, start := chain.Demap{Mapping: r.Mapping}, r.Mapping.BitsPerSymbol(), 0
-	for n, symbols := range r.lines(bursts) {
+// It returns the parts as they then lie.
+func (r recipe) demap(bursts [][]complex128) (d chain.Demap, pieces []chain.Piece) {
+	d, pieces = chain.Demap{Mapping: r.Mapping}, slices.Clone(r.Parts)
+	width, start := r.Mapping.BitsPerSymbol(), 0
+	lines := r.lines(bursts)
+	ends := list.Map(r.Parts, r.endIn(slices.Concat(lines...)))
+	for n, symbols := range lines {
 		first, end := r.Silence, len(symbols)-r.Silence
 		if r.Manchester != nil {
 			first, end = lit(r, bursts[n])
@@ -79,16 +86,37 @@ func (r recipe) demap(bursts [][]complex128) chain.Demap {
 		for _, s := range r.Stretches {
 			holds(s.Start, s.End, s.Turn)
 		}
-		for _, p := range r.Parts {
+		for i, p := range r.Parts {
 			if r.Period == 0 {
-				holds(p.First/width, (p.First+p.Count*r.Framing.length())/width, p.Turn)
+				holds(p.First/width, (ends[i]+width-1)/width, p.Turn)
 			}
 		}
 		d.Turns, d.Lead, d.Trail = append(d.Turns, turn), append(d.Lead, min(first, end)), append(d.Trail, len(symbols)-end)
+		for i, p := range r.Parts {
+			if before := p.First/width - start; r.Period == 0 {
+				pieces[i].First -= width * (max(0, min(before, first, end)) + max(0, min(before, len(symbols))-end))
+			}
+		}
 		start += len(symbols)
 	}
 	d.Turns, d.Lead, d.Trail = briefly(d.Turns, 1), briefly(d.Lead, 0), briefly(d.Trail, 0)
-	return d
+	d.KeepSilence = r.Period > 0 && len(d.Lead)+len(d.Trail) > 0
+	return d, pieces
+}
+
+// endIn returns what gives the bit after a part's last. On a serial line, that depends on the rests.
+func (r recipe) endIn(symbols []complex128) func(chain.Piece) int {
+	turned := map[complex128][]byte{}
+	return func(p chain.Piece) int {
+		if !r.Framing.UART || r.Period > 0 || p.Count == 0 {
+			return p.First + p.Count*r.Framing.length()
+		}
+		if turned[p.Turn] == nil {
+			turned[p.Turn] = r.Mapping.Demap(dsp.Scale(symbols, p.Turn))
+		}
+		starts := r.Framing.starts(turned[p.Turn][p.First:])
+		return p.First + starts[min(p.Count, len(starts))-1] + r.Framing.length()
+	}
 }
 
 // briefly shortens a list that goes round, if all its entries are the same, and drops it if they are the usual one.
