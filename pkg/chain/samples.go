@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/protocol"
 )
@@ -46,6 +47,22 @@ func FromSource(x protocol.Source, rate float64, isReal bool) Data {
 		}
 	}
 	return Data{Kind: KindSamples, Samples: Samples{Source: x, Rate: rate, Real: isReal, Scale: 1}}
+}
+
+// FromFile is [FromSource] for length samples of a file, from start. Of stereo sound it takes the first channel.
+func FromFile(f *capture.File, start, length int) Data {
+	read := f.ReadIQ
+	if _, err := f.Real(0, 0); err == nil && !f.Complex {
+		read = func(dst []complex128, at int) (int, error) {
+			x, err := f.Real(at, len(dst))
+			return copy(dst, dsp.Complex(x)), err
+		}
+	}
+	start = max(0, min(start, f.Samples))
+	length = max(0, min(length, f.Samples-start))
+	return FromSource(protocol.Source{Len: length, Read: func(dst []complex128, at int) (int, error) {
+		return read(upTo(dst, length-at), start+at)
+	}}, f.Rate, !f.Complex)
 }
 
 // Holding returns s with x for its samples.

@@ -148,7 +148,7 @@ func (p *page) Number() int {
 // Imports lists the packages that the literals name, and those that the templates call.
 func (p *page) Imports() []string {
 	const library = "github.com/iqbook/iqbook/pkg/"
-	for name := range strings.FieldsSeq("bits capture chain dsp exercise identify modem protocol show") {
+	for name := range strings.FieldsSeq("bits capture chain dsp exercise identify modem show") {
 		p.imports[library+name] = true
 	}
 	delete(p.imports, "")

@@ -16,7 +16,6 @@ import (
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/protocol"
 )
 
 // Input is the capture that decode was given.
@@ -81,9 +80,8 @@ func newSource(in Input, part decode.Part, notebookPath string) (*source, error)
 	// As chain.FromSamples does, take a capture with nothing in Q for a real one.
 	s.InI = in.File.Complex && dsp.Power(dsp.Imag(x)) == 0 && s.Length <= decode.MostSamples
 	s.Real = s.InI || !in.File.Complex
-	s.data = chain.FromSource(protocol.Source{Len: s.Length, Read: func(dst []complex128, at int) (int, error) {
-		return in.File.ReadIQ(dst[:max(0, min(len(dst), s.Length-at))], part.Start+at)
-	}}, s.Rate, s.Real)
+	s.data = chain.FromFile(in.File, part.Start, s.Length)
+	s.data.Samples.Real = s.Real
 	if saved := SamplesPath(in.Path, notebookPath); saved != "" {
 		s.Saved, s.Path, s.Start, in.Forced = true, saved, 0, capture.Options{Rate: s.Rate}
 		s.input.Start, s.input.End = part.Start, part.End
