@@ -1,6 +1,23 @@
 package decode
 
-import "github.com/iqbook/iqbook/pkg/protocol"
+import (
+	"github.com/iqbook/iqbook/pkg/protocol"
+	"github.com/iqbook/iqbook/pkg/protocol/adsb"
+	"github.com/iqbook/iqbook/pkg/protocol/ax25"
+	"github.com/iqbook/iqbook/pkg/protocol/lora"
+	"github.com/iqbook/iqbook/pkg/protocol/rds"
+	"github.com/iqbook/iqbook/pkg/protocol/rubicson"
+	"github.com/iqbook/iqbook/pkg/protocol/wavebird"
+	"github.com/iqbook/iqbook/pkg/protocol/wifi"
+)
 
 // standards are the protocols that are tried. A new one is a folder in pkg/protocol, and a line here.
-var standards = []protocol.Standard{}
+var standards = []protocol.Standard{
+	adsb.Standard{},
+	ax25.BPSK{},
+	lora.Standard{},
+	rds.Standard{},
+	rubicson.Standard{},
+	wavebird.Standard{},
+	wifi.Standard{},
+}

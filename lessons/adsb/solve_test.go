@@ -91,7 +91,7 @@ func TestTheBandsAircraftAreHeardWhereverTheyAreInTheCapture(t *testing.T) {
 func TestAStalePositionIsNotPaired(t *testing.T) {
 	a := adsb.Aircraft{Address: 1, Latitude: -33.5, Longitude: -70.25}
 	for seconds, want := range map[float64]string{9: "000001, 0 ft, 33.5000°S 70.2500°W", 11: "000001, 0 ft"} {
-		if got := follow([]protocol.Frame{{Data: a.Position(false)}, {Data: a.Position(true), Start: seconds}})[0].String(); got != want {
+		if got := adsb.Follow([]protocol.Frame{{Data: a.Position(false)}, {Data: a.Position(true), Start: seconds}})[0].String(); got != want {
 			t.Errorf("after %g s, got %q", seconds, got)
 		}
 	}

@@ -17,11 +17,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/lora"
 )
 
-var (
-	flagShape = regexp.MustCompile(`\w+\{.+\}`)
-	// A program in C often sends its string's closing zero.
-	textShape = regexp.MustCompile(`^[^\pC\x{FFFD}]+(\r?\n[^\pC\x{FFFD}]*)*\x00*$`)
-)
+var flagShape = regexp.MustCompile(`\w+\{.+\}`)
 
 func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (lesson.Solution, error) {
 	if _, err := f.IQ(0, 1); err != nil {
@@ -49,7 +45,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 
 func solution(payloads []string) (s lesson.Solution) {
 	s.Packets = list.Map(payloads, func(p string) string { return hex.EncodeToString([]byte(p)) })
-	texts := slices.DeleteFunc(slices.Clone(payloads), func(p string) bool { return !textShape.MatchString(p) })
+	texts := slices.DeleteFunc(slices.Clone(payloads), func(p string) bool { return !lora.IsText([]byte(p)) })
 	if len(texts) == 0 {
 		s.Message, s.Copies, s.Payload = s.Packets[0], list.Count(payloads, payloads[0]), []byte(payloads[0])
 		s.Notes = []string{"The message is the first payload, since none is text. LoRaWAN's are encrypted."}
@@ -86,10 +82,7 @@ func senders(frames []protocol.Frame) []string {
 				count++
 			}
 		}
-		words := fmt.Sprintf("Packets at %+.1f kHz, with SF %d, %g kHz, code rate 4/%d, sync word 0x%02x", f.Carrier/1e3, m.SpreadingFactor, m.Bandwidth/1e3, m.CodeRate, m.SyncWord)
-		if m.LowDataRate {
-			words += ", low-data-rate optimisation"
-		}
+		words := fmt.Sprintf("Packets at %+.1f kHz, with %s", f.Carrier/1e3, m.Describe())
 		if f.Mirrored {
 			words += ", I/Q inverted"
 		}

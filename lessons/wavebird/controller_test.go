@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/iqbook/iqbook/internal/course/textpacket"
+	"github.com/iqbook/iqbook/internal/base/textpacket"
 )
 
 func TestTheControllersStateIsReportedAndItsPacketsLeftAsReceived(t *testing.T) {

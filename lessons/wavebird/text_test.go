@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/iqbook/iqbook/internal/course/textpacket"
+	"github.com/iqbook/iqbook/internal/base/textpacket"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
 )

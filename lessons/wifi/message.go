@@ -5,17 +5,10 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
-	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/protocol/wifi"
 )
 
-// leastEvidence, in bits, is more than a printable run among random bytes has.
-const leastEvidence = 20
-
-var (
-	flagShape = regexp.MustCompile(`[A-Za-z]\w{2,}\{[\w !?.'@$+-]{4,}\}`)
-	printable = regexp.MustCompile(`[ -~\n]{12,}`)
-)
+var flagShape = regexp.MustCompile(`[A-Za-z]\w{2,}\{[\w !?.'@$+-]{4,}\}`)
 
 // messageIn returns the most telling thing that the frames say, how often they
 // say it, and what kind of thing it is. It is "" if they say nothing readable.
@@ -26,15 +19,11 @@ func messageIn(frames [][]byte) (message string, copies int, what string) {
 		flags = append(flags, flagShape.FindAllString(name, 1)...)
 	}
 	for _, frame := range frames {
-		if wifi.NetworkName(frame) != "" || isEncrypted(frame) {
+		if wifi.NetworkName(frame) != "" || wifi.IsEncrypted(frame) {
 			continue
 		}
 		flags = append(flags, flagShape.FindAllString(string(frame), 1)...)
-		for _, run := range printable.FindAll(frame, -1) {
-			if bits.TextScore(run) > leastEvidence {
-				texts = append(texts, string(run))
-			}
-		}
+		texts = append(texts, wifi.Texts(frame)...)
 	}
 	for _, kind := range []struct {
 		what  string
@@ -45,11 +34,6 @@ func messageIn(frames [][]byte) (message string, copies int, what string) {
 		}
 	}
 	return "", 0, ""
-}
-
-// isEncrypted reports whether a frame is data, and marked as protected.
-func isEncrypted(frame []byte) bool {
-	return len(frame) > 1 && frame[0]&0x0f == 0x08 && frame[1]&0x40 != 0
 }
 
 // namesIn joins a name that is full in the midst of a flag to the next, as our transmitter splits them.

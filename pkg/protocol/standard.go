@@ -38,6 +38,8 @@ type Reading struct {
 
 	Modulation string  // such as "FSK"
 	Baud       float64 // symbols a second; 0 if only the bits were seen
+	// OtherBaud, unless 0, is the rate as it may also be counted: in bits if Baud counts chips, or the other way.
+	OtherBaud float64
 
 	// Evidence is the bits that the frames' sync words, checks and redundancy save, less what
 	// it cost to search for them. It is above 0 only if noise would not have given them.

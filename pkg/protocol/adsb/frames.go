@@ -32,9 +32,8 @@ type Reception struct {
 // [Parse]. What cannot be read or believed is left out, so it is never nil.
 // The Detail is a [Reception]. Pulses look the same in a mirror, so none is Mirrored.
 func Frames(ctx context.Context, x protocol.Source, rate float64) ([]protocol.Frame, error) {
-	if !(rate >= chipRate*0.999 && rate <= highestRate) { // a crystal's error is no reason to refuse
-		return nil, protocol.RateError(fmt.Sprintf("Mode S has pulses of half a microsecond, so this receiver takes 2 to %g million samples a second, not %g",
-			highestRate/1e6, rate/1e6))
+	if err := checkRate(rate); err != nil {
+		return nil, err
 	}
 	merged := max(1, int(rate/workingRate))
 	shapes := newShapes(rate / float64(merged) / chipRate)
@@ -48,4 +47,12 @@ func Frames(ctx context.Context, x protocol.Source, rate float64) ([]protocol.Fr
 		return nil, err
 	}
 	return believed(readings), nil
+}
+
+func checkRate(rate float64) error {
+	if !(rate >= chipRate*0.999 && rate <= highestRate) { // a crystal's error is no reason to refuse
+		return protocol.RateError(fmt.Sprintf("Mode S has pulses of half a microsecond, so this receiver takes 2 to %g million samples a second, not %g",
+			highestRate/1e6, rate/1e6))
+	}
+	return nil
 }

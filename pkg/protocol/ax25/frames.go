@@ -17,7 +17,11 @@ const windowStep, windowOverlap = 32, 8 // seconds
 // Frames is [Receive] as a [protocol.Receiver], for audio of any length. It hears
 // I, and Q as a second channel unless that is silent. A frame's Data is for
 // [Parse], and its Detail is a [Reception].
-func Frames(ctx context.Context, x protocol.Source, rate float64) (frames []protocol.Frame, err error) {
+func Frames(ctx context.Context, x protocol.Source, rate float64) ([]protocol.Frame, error) {
+	return framesBy(ctx, x, rate, Receive)
+}
+
+func framesBy(ctx context.Context, x protocol.Source, rate float64, receive func(context.Context, []float64, float64) ([]Reception, error)) (frames []protocol.Frame, err error) {
 	if err := checkRate(rate); err != nil {
 		return nil, err
 	}
@@ -25,7 +29,7 @@ func Frames(ctx context.Context, x protocol.Source, rate float64) (frames []prot
 		channels, err := channelsOf(x, w)
 		for i := 0; err == nil && i < len(channels); i++ {
 			var more []Reception
-			more, err = Receive(ctx, channels[i], rate)
+			more, err = receive(ctx, channels[i], rate)
 			for _, r := range more {
 				r.Start, r.End = r.Start+float64(w.First)/rate, r.End+float64(w.First)/rate
 				found = append(found, r)

@@ -48,7 +48,7 @@ func Receive(ctx context.Context, audio []float64, rate float64) ([]Reception, e
 			continue
 		}
 		var err error
-		if sightings[i], err = search(ctx, audio, rate, baud); err != nil {
+		if sightings[i], err = search(ctx, audio, rate, baud, thorough); err != nil {
 			return nil, err
 		}
 	}

@@ -17,6 +17,14 @@ import (
 // for a carrier that will not hold still.
 const longGlance, shortGlance = 256, 64
 
+// pace is how many symbols a search looks at, and how many half-glances it then moves on.
+type pace struct{ glance, halves int }
+
+var (
+	thorough = []pace{{longGlance, 1}, {shortGlance, 1}}
+	hasty    = []pace{{longGlance, 2}, {shortGlance, 8}} // both look once in the time of a short frame
+)
+
 // sighting is a sign of BPSK at one time and frequency.
 type sighting struct {
 	time, carrier float64 // seconds and hertz
@@ -25,14 +33,15 @@ type sighting struct {
 
 // search looks for BPSK of one baud at every time and carrier, and returns its
 // sightings in order of time.
-func search(ctx context.Context, audio []float64, rate, baud float64) ([]sighting, error) {
+func search(ctx context.Context, audio []float64, rate, baud float64, paces []pace) ([]sighting, error) {
 	var sightings []sighting
-	for _, glance := range []int{longGlance, shortGlance} {
+	for _, p := range paces {
+		glance := p.glance
 		size := int(math.Round(float64(glance) * rate / baud)) // so a baud is glance bins wide
 		window, bins := sineWindow(size), make([]complex128, size)
 		sizes := make([]float64, size/2)
 		band := newSquaredBand(glance)
-		for middle := 0; middle < len(audio); middle += size / 2 {
+		for middle := 0; middle < len(audio); middle += size / 2 * p.halves {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}

@@ -50,10 +50,20 @@ type piece struct {
 // of the preamble, its Detail is a [Reception], and its Data is the payload. That is nil
 // if the header or the CRC fails, or if what no CRC vouches for is too faint to be sure of.
 func Frames(ctx context.Context, x protocol.Source, rate float64) ([]protocol.Frame, error) {
-	if !(rate >= narrowest && rate <= highestRate) {
-		return nil, protocol.RateError(fmt.Sprintf("this receiver takes 62,500 to %g million samples a second, not %g", highestRate/1e6, rate))
+	if err := checkRate(rate); err != nil {
+		return nil, err
 	}
-	pieces := plan(x.Len, rate)
+	return searchAll(ctx, x, rate, plan(x.Len, rate))
+}
+
+func checkRate(rate float64) error {
+	if !(rate >= narrowest && rate <= highestRate) {
+		return protocol.RateError(fmt.Sprintf("this receiver takes 62,500 to %g million samples a second, not %g", highestRate/1e6, rate))
+	}
+	return nil
+}
+
+func searchAll(ctx context.Context, x protocol.Source, rate float64, pieces []piece) ([]protocol.Frame, error) {
 	if len(pieces) == 0 {
 		return nil, ctx.Err()
 	}

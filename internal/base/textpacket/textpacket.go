@@ -3,11 +3,10 @@ package textpacket
 
 import (
 	"bytes"
+	"encoding/hex"
 	"fmt"
 	"hash/crc32"
 	"slices"
-
-	"github.com/iqbook/iqbook/pkg/bits"
 )
 
 // Text packets are this workbook's invention. Their 140 bits are
@@ -41,11 +40,11 @@ func (p piece) frame() string {
 
 // pieceIn reads a frame, and reports whether it is an undamaged text packet.
 func pieceIn(frame string) (p piece, ok bool) {
-	unpacked, err := bits.FromHex(frame)
+	data, err := hex.DecodeString(frame)
 	if err != nil || len(frame) != frameDigits {
 		return p, false
 	}
-	fields, marked := bytes.CutPrefix(bits.Pack(unpacked[4*len(header):], bits.HighFirst), []byte(textMarker))
+	fields, marked := bytes.CutPrefix(data[len(header)/2:], []byte(textMarker))
 	if !marked {
 		return p, false
 	}
