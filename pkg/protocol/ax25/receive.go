@@ -10,6 +10,7 @@ import (
 
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/protocol"
+	"github.com/iqbook/iqbook/pkg/protocol/internal/hdlc"
 )
 
 const (
@@ -109,11 +110,11 @@ func (r *receiver) pursue(l lead, m method, baud float64) {
 				from, to := float64(first)/r.rate+d.times[start], float64(first)/r.rate+d.times[end]
 				return Reception{Start: from, End: to, Carrier: dsp.Mean(d.carriers[start:end]), Baud: float64(end-start) / (to - from), Scrambled: i == 1}
 			}
-			flags := findFlags(stream)
-			frames := slices.DeleteFunc(framesBetween(stream, flags), unbelievable)
+			flags := hdlc.FindFlags(stream)
+			frames := slices.DeleteFunc(hdlc.Between(stream, flags, shortestFrame), unbelievable)
 			for _, f := range frames {
-				reception := place(f.start, f.end)
-				if reception.Data = f.data; !slices.ContainsFunc(r.heard, reception.clashes) {
+				reception := place(f.Start, f.End)
+				if reception.Data = f.Data; !slices.ContainsFunc(r.heard, reception.clashes) {
 					r.heard = append(r.heard, reception)
 				}
 			}
@@ -124,9 +125,9 @@ func (r *receiver) pursue(l lead, m method, baud float64) {
 	}
 }
 
-func unbelievable(f framed) bool {
-	_, err := Parse(f.data)
-	return err != nil && f.escort < 4
+func unbelievable(f hdlc.Frame) bool {
+	_, err := Parse(f.Data)
+	return err != nil && f.Escort < 4
 }
 
 // clashes is true of two readings of one transmission, which share their time and
@@ -138,12 +139,12 @@ func (a Reception) clashes(b Reception) bool {
 }
 
 // unbroken returns the first and last bit of each long run of flags and frames.
-func unbroken(flags []int, frames []framed) (runs [][2]int) {
+func unbroken(flags []int, frames []hdlc.Frame) (runs [][2]int) {
 	first := 0
 	for i := 1; i <= len(flags); i++ {
 		switch {
 		case i < len(flags) && flags[i]-flags[i-1] <= len(flag):
-		case i < len(flags) && len(frames) > 0 && frames[0].end == flags[i]:
+		case i < len(flags) && len(frames) > 0 && frames[0].End == flags[i]:
 			frames = frames[1:]
 		default:
 			if flags[i-1]-flags[first] > longGlance/2 {

@@ -1,0 +1,106 @@
+package nrz
+
+import (
+	"context"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/protocol"
+)
+
+// margins are the bauds by which the filter before the discriminator is wider than the shift.
+// The narrow one suits a weak signal, and the wide one a transmitter that deviates too far or drifts.
+var margins = []float64{0.65, 1.6}
+
+// channel is I/Q about one carrier.
+type channel struct {
+	x                    []complex128
+	rate, start, carrier float64
+}
+
+func (l *listener) fromCarriers(ctx context.Context, s span) (frames []protocol.Frame, err error) {
+	const mostEffort = 6 // times the span's length, in a band that is full of other signals
+	bursts, err := l.bursts(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	effort := mostEffort * s.length
+	for _, b := range bursts {
+		if effort -= b.to - b.from; effort < 0 {
+			break
+		}
+		c, err := l.tune(span{s.source, s.rate, s.first + b.from, b.to - b.from}, b.carrier())
+		if err != nil {
+			return nil, err
+		}
+		audio := c.discriminate(l.Width)
+		for _, m := range l.Modes {
+			for _, stretch := range c.wave(audio, m).clocked(l.Glance) {
+				if err := ctx.Err(); err != nil {
+					return nil, err
+				}
+				frames = append(frames, l.readChannel(c.retuned(stretch), m)...)
+			}
+		}
+	}
+	return frames, ctx.Err()
+}
+
+func (l *listener) readChannel(c channel, m Mode) (frames []protocol.Frame) {
+	for _, margin := range margins {
+		for _, f := range l.read(c.wave(c.discriminate(m.Shift+margin*m.Baud), m), m.Baud) {
+			f.Carrier = c.carrier + f.Carrier*c.rate
+			frames = append(frames, f)
+		}
+	}
+	return frames
+}
+
+// tune mixes a carrier to zero, and decimates as far as the widest mode allows.
+func (l Link) tune(s span, carrier float64) (channel, error) {
+	const (
+		roominess = 2 // times the mode's shift and baud, so that the phase never turns by half a cycle
+		reach     = 4 // samples of the result, to each side
+	)
+	widest := l.Modes[len(l.Modes)-1]
+	down := max(1, int(s.rate/(roominess*(widest.Shift+widest.Baud))))
+	mixer, r := dsp.NewMixer(-carrier/s.rate), dsp.NewResampler[complex128](dsp.LowPass(2*reach*down+1, 0.5/float64(down)), 1, down)
+	c := channel{make([]complex128, 0, s.length/down+2*reach), s.rate / float64(down), s.start() - float64(reach*down)/s.rate, carrier}
+	err := s.each(piece, func(x []complex128) bool {
+		c.x = append(c.x, r.Process(x, mixer.Process(x, x))...)
+		return true
+	})
+	c.x = append(c.x, r.Process(nil, make([]complex128, reach*down))...)
+	return c, err
+}
+
+// retuned returns the part of the channel that gave a stretch, with its two tones evenly about zero.
+func (c channel) retuned(w wave) channel {
+	sample := func(at int) int { return min(len(c.x), max(0, int((w.time(float64(at))-c.start)*c.rate))) }
+	from, to, offset := sample(0), sample(len(w.y)), 0.0
+	if centres := w.slice(steady).thresholds; len(centres) > 0 {
+		slices.Sort(centres)
+		if median := centres[len(centres)/2]; median > -1 && median < 1 {
+			offset = median
+		}
+	}
+	return channel{dsp.Mix(nil, c.x[from:to], -offset), c.rate, c.start + float64(from)/c.rate, c.carrier + offset*c.rate}
+}
+
+// discriminate returns the frequency of a band so many hertz wide, in cycles a sample.
+func (c channel) discriminate(width float64) []float64 {
+	const skirt = 0.5 // of the width: a sharper filter rings
+	x := c.x
+	if width < c.rate {
+		reach := int(3.3 / 2 * c.rate / (skirt * width)) // see dsp.LowPass
+		x = dsp.Convolve(x, dsp.LowPass(2*reach+1, width/2/c.rate))
+		x = x[min(reach, len(x)):][:len(c.x)]
+	}
+	return modem.Discriminate(x)
+}
+
+// wave allows for the discriminator's delay of half a sample.
+func (c channel) wave(audio []float64, m Mode) wave {
+	return newWave(audio, c.rate, c.start-0.5/c.rate, m.Baud)
+}
