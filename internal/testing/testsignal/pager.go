@@ -76,3 +76,12 @@ func Detected(levels []float64, samplesPerBit, bt float64) []float64 {
 	}
 	return audio
 }
+
+// Coupled returns audio through a capacitor that leaves a share of any level after each sample.
+func Coupled(audio []float64, kept float64) []float64 {
+	y := slices.Clone(audio)
+	for n := 1; n < len(y); n++ {
+		y[n] = kept * (y[n-1] + audio[n] - audio[n-1])
+	}
+	return y
+}
