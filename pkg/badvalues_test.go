@@ -39,9 +39,11 @@ import (
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/protocol"
 	"github.com/iqbook/iqbook/pkg/protocol/adsb"
+	"github.com/iqbook/iqbook/pkg/protocol/ais"
 	"github.com/iqbook/iqbook/pkg/protocol/ax25"
 	"github.com/iqbook/iqbook/pkg/protocol/gps"
 	"github.com/iqbook/iqbook/pkg/protocol/lora"
+	"github.com/iqbook/iqbook/pkg/protocol/pocsag"
 	"github.com/iqbook/iqbook/pkg/protocol/rds"
 	"github.com/iqbook/iqbook/pkg/protocol/rubicson"
 	"github.com/iqbook/iqbook/pkg/protocol/wavebird"
@@ -82,6 +84,7 @@ var functions = []any{
 	adsb.Frames, adsb.Modulate, adsb.Parse, adsb.CPR{}, adsb.Aircraft{}, adsb.Follow, adsb.Track{}, adsb.Standard{},
 	ax25.Checksum, ax25.Deframe, ax25.Descramble, ax25.Encode, ax25.Flags, ax25.Frames, ax25.Parse, ax25.Receive, ax25.Scramble, ax25.Address{},
 	ax25.BPSK{},
+	ais.Frames, ais.Parse, ais.Sentences, ais.Standard{}, ax25.G3RUH{}, pocsag.Frames, pocsag.Parse, pocsag.Standard{},
 	gps.Acquire, gps.Code, gps.Frames, gps.Replica, gps.SamplesUsed,
 	lora.Frames, lora.Mode{}, lora.IsText, lora.Standard{},
 	rds.Frames, rds.Modulate, rds.Stations, rds.Station{}, rds.Standard{},
@@ -129,7 +132,7 @@ var (
 )
 
 // refusal is a panic in the library's own words. Those of Go and gonum are errors, or name other packages.
-var refusal = regexp.MustCompile(`^(dsp|bits|capture|modem|track|channel|estimate|show|exercise|ax25|gps|wavebird|wifi|analogue|air|adsb|lora|rds|rubicson): `)
+var refusal = regexp.MustCompile(`^(dsp|bits|capture|modem|track|channel|estimate|show|exercise|ax25|gps|wavebird|wifi|analogue|air|adsb|ais|pocsag|lora|rds|rubicson): `)
 
 var effort = flag.Int("effort", 1, "multiplies the number of trials")
 

@@ -12,15 +12,18 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/testing/testkit"
+	"github.com/iqbook/iqbook/internal/testing/testsignal"
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/protocol"
 	"github.com/iqbook/iqbook/pkg/protocol/adsb"
+	"github.com/iqbook/iqbook/pkg/protocol/ais"
 	"github.com/iqbook/iqbook/pkg/protocol/ax25"
 	"github.com/iqbook/iqbook/pkg/protocol/gps"
 	"github.com/iqbook/iqbook/pkg/protocol/lora"
+	"github.com/iqbook/iqbook/pkg/protocol/pocsag"
 	"github.com/iqbook/iqbook/pkg/protocol/rds"
 	"github.com/iqbook/iqbook/pkg/protocol/rubicson"
 	"github.com/iqbook/iqbook/pkg/protocol/wavebird"
@@ -56,7 +59,12 @@ func links(t *testing.T) map[string]link {
 	}
 	callSign := adsb.Aircraft{Address: 0xf00001, CallSign: "HELLO"}.Identification()
 	pulses := rubicson.Modulate(rubicson.Reading{ID: 45, Channel: 1, Temperature: 23.8}.Row(), 48000)
+	report := []byte("\x04any ship's position.")
+	burst := bits.NRZI(slices.Concat(slices.Repeat([]byte{0, 1}, 12), ax25.Flags(1), ax25.Encode(report), ax25.Flags(1), []byte{0, 0}))
+	beep := testsignal.POCSAG(testsignal.Page{Address: 8, Function: 1})
 	return map[string]link{
+		"ais":      {ais.Frames, 96000, 25e3, report, modem.FSK{SamplesPerSymbol: 10, Deviation: 0.025}.Modulate(burst), 10 * len(ax25.Encode(report)), 10 * 32, false},
+		"pocsag":   {pocsag.Frames, 48000, -9000, []byte{0, 0, 8, 1}, modem.FSK{SamplesPerSymbol: 20, Deviation: 4500.0 / 48000}.Modulate(beep), 20 * 32, 20 * 608, false},
 		"adsb":     {adsb.Frames, 2.4e6, 150e3, callSign, adsb.Modulate(callSign, 2.4e6), 288, 0, false},
 		"lora":     {lora.Frames, 300e3, 40e3, []byte("hello"), chirps, len(chirps), 0, false},
 		"rds":      broadcast(),

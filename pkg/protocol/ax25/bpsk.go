@@ -7,6 +7,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/internal/guard"
 	"github.com/iqbook/iqbook/pkg/protocol"
+	"github.com/iqbook/iqbook/pkg/protocol/internal/hdlc"
 )
 
 // BPSK is the [protocol.Deframer] for AX.25 as satellites send it, in the audio of a single-sideband receiver.
@@ -59,9 +60,9 @@ func (BPSK) Deframe(unpacked []byte) (frames []protocol.Frame) {
 	guard.Unpacked(unpacked)
 	plain := bits.FromNRZI(bits.NRZ(unpacked))
 	for _, stream := range [][]byte{plain, Descramble(plain)} {
-		for _, f := range framesBetween(stream, findFlags(stream)) {
+		for _, f := range hdlc.Between(stream, hdlc.FindFlags(stream), shortestFrame) {
 			if !unbelievable(f) {
-				frames = append(frames, protocol.Frame{Data: f.data})
+				frames = append(frames, protocol.Frame{Data: f.Data})
 			}
 		}
 	}
