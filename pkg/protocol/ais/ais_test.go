@@ -65,12 +65,13 @@ func levelsOf(data []byte) []float64 {
 	return bits.NRZI(slices.Concat(bytes.Repeat([]byte{0, 1}, 12), ax25.Flags(1), ax25.Encode(data), ax25.Flags(1), []byte{0, 0}))
 }
 
-// traffic is each published message in turn, mistuned and off its clock, on the carriers by turns.
+// traffic is each published message in turn, mistuned, on the carriers by turns.
 func traffic(rate, ebN0 float64, seed uint64, carriers ...float64) []complex128 {
 	random := rand.New(rand.NewPCG(seed, 0))
+	clock := 0.985 + 0.03*random.Float64()
 	var x []complex128
 	for i, p := range published {
-		audio := testsignal.Detected(levelsOf(dataOf(p[0])), rate/9600*(0.985+0.03*random.Float64()), 0.4)
+		audio := testsignal.Detected(levelsOf(dataOf(p[0])), rate/9600*clock, 0.4)
 		burst := dsp.Mix(nil, analogue.ModulateFM(audio, 2400, rate), (carriers[i%len(carriers)]+1000*(2*random.Float64()-1))/rate)
 		x = slices.Concat(x, make([]complex128, int(rate*(0.002+0.05*random.Float64()))), burst)
 	}

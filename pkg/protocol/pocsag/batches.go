@@ -16,7 +16,7 @@ const (
 	// and the second once in 4,000 of the few places where it applies.
 	syncAnywhere, syncExpected = 2, 6
 
-	leastOdds  = 6   // 400 to 1
+	leastOdds  = 9   // 8,000 to 1, as not every rival is tried
 	mostMended = 2.6 // two strong bits, but never three
 	// The code is cyclic, so once the clock has slipped a bit, each word is within two of a wrong codeword.
 	mostMendedInSlip = 0.3

@@ -2,6 +2,7 @@ package nrz
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -60,12 +61,14 @@ func (l *listener) readChannel(c channel, m Mode) (frames []protocol.Frame) {
 // tune mixes a carrier to zero, and decimates as far as the widest mode allows.
 func (l Link) tune(s span, carrier float64) (channel, error) {
 	const (
-		roominess = 2 // times the mode's shift and baud, so that the phase never turns by half a cycle
-		reach     = 4 // samples of the result, to each side
+		roominess = 2    // times the mode's shift and baud, so that the phase never turns by half a cycle
+		cutoff    = 0.49 // of the new rate: just short of half
+		reach     = 4    // samples of the result, to each side
 	)
 	widest := l.Modes[len(l.Modes)-1]
 	down := max(1, int(s.rate/(roominess*(widest.Shift+widest.Baud))))
-	mixer, r := dsp.NewMixer(-carrier/s.rate), dsp.NewResampler[complex128](dsp.LowPass(2*reach*down+1, 0.5/float64(down)), 1, down)
+	mixer := dsp.NewMixer(-math.Remainder(carrier/s.rate, 1))
+	r := dsp.NewResampler[complex128](dsp.LowPass(2*reach*down+1, cutoff/float64(down)), 1, down)
 	c := channel{make([]complex128, 0, s.length/down+2*reach), s.rate / float64(down), s.start() - float64(reach*down)/s.rate, carrier}
 	err := s.each(piece, func(x []complex128) bool {
 		c.x = append(c.x, r.Process(x, mixer.Process(x, x))...)
@@ -81,8 +84,8 @@ func (c channel) retuned(w wave) channel {
 	from, to, offset := sample(0), sample(len(w.y)), 0.0
 	if centres := w.slice(steady).thresholds; len(centres) > 0 {
 		slices.Sort(centres)
-		if median := centres[len(centres)/2]; median > -1 && median < 1 {
-			offset = median
+		if median := centres[len(centres)/2]; !math.IsNaN(median) {
+			offset = math.Remainder(median, 1)
 		}
 	}
 	return channel{dsp.Mix(nil, c.x[from:to], -offset), c.rate, c.start + float64(from)/c.rate, c.carrier + offset*c.rate}
