@@ -12,7 +12,19 @@ type PulseCode struct {
 	// Between is the longest that the other runs usually are: the gaps of a
 	// pulse-width code, or the pulses of a pulse-distance one.
 	Between float64
+	// Pairs says that each bit is two unlike lengths, as on a Commodore tape: the
+	// second gives its value. They are counted back from the end of a row.
+	Pairs bool
+	// Spare says that a row of whole bytes and one bit more ends in a sync pulse or a parity bit, which is left out.
+	Spare bool
 }
+
+// How far a run may stray and still belong to a PulseCode.
+const (
+	pastBetween = 1.45 // times Between: a sync pulse or a pause has 2 or more
+	// Past Long, it is the lesser of these shares: of Long, and of the step from Short.
+	pastLong, pastStep = 0.3, 0.6
+)
 
 // Rows returns the bits in run lengths, which are positive for a pulse and
 // negative for a gap, as track.Slicer gives them. Any run that does not belong
@@ -20,18 +32,19 @@ type PulseCode struct {
 func (p PulseCode) Rows(runs []float64) (rows [][]byte) {
 	var row []byte
 	endRow := func() {
-		if len(row) > 0 {
-			rows, row = append(rows, row), nil
+		if row = p.finished(row); len(row) > 0 {
+			rows = append(rows, row)
 		}
+		row = nil
 	}
 	for i, run := range runs {
 		length := math.Abs(run)
 		switch carriesBit := run < 0 == p.Distance; {
 		case !carriesBit:
-			if length > 1.45*p.Between {
+			if length > pastBetween*p.Between {
 				endRow()
 			}
-		case length < p.Short/2, length > p.Long+min(0.3*p.Long, 0.6*(p.Long-p.Short)),
+		case length < p.Short/2, length > p.Long+min(pastLong*p.Long, pastStep*(p.Long-p.Short)),
 			p.Distance && (i == 0 || i == len(runs)-1):
 			endRow()
 		case length > (p.Short+p.Long)/2 == p.Distance:
@@ -42,4 +55,21 @@ func (p PulseCode) Rows(runs []float64) (rows [][]byte) {
 	}
 	endRow()
 	return rows
+}
+
+// finished applies Pairs and Spare to a row. A pair of like lengths, as in a leader, gives no bit.
+func (p PulseCode) finished(row []byte) []byte {
+	if p.Pairs {
+		var paired []byte
+		for i := len(row)%2 + 1; i < len(row); i += 2 {
+			if row[i] != row[i-1] {
+				paired = append(paired, row[i])
+			}
+		}
+		row = paired
+	}
+	if p.Spare && len(row)%8 == 1 {
+		return row[:len(row)-1]
+	}
+	return row
 }

@@ -6,33 +6,53 @@ import (
 	"github.com/iqbook/iqbook/pkg/bits"
 )
 
+const (
+	shortestPeriod = 1.7  // samples; an edge cannot be timed within less
+	mostBias       = 0.36 // of a period; more would be another count of symbols
+	chanceJitter   = 0.25 // about that of lengths that know no clock, strays apart
+	// plainJitter is that of a clock which is plain to see, and so may be preferred to a simpler reading.
+	plainJitter = 0.1
+	// offClock is how far from a whole count of symbols a run is a stray.
+	offClock = 0.4
+	// longestCounted is the most symbols in a run that say anything of the clock: its error adds up over more.
+	longestCounted = 16
+)
+
 // fitClock looks for a period of which every run is a multiple. The shortest
 // pulse and gap are a few periods each, and their sum is free of any bias.
 func fitClock(runs []float64, given float64) (best timing, ok bool) {
 	pulses, gaps := pulsesAndGaps(runs)
 	pulse, gap := shortestKind(pulses), shortestKind(gaps)
-	most := 12.0 // the evidence that chance does not reach
+	const (
+		leastEvidence = 12  // which chance does not reach
+		finerBy       = 1.3 // a finer clock fits anything better, so must have this much more
+		givenSlack    = 0.1 // how far a given period may be off
+		// A gap is a pause if it lasts so many of the longer pulses, and at least a byte.
+		pausePulses, shortestPause = 6, 8
+		pauseOfRZ                  = 24 // a dozen zeros
+	)
+	most := float64(leastEvidence)
 	for _, n := range [][2]float64{{1, 1}, {1, 2}, {2, 1}, {1, 3}, {3, 1}, {2, 2}} {
 		period := (pulse + gap) / (n[0] + n[1])
 		clock := bits.Clock{Period: period, Bias: pulse - n[0]*period}
 		if given > 0 {
 			clock = bits.Clock{Period: given}
 		}
-		if !(clock.Period > 1.7) {
+		if !(clock.Period > shortestPeriod) {
 			continue
 		}
 		clock = refined(refined(clock, runs, 3), runs, 8)
-		if !(clock.Period > 1.7 && math.Abs(clock.Bias) < 0.36*clock.Period) || given > 0 && math.Abs(clock.Period/given-1) > 0.1 {
+		if !(clock.Period > shortestPeriod && math.Abs(clock.Bias) < mostBias*clock.Period) || given > 0 && math.Abs(clock.Period/given-1) > givenSlack {
 			continue
 		}
-		clock.Pause = max(8, 6*math.Round(quantile(pulses, 0.9)/clock.Period)) + 0.5
+		clock.Pause = max(shortestPause, pausePulses*math.Round(quantile(pulses, 0.9)/clock.Period)) + 0.5
 		if returnsToZero(clock, runs) {
-			clock.Pause = 24.5 // a dozen zeros
+			clock.Pause = pauseOfRZ + 0.5
 		}
 		r, evidence := judgeClock(clock, runs)
 		// Half symbols, as in 1.5 stop bits, must be plain to see.
-		if evidence > most && (n[0] < 2 || n[1] < 2 || given > 0 || r.jitter < 0.1) {
-			best, ok, most = r, true, 1.3*evidence // a finer clock must do much better
+		if evidence > most && (n[0] < 2 || n[1] < 2 || given > 0 || r.jitter < plainJitter) {
+			best, ok, most = r, true, finerBy*evidence
 		}
 	}
 	return best, ok
@@ -44,7 +64,7 @@ func returnsToZero(c bits.Clock, runs []float64) bool {
 	gaps := map[int]bool{}
 	for i, count := range c.Count(runs) {
 		whole := int(math.Round(count))
-		if runs[i] > 0 && whole != 1 || whole < 16 && whole%2 == 0 {
+		if runs[i] > 0 && whole != 1 || whole < longestCounted && whole%2 == 0 {
 			return false
 		}
 		gaps[whole] = true
@@ -58,10 +78,11 @@ func refined(c bits.Clock, runs []float64, most float64) bits.Clock {
 		return c
 	}
 	// A run is n·Period + Bias, where n is negative for a gap.
+	const trusted = 0.35 // of a symbol: a run that is further off may be miscounted
 	var n, length tally
 	product := 0.0
 	for i, count := range c.Count(runs) {
-		if whole := math.Round(count); whole >= 1 && whole <= most && math.Abs(count-whole) < 0.35 {
+		if whole := math.Round(count); whole >= 1 && whole <= most && math.Abs(count-whole) < trusted {
 			whole = math.Copysign(whole, runs[i])
 			n.add(whole, 1)
 			length.add(runs[i], 1)
@@ -80,9 +101,9 @@ func judgeClock(c bits.Clock, runs []float64) (r timing, evidence float64) {
 	kinds := map[float64]float64{}
 	for i, count := range c.Count(runs) {
 		switch whole := math.Round(count); {
-		case count > min(c.Pause, 16):
+		case count > min(c.Pause, longestCounted):
 			pauses++
-		case whole == 0 || math.Abs(count-whole) > 0.4:
+		case whole == 0 || math.Abs(count-whole) > offClock:
 			strays++
 		default:
 			errors.add(count-whole, 1)
@@ -98,12 +119,19 @@ func judgeClock(c bits.Clock, runs []float64) (r timing, evidence float64) {
 		}
 	}
 	r = timing{clock: &c, unit: c.Period, jitter: math.Sqrt(errors.squares / errors.count), strays: strays / float64(len(runs))}
-	// A wave that only repeats says nothing.
-	varied := errors.count-usualPulses-usualGaps >= max(3, 0.06*errors.count)
+	const (
+		fewestVaried, leastVaried = 3, 0.06 // runs, and their share: a wave that only repeats says nothing
+		mostJitter                = 0.17    // at which one run in 300 is miscounted
+		// Sharp edges fall on whole samples, which alone gives a jitter of up to half of one.
+		sampleJitter, mostSampleJitter = 0.5, 0.21
+		mostStrays                     = 0.05 // chance gives 0.2
+		mostPauses                     = 0.2  // of the runs; with more, the bursts are too short to show a clock
+		leastJitter                    = 0.04 // less is no more evidence: any two lengths fit some clock well
+	)
+	varied := errors.count-usualPulses-usualGaps >= max(fewestVaried, leastVaried*errors.count)
 	// Sharp edges fall on whole samples, which alone gives a jitter of up to 0.5 of one.
-	if !varied || r.jitter > max(0.17, min(0.21, 0.5/c.Period)) || r.strays > 0.05 || pauses > 0.2*float64(len(runs)) {
+	if !varied || r.jitter > max(mostJitter, min(mostSampleJitter, sampleJitter/c.Period)) || r.strays > mostStrays || pauses > mostPauses*float64(len(runs)) {
 		return r, 0
 	}
-	const chance = 0.25 // the jitter of lengths that know no clock
-	return r, errors.count*math.Log(chance/max(r.jitter, 0.04)) - 2*strays
+	return r, errors.count*math.Log(chanceJitter/max(r.jitter, leastJitter)) - 2*strays
 }

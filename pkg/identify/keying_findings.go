@@ -5,18 +5,20 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 // signals returns one for each timing.
 func (c *slicing) signals(s *scene) (signals []Signal) {
+	const lettersPerUnknown = 25 // Morse in which more groups are no character is something else
+	runs := list.Map(c.waves(c.samples()), c.Slicer.Runs)
 	for i, r := range c.timings {
 		k := c.Keying
 		k.Clock, k.Pulses, k.Morse, k.Inverted = r.clock, r.pulses, r.morse, r.inverted
 		k.Fewest, k.FinalBits = shortestRow, r.pulses != nil
-		rows, text := k.read(c.runs)
-		// Morse in which many groups are no character is something else.
-		if unknown := strings.Count(text, "#"); len(rows) == 0 && text == "" || unknown > 1+len(text)/25 {
+		rows, text := k.read(runs)
+		if unknown := strings.Count(text, "#"); len(rows) == 0 && text == "" || unknown > 1+len(text)/lettersPerUnknown {
 			continue
 		}
 		signal := Signal{SamplesPerSymbol: r.unit * c.scale(), Text: text, Receiver: &k, Fit: (1 - r.strays) / (1 + 4*c.unevenness*c.unevenness)}
@@ -28,7 +30,7 @@ func (c *slicing) signals(s *scene) (signals []Signal) {
 		for _, rival := range slices.Delete(slices.Clone(c.timings), i, i+1) {
 			timing.Rivals = append(timing.Rivals, c.timingFinding(s, rival).Value)
 		}
-		signal.Findings = []Finding{c.describeLevels(s, &signal), c.slicerFinding(), timing}
+		signal.Findings = []Finding{c.describeLevels(s, &signal), c.slicerFinding(totalLength(runs) - 2*len(runs)), timing}
 		signals = append(signals, signal)
 	}
 	return signals
@@ -38,8 +40,8 @@ func (c *slicing) signals(s *scene) (signals []Signal) {
 func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 	low, high := c.levels.low.mean(), c.levels.high.mean()
 	signal.Modulation, signal.Carrier = OOK, keyedCarrier(s)
-	// Noise alone has an envelope of about twice its own spread.
-	if low > 0.2*high && low > 4*c.levels.low.spread() || low < -0.2*high {
+	const aboveNoise = 4 // spreads; noise alone has an envelope of about 2
+	if c.hasLowLevel() && low > aboveNoise*c.levels.low.spread() && (c.Detector != Envelope || c.gapsHoldCarrier()) || low < -leastLow*high {
 		signal.Modulation = ASK
 	}
 	if s.known.Modulation != "" {
@@ -50,7 +52,7 @@ func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 	switch c.Detector {
 	case Level:
 		signal.Carrier = 0
-		f.Value = fmt.Sprintf("%s, with no carrier", signal.Modulation)
+		f.Value = fmt.Sprintf("%s of two levels, with no carrier", signal.Modulation)
 		f.Evidence = fmt.Sprintf("The samples keep to two levels, %.3g and %.3g", low, high)
 	case Frequency:
 		tone := func(level float64) float64 { return c.Tuning.Freq + level/c.Tuning.step() }
@@ -62,9 +64,9 @@ func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 	return f
 }
 
-func (c *slicing) slicerFinding() Finding {
+func (c *slicing) slicerFinding(runs int) Finding {
 	f := Finding{What: "threshold", Value: fmt.Sprintf("%.3g, after averaging %.0f samples", c.Slicer.Threshold, float64(c.Smooth)*c.Tuning.step()),
-		Evidence: fmt.Sprintf("It lies midway between the levels, and cuts out %d pulses and gaps. Of the averages tried, this one times them best.", c.count)}
+		Evidence: fmt.Sprintf("It lies midway between the levels, and cuts out %d pulses and gaps. Of the averages tried, this one times them best.", runs)}
 	if c.Reach > 0 {
 		f.Evidence += " The pulses vary in strength, so each was first divided by the peak nearby."
 	}
@@ -91,14 +93,37 @@ func (c *slicing) timingFinding(s *scene, r timing) Finding {
 			f.Value += fmt.Sprintf(", at about %.0f words a minute", 1.2*s.known.Rate/(r.unit*c.scale()))
 		}
 		return f
-	case r.pulses.Distance:
-		return Finding{What: "line code", Value: "pulse-distance: a short gap is 0, a long one 1",
-			Evidence: fmt.Sprintf("The pulses all last about %s, and the gaps either %s or %s.", length(r.pulses.Between), length(r.pulses.Short), length(r.pulses.Long))}
 	}
-	fixed := "The gaps all last about " + length(r.pulses.Between)
-	if r.fixedPeriod {
-		fixed = "A pulse and its gap always add up to about " + length(r.unit)
+	return pulseFinding(r, length)
+}
+
+// pulseFinding describes a pulse code. length words a number of samples of the wave.
+func pulseFinding(r timing, length func(float64) string) Finding {
+	code := r.pulses
+	f := Finding{What: "line code", Value: "pulse-width: a short pulse is 1, a long one 0"}
+	either := fmt.Sprintf("either %s or %s.", length(code.Short), length(code.Long))
+	switch {
+	case code.Distance:
+		f.Value = "pulse-distance: a short gap is 0, a long one 1"
+		f.Evidence = fmt.Sprintf("The pulses all last about %s, and the gaps %s", length(code.Between), either)
+	case r.partner == fillsPeriod:
+		f.Evidence = fmt.Sprintf("A pulse and its gap always add up to about %s, and the pulses last %s", length(r.unit), either)
+	case r.partner == mirrors:
+		f.Value = "cycle lengths, as on a computer's tape: a short cycle is 1, a long one 0"
+		f.Evidence = "Each gap lasts as long as its pulse, which is " + either
+	default:
+		f.Evidence = fmt.Sprintf("The gaps all last about %s, and the pulses last %s", length(code.Between), either)
 	}
-	return Finding{What: "line code", Value: "pulse-width: a short pulse is 1, a long one 0",
-		Evidence: fmt.Sprintf("%s, and the pulses last either %s or %s.", fixed, length(r.pulses.Short), length(r.pulses.Long))}
+	if r.marker > 0 {
+		f.Evidence += fmt.Sprintf(" A third length, %s, marks the rows.", length(r.marker))
+	}
+	if code.Pairs {
+		f.Value = "pairs of cycles, as on a computer's tape: long then short is 1, short then long 0"
+	}
+	if code.Spare && r.partner == mirrors {
+		f.Evidence += " Each row has one bit more than whole bytes. It keeps the parity, and is left out."
+	} else if code.Spare {
+		f.Evidence += " After whole bytes, each row has one short pulse more. It is taken for a sync pulse, and left out."
+	}
+	return f
 }

@@ -41,10 +41,18 @@ type valueCounts struct {
 	bins            [512]float64
 }
 
+// countValues counts evenly spread samples of the waves.
 func countValues(waves [][]float64) *valueCounts {
+	const (
+		mostCounted = 1 << 16 // enough to see pulses that fill a thousandth of the time
+		rounding    = 1e-6    // a smaller range, as a share of the values, is the arithmetic's own
+		nothing     = 1e-12   // likewise, for values round zero
+	)
+	stride := totalLength(waves)/mostCounted | 1 // odd, so as not to keep step with a round period
 	least, most := math.Inf(1), math.Inf(-1)
 	for _, wave := range waves {
-		for _, v := range wave {
+		for i := 0; i < len(wave); i += stride {
+			v := wave[i]
 			if v < least {
 				least = v
 			}
@@ -54,18 +62,24 @@ func countValues(waves [][]float64) *valueCounts {
 		}
 	}
 	h := &valueCounts{least: least}
-	// Less than this is rounding.
-	if !(most-least > 1e-6*math.Abs(most)+1e-12) {
+	if !(most-least > rounding*math.Abs(most)+nothing) {
 		return h
 	}
 	h.binWidth = (most - least) / float64(len(h.bins)-1)
 	perValue := 1 / h.binWidth
 	for _, wave := range waves {
-		for _, v := range wave {
-			h.bins[uint((v-least)*perValue+0.5)%uint(len(h.bins))]++
+		for i := 0; i < len(wave); i += stride {
+			h.bins[uint((wave[i]-least)*perValue+0.5)%uint(len(h.bins))]++
 		}
 	}
 	return h
+}
+
+func totalLength(waves [][]float64) (total int) {
+	for _, wave := range waves {
+		total += len(wave)
+	}
+	return total
 }
 
 // at returns the value a share of the way from the least to the most.
@@ -75,7 +89,8 @@ func (h *valueCounts) at(share float64) float64 {
 
 // split moves a threshold until it lies midway between the means of its two sides. It leaves out values below from.
 func (h *valueCounts) split(from, threshold float64) (l twoLevels) {
-	for range 30 {
+	const mostMoves, settled = 30, 0.25 // the second is in bins
+	for range mostMoves {
 		l = twoLevels{}
 		for i, count := range h.bins {
 			if v := h.least + float64(i)*h.binWidth; v > threshold {
@@ -84,7 +99,7 @@ func (h *valueCounts) split(from, threshold float64) (l twoLevels) {
 				l.low.add(v, count)
 			}
 		}
-		if !(math.Abs(l.middle()-threshold) > h.binWidth/4) {
+		if !(math.Abs(l.middle()-threshold) > settled*h.binWidth) {
 			break
 		}
 		threshold = l.middle()
@@ -96,10 +111,17 @@ func (h *valueCounts) split(from, threshold float64) (l twoLevels) {
 // pulse, starting low ignores a loud click, and splitting the upper level again
 // finds two that both stand above silence.
 func (h *valueCounts) pairs() []twoLevels {
+	const (
+		distinct     = 2   // a separation that neither noise nor an even spread reaches
+		fewestValues = 10  // on each side; fewer are a click
+		samePair     = 0.1 // thresholds within this share of the swing cut alike
+	)
 	first := h.split(h.least, h.at(0.5))
 	found := []twoLevels{first, h.split(h.least, h.at(0.1)), h.split(h.least, h.at(0.85)), h.split(first.middle(), first.high.mean())}
-	found = slices.DeleteFunc(found, func(l twoLevels) bool { return !(l.separation() > 2 && min(l.low.count, l.high.count) >= 10) })
-	return list.Distinct(found, len(found), func(kept, l twoLevels) bool { return math.Abs(kept.middle()-l.middle()) < 0.1*l.swing() })
+	found = slices.DeleteFunc(found, func(l twoLevels) bool {
+		return !(l.separation() > distinct && min(l.low.count, l.high.count) >= fewestValues)
+	})
+	return list.Distinct(found, len(found), func(kept, l twoLevels) bool { return math.Abs(kept.middle()-l.middle()) < samePair*l.swing() })
 }
 
 // medianBelow returns the median of the values under a limit.

@@ -8,6 +8,16 @@ import (
 	"github.com/iqbook/iqbook/pkg/bits"
 )
 
+// Standard Morse has lengths of 1, 3 and 7 dots. These bounds bear with any fist.
+const (
+	leastDash, mostDash = 1.8, 9 // dots; the first bounds a gap between letters too, in gaps within one
+	mostUneven          = 3      // the ratio of a dot to the gap after it, either way
+	// A dash or a gap between letters must pass this many dots: Manchester code has 2 for both.
+	beyondManchester = 2.3
+	pastShortest     = 1.7  // between 1 and 3 dots, by ratio
+	pastLetterGap    = 1.55 // between 3 and 7
+)
+
 // logLevels tallies the logs of the lengths on each side of a limit. A hand errs in proportion to the length.
 func logLevels(lengths []float64, limit float64) (l twoLevels) {
 	for _, length := range lengths {
@@ -18,11 +28,11 @@ func logLevels(lengths []float64, limit float64) (l twoLevels) {
 
 // shortestTwo parts the shortest kind of run from the next, and ignores any that are longer still.
 func shortestTwo(sorted []float64) (l twoLevels) {
-	limit := 1.7 * shortestKind(sorted)
+	limit := pastShortest * shortestKind(sorted)
 	for range 3 {
 		next := shortestKind(within(sorted, limit, math.Inf(1)))
-		next = quantile(within(sorted, limit, 1.6*next), 0.5)
-		l = logLevels(within(sorted, 0, 1.55*next), limit)
+		next = quantile(within(sorted, limit, kindWidth*next), 0.5)
+		l = logLevels(within(sorted, 0, pastLetterGap*next), limit)
 		limit = math.Exp(l.middle())
 	}
 	return l
@@ -34,28 +44,41 @@ func fitMorse(runs []float64) (timing, bool) {
 	marks, spaces := shortestTwo(pulses), shortestTwo(gaps)
 	dot, dash := math.Exp(marks.low.mean()), math.Exp(marks.high.mean())
 	gap, letterGap := math.Exp(spaces.low.mean()), math.Exp(spaces.high.mean())
-	code := bits.Morse{Dash: math.Exp(marks.middle()), LetterGap: math.Exp(spaces.middle()), WordGap: 1.55 * letterGap}
+	code := bits.Morse{Dash: math.Exp(marks.middle()), LetterGap: math.Exp(spaces.middle()), WordGap: pastLetterGap * letterGap}
 	r := timing{morse: &code, unit: (dot + gap) / 2, dot: dot, dash: dash, jitter: (marks.low.spread() + marks.high.spread()) / 2 / marks.swing(),
 		strays: 1 - (marks.low.count+marks.high.count)/float64(len(pulses))}
-	// The fewer the runs, the likelier they are to fall in groups by chance.
-	needed := 2.5 + 30/float64(len(runs))
-	grouped := marks.separation() > needed && spaces.separation() > needed-0.3 && r.strays < 0.06
-	proportioned := dash > 1.8*dot && dash < 9*dot && gap > dot/3 && gap < 3*dot && letterGap > 1.8*gap && max(dash/dot, letterGap/gap) > 2.3
+	const (
+		grouping  = 2.5  // the separation of dots from dashes; even lengths reach 1.7
+		byChance  = 30   // over the count of runs: few fall in groups more easily
+		looseGaps = 0.3  // a hand keeps gaps less well than marks
+		mostOdd   = 0.06 // the share of pulses that are longer than any dash
+	)
+	needed := grouping + byChance/float64(len(runs))
+	grouped := marks.separation() > needed && spaces.separation() > needed-looseGaps && r.strays < mostOdd
+	proportioned := dash > leastDash*dot && dash < mostDash*dot && max(gap/dot, dot/gap) < mostUneven &&
+		letterGap > leastDash*gap && max(dash/dot, letterGap/gap) > beyondManchester
 	if !grouped || !proportioned || min(marks.low.count, marks.high.count, spaces.low.count) < 2 {
 		return r, false
 	}
 	text := strings.ReplaceAll(bits.FromMorse(code.Marks(runs)), " ", "")
 	unknown := float64(strings.Count(text, "#")) / float64(len(text))
-	// Pulses at random distances are nearly all letters of one or two marks.
-	if brief := strings.Count(text, "E") + strings.Count(text, "T") + strings.Count(text, "I"); len(text) >= 20 && 4*brief > 3*len(text) {
+	const (
+		// Pulses at random distances are nearly all E, T and I, which make a third of English.
+		mostBrief, judgedLetters = 0.75, 20
+		fewestLetters            = 3
+		mostUnknown              = 0.2 // of the groups
+		marksInLetter            = 3   // about; one wrong mark spoils a letter
+	)
+	if brief := strings.Count(text, "E") + strings.Count(text, "T") + strings.Count(text, "I"); len(text) >= judgedLetters && float64(brief) > mostBrief*float64(len(text)) {
 		return r, false
 	}
-	r.strays += unknown / 3
-	return r, len(text) >= 3 && unknown < 0.2 && strings.Trim(text[1:len(text)-1], text[1:2]) != "" || text == "SOS"
+	r.strays += unknown / marksInLetter
+	return r, len(text) >= fewestLetters && unknown < mostUnknown && strings.Trim(text[1:len(text)-1], text[1:2]) != "" || text == "SOS"
 }
 
 // twoPulseLengths says whether nearly all pulses last one of two numbers of symbols, as in Morse and not in NRZ.
 func twoPulseLengths(c bits.Clock, runs []float64, inverted bool) bool {
+	const nearlyAll = 0.93 // random NRZ has 0.75
 	var kinds [32]int
 	total := 0
 	for i, count := range c.Count(runs) {
@@ -65,5 +88,5 @@ func twoPulseLengths(c bits.Clock, runs []float64, inverted bool) bool {
 		}
 	}
 	slices.Sort(kinds[:])
-	return float64(kinds[31]+kinds[30]) > 0.93*float64(total)
+	return float64(kinds[31]+kinds[30]) > nearlyAll*float64(total)
 }

@@ -2,7 +2,9 @@ package identify
 
 import (
 	"math"
+	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/track"
 )
@@ -10,15 +12,18 @@ import (
 const (
 	fewestRuns = 9    // five pulses
 	runsJudged = 4000 // a long signal is judged by its first runs
+	// steadyJudged is how many of a preamble's runs count among them. A tape's leader has tens of thousands.
+	steadyJudged = 128
 )
 
 // slicing is a wave cut into runs, and how well it bears that.
 type slicing struct {
 	frontEnd
-	runs  [][]float64 // of each span
-	count int         // of the runs that have both their edges
-	timed []timedRun  // the first of those
-	short float64     // the length of the shorter pulses or gaps, whichever is less
+	timed     []timedRun // the first runs that have both their edges
+	ends      []timedRun // the first span's runs that lack one
+	count     float64    // of all that have both, if the wave goes on as it began
+	short     float64    // the length of the shorter pulses or gaps, whichever is less
+	restsHigh bool       // the longest run is high, and too long to be data
 
 	signed, pulses, gaps []float64 // the lengths of timed: as the slicer gave them, and each kind in ascending order
 
@@ -31,100 +36,151 @@ type slicing struct {
 	timings []timing
 }
 
-// timedRun is a run that has both its edges, and where it lies.
+// timedRun is a run, and where it lies.
 type timedRun struct {
 	span          int
 	start, length float64
 	high          bool
 }
 
-// cleanSlicings returns the ways to cut waves into runs of two flat levels.
-func cleanSlicings(f frontEnd, waves [][]float64) (clean []*slicing) {
+// slicings returns the ways to cut waves into runs of about two levels.
+func slicings(f frontEnd, waves [][]float64) (found []*slicing) {
 	try := func(waves [][]float64, values *valueCounts) {
 		for _, levels := range values.pairs() {
-			if c := sliceBetween(f, waves, levels); c != nil && c.isClean() {
-				clean = append(clean, c)
+			if c := sliceBetween(f, waves, levels); c != nil {
+				found = append(found, c)
 			}
 		}
 	}
 	values := countValues(waves)
 	try(waves, values)
 	if !f.readsEnvelope() {
-		return clean
+		return found
 	}
 	// Pulses that fade can be evened out, down to where noise would reach half their height.
+	const (
+		noisePeak   = 6   // medians of the silence: twice what its envelope reaches
+		deepestFade = 10  // as a ratio of levels
+		worthwhile  = 0.8 // of the pulses' level; a higher floor would change little
+		reach       = 4   // pulses
+	)
 	levels := values.split(values.least, values.at(0.3))
-	if f.Floor = max(6*values.medianBelow(levels.middle()/2), levels.high.mean()/10); f.Floor < 0.8*levels.high.mean() {
-		if c := cut(f, waves, track.Slicer{Threshold: levels.middle(), Margin: levels.swing() / 6}); c != nil {
-			f.Reach = int(4*quantile(c.pulses, 0.5)) + 1
-			even := [][]float64{track.Unfade(waves[0], f.Reach, f.Floor)}
+	if f.Floor = max(noisePeak*values.medianBelow(levels.middle()/2), levels.high.mean()/deepestFade); f.Floor < worthwhile*levels.high.mean() {
+		if c := cut(f, waves, slicerBetween(levels, 0)); c != nil {
+			f.Reach = int(reach*quantile(c.pulses, 0.5)) + 1
+			even := list.Map(waves, f.unfaded)
 			try(even, countValues(even))
 		}
 	}
-	return clean
+	return found
+}
+
+// slicerBetween takes the length of a short run, or 0 if it is not yet known.
+func slicerBetween(levels twoLevels, short float64) track.Slicer {
+	const (
+		hysteresis = 1.0 / 8 // of the swing: a smoothed single symbol must still get through
+		glitch     = 0.35    // of a short run: less than jitter and bias leave of one
+	)
+	return track.Slicer{Threshold: levels.middle(), Margin: hysteresis * levels.swing(), Shortest: glitch * short}
 }
 
 // sliceBetween cuts twice. The first cut shows how short a glitch is, and what
 // the levels are within the bursts, where silence does not weigh on them.
 func sliceBetween(f frontEnd, waves [][]float64, levels twoLevels) (c *slicing) {
-	shortest := 0.0
+	const hopelessRipple = 0.3 // which a better threshold will not bring down to mostRipple
+	short := 0.0
 	for range 2 {
-		if c = cut(f, waves, track.Slicer{Threshold: levels.middle(), Margin: levels.swing() / 8, Shortest: shortest}); c == nil {
+		if c = cut(f, waves, slicerBetween(levels, short)); c == nil {
 			return nil
 		}
-		if c.measure(waves); !(c.ripple < 0.3 && c.levels.swing() > 0) {
+		if c.measure(waves); !(c.ripple < hopelessRipple && c.levels.swing() > 0) {
 			return nil
 		}
-		levels, shortest = c.levels, 0.35*c.short
+		levels, short = c.levels, c.short
 	}
 	return c
 }
 
-// cut returns nil if there are too few runs, or if they are no longer than the smoothing would make of clicks.
+// cut returns nil if there are too few runs, or if their lengths do not suit the smoothing.
 func cut(f frontEnd, waves [][]float64, slicer track.Slicer) *slicing {
+	const (
+		pastClicks = 1.4 // smoothings; a click is smeared to 1
+		overlyFine = 64  // samples in a short run; more smoothing will time it as well, for less work
+		longestRun = 20  // short ones, that data may last
+	)
 	c := &slicing{frontEnd: f}
 	c.Slicer = slicer
-	busy := 0 // the length of the spans that have runs enough, less that of the rest
-	for span, wave := range waves {
-		runs, start := slicer.Runs(wave), 0.0
-		if len(runs) >= fewestRuns {
-			busy += 2 * len(wave)
+	var seen, busy float64 // samples: all that were cut, and those of the spans that have runs enough
+	var longest [2]float64 // gap and pulse
+	for span := 0; span < len(waves) && len(c.timed) < runsJudged; span++ {
+		runs := firstRuns(slicer, waves[span], runsJudged-len(c.timed))
+		length := c.take(span, runs)
+		if seen += length; len(runs) >= fewestRuns {
+			busy += length
 		}
-		busy -= len(wave)
-		c.runs, c.count = append(c.runs, runs), c.count+max(0, len(runs)-2)
-		for i := 0; i < len(runs)-1 && len(c.timed) < runsJudged; i++ {
-			if i > 0 {
-				c.timed = append(c.timed, timedRun{span, start, math.Abs(runs[i]), runs[i] > 0})
-				c.signed = append(c.signed, runs[i])
-			}
-			start += math.Abs(runs[i])
+		for _, run := range runs {
+			longest = [2]float64{max(longest[0], -run), max(longest[1], run)}
 		}
 	}
-	if c.count < fewestRuns || busy < 0 {
+	if c.count < fewestRuns || 2*busy < seen {
 		return nil
 	}
+	c.count *= float64(totalLength(waves)) / seen
 	c.pulses, c.gaps = pulsesAndGaps(c.signed)
 	c.short = min(quantile(c.pulses, 0.25), quantile(c.gaps, 0.25))
-	if !(c.short >= 1.4*float64(f.Smooth/f.Step)) {
+	c.restsHigh = !c.readsEnvelope() && longest[1] > max(longest[0], longestRun*c.short)
+	if !(c.short >= pastClicks*float64(f.Smooth/f.Step) && c.short < overlyFine) {
 		return nil
 	}
 	return c
 }
 
-func quantile(sorted []float64, share float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
+// firstRuns cuts only so much of a wave as gives more than enough runs that are no preamble.
+func firstRuns(slicer track.Slicer, wave []float64, enough int) []float64 {
+	const growth = 4
+	for length := growth * runsJudged; length < len(wave); length *= growth {
+		runs, varied := slicer.Runs(wave[:length]), 0
+		var steady steadiness
+		for i, run := range runs {
+			if steady.after(i, run) <= steadyJudged {
+				varied++
+			}
+		}
+		if varied > 2*enough {
+			return runs
+		}
 	}
-	return sorted[int(share*float64(len(sorted)))]
+	return slicer.Runs(wave)
+}
+
+// take adds a span's runs to those that are judged, and returns how many samples it went through.
+func (c *slicing) take(span int, runs []float64) (start float64) {
+	var steady steadiness
+	for i := 0; i < len(runs) && len(c.timed) < runsJudged; i++ {
+		r := timedRun{span, start, math.Abs(runs[i]), runs[i] > 0}
+		if start += r.length; i == 0 || i == len(runs)-1 {
+			if span == 0 {
+				c.ends = append(c.ends, r)
+			}
+			continue
+		}
+		c.count++
+		if count, kept := steady.after(i, runs[i]), len(c.timed)-2; count > steadyJudged && count%2 == 0 {
+			c.timed, c.signed = c.timed[:kept], c.signed[:kept] // whole cycles go, so that pulses and gaps still alternate
+		}
+		c.timed, c.signed = append(c.timed, r), append(c.signed, runs[i])
+	}
+	return start
 }
 
 // middle returns the samples of a run that are clear of its edges, for a signal
 // with this many to each of the wave's. Of a pause it takes only the start.
 func (c *slicing) middle(r timedRun, samples float64, limit int) (from, to int) {
-	edge := 0.3 * min(c.short, r.length)
+	const edgeShare, longestTaken = 0.3, 12 // of a short run
+	edge := edgeShare * min(c.short, r.length)
 	index := func(at float64) int { return int(math.Ceil((r.start + at - 0.5) * samples)) }
 	from = max(0, min(index(edge), limit-1))
-	return from, max(from+1, min(index(min(r.length-edge, 12*c.short)), limit))
+	return from, max(from+1, min(index(min(r.length-edge, longestTaken*c.short)), limit))
 }
 
 func (c *slicing) measure(waves [][]float64) {
@@ -141,17 +197,16 @@ func (c *slicing) measure(waves [][]float64) {
 	swing, middle := c.levels.swing(), c.levels.middle()
 	c.ripple = max(c.levels.low.spread(), c.levels.high.spread()) / swing
 	c.unevenness = max(whole.low.spread(), whole.high.spread()) / swing
+	const midway = 0.2 // of the swing, to each side of the threshold
 	between := 0.0
 	stretches := c.timed
-	if first := c.runs[0]; c.Detector == Level {
-		// Silence midway between the levels would hide in the first and last runs.
-		end := math.Abs(first[len(first)-1])
-		stretches = append([]timedRun{{length: math.Abs(first[0])}, {start: max(0, float64(len(waves[0]))-end), length: end}}, stretches...)
+	if c.Detector == Level {
+		stretches = slices.Concat(c.ends, stretches) // silence midway between the levels would hide in them
 	}
 	for _, r := range stretches {
 		wave := waves[r.span]
 		for _, v := range wave[int(r.start):min(len(wave), int(r.start+r.length))] {
-			if math.Abs(v-middle) < 0.2*swing {
+			if math.Abs(v-middle) < midway*swing {
 				between++
 			}
 		}
@@ -159,15 +214,19 @@ func (c *slicing) measure(waves [][]float64) {
 	c.blur = between / float64(len(c.timed)) / c.short
 }
 
-// isClean rules out more levels than two, and waves that only pass through a
-// level. Four levels have a ripple of 0.25. A sine wave, which with no detector
-// would be a carrier, has a blur of 0.23.
+// isClean rules out more levels than two, and waves that only pass through a level.
 func (c *slicing) isClean() bool {
-	// The dips of PSK are all alike, and are Vs, with a blur of about 0.3.
-	if c.readsEnvelope() && quantile(c.gaps, 0.85) < 1.6*quantile(c.gaps, 0.15) && c.blur*c.short > 0.2*quantile(c.gaps, 0.5) {
+	const (
+		mostRipple     = 0.2  // four levels have 0.25
+		mostUnevenness = 0.15 // which noise adds little to, so it can be stricter
+		mostBlur       = 0.36 // that of smoothing over nearly a whole short run
+		mostLevelBlur  = 0.19 // a sine wave, which with no detector is a carrier, has 0.23
+		dipBlur        = 0.2  // of a gap; the dips of PSK are all alike, and are Vs, which have 0.3
+	)
+	if c.readsEnvelope() && quantile(c.gaps, 0.85) < kindWidth*quantile(c.gaps, 0.15) && c.blur*c.short > dipBlur*quantile(c.gaps, 0.5) {
 		return false
 	}
-	return c.ripple < 0.2 && c.unevenness < 0.15 && c.blur < 0.36 && (c.Detector != Level || c.blur < 0.19)
+	return c.ripple < mostRipple && c.unevenness < mostUnevenness && c.blur < mostBlur && (c.Detector != Level || c.blur < mostLevelBlur)
 }
 
 // merit compares slicings that have been read. Too much smoothing loses runs, and too little spoils them.
@@ -175,10 +234,18 @@ func (c *slicing) merit() float64 {
 	if c == nil || len(c.timings) == 0 {
 		return 0
 	}
-	r := c.timings[0]
-	merit := float64(c.count) * (1 - 3*r.strays) * (1 - c.ripple - c.blur/4 - r.jitter)
+	return c.meritWith(c.timings[0])
+}
+
+func (c *slicing) meritWith(r timing) float64 {
+	const (
+		strayCost  = 3    // runs: a glitch makes three of one
+		blurWeight = 0.25 // blur is bought with less noise, and moves no edge
+		unfading   = 0.9  // a step that gains little is left out
+	)
+	merit := c.count * (1 - strayCost*r.strays) * (1 - c.ripple - blurWeight*c.blur - r.jitter)
 	if c.Reach > 0 {
-		merit *= 0.9 // a step that gains little is left out
+		merit *= unfading
 	}
 	return merit
 }

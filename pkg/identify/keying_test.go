@@ -66,7 +66,7 @@ var keyedCodes = map[string]func(keyer) (lengths []float64, want string){
 	},
 	"width, fixed period": func(k keyer) ([]float64, string) {
 		digits := k.digits(24)
-		return codedLengths(digits, []float64{2.5, 1}, []float64{1, 2.5}, nil, []float64{1, 31}, 3), digits + "1"
+		return codedLengths(digits, []float64{2.5, 1}, []float64{1, 2.5}, nil, []float64{1, 31}, 3), digits
 	},
 	"distance": func(k keyer) ([]float64, string) {
 		digits := k.digits(32)

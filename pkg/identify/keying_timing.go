@@ -1,11 +1,12 @@
 package identify
 
 import (
+	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/track"
 )
 
 // timing is one meaning of the lengths of some runs. Exactly one of clock, pulses and morse is set.
@@ -15,11 +16,12 @@ type timing struct {
 	morse    *bits.Morse
 	inverted bool
 
-	unit        float64 // the length of a symbol, a mean bit, or half a dot and its gap
-	dot, dash   float64
-	fixedPeriod bool    // each pulse and a gap beside it add up to the same
-	jitter      float64 // the usual error of a length, as a share of the step to the next that is allowed
-	strays      float64 // the share of the runs that it does not explain
+	unit      float64 // the length of a symbol, a mean bit, or half a dot and its gap
+	dot, dash float64
+	partner   partner
+	marker    float64 // a third length among those that carry a pulse code's bits, or 0
+	jitter    float64 // the usual error of a length, as a share of the step to the next that is allowed
+	strays    float64 // the share of the runs that it does not explain
 }
 
 // shortestRow is the fewest bits that count as a row of a pulse code. Morse letters are shorter.
@@ -27,13 +29,13 @@ const shortestRow = 7
 
 // timingsOf returns what the runs can mean, the likeliest first.
 func timingsOf(c *slicing, known Known) []timing {
-	runs, given, restsHigh := c.signed, known.SamplesPerSymbol/c.scale(), c.restsHigh()
+	runs, given := c.signed, known.SamplesPerSymbol/c.scale()
 	clock, clocked := fitClock(runs, given)
-	if trimmed := c.Spans[0] != (track.Burst{End: len(c.tuned)}); clocked && (c.Detector == Frequency || restsHigh || trimmed) {
+	if clocked && (c.Detector == Frequency || c.restsHigh || c.Detector == Level && c.trimmed) {
 		clock.clock.Pause = 0
 	}
 	// Only an envelope says for sure which level is the pulse.
-	for _, inverted := range slices.Compact([]bool{restsHigh, !restsHigh && !c.readsEnvelope()}) {
+	for _, inverted := range slices.Compact([]bool{c.restsHigh, !c.restsHigh && !c.readsEnvelope()}) {
 		pulses := runs
 		if inverted {
 			pulses = dsp.Scale(runs, -1)
@@ -43,8 +45,7 @@ func timingsOf(c *slicing, known Known) []timing {
 			switch {
 			case !clocked:
 				return []timing{code}
-			// Bits sent as 100 and 110, or 1000 and 1110, are most simply seen as NRZ, unless they are a remote's.
-			case code.fixedPeriod && clock.jitter < 0.1 && code.unit < 4.5*clock.unit && !repeatsRow(code.pulses.Rows(pulses)), given > 0:
+			case given > 0 || code.passesForNRZ(clock, pulses):
 				return []timing{clock, code}
 			}
 			return []timing{code, clock}
@@ -54,31 +55,21 @@ func timingsOf(c *slicing, known Known) []timing {
 			return []timing{morse}
 		}
 	}
-	// In noise, a stray run is a wrong bit, and a matched filter will do better.
-	if noisy := c.ripple > 0.1; clocked && (!noisy || clock.strays < 0.005 && clock.jitter < 0.14) {
+	// In noise, a stray run is a wrong bit, and a matched filter will do better unless there are next to none.
+	const noisyRipple, rareStrays, safeJitter = 0.1, 0.005, 0.14
+	if clocked && (c.ripple <= noisyRipple || clock.strays < rareStrays && clock.jitter < safeJitter) {
 		return []timing{clock}
 	}
 	return nil
 }
 
-// repeatsRow says whether one row of bits comes again and again, as from a remote or a sensor.
-func repeatsRow(rows [][]byte) bool {
-	counts := map[string]int{}
-	for _, row := range rows {
-		if counts[string(row)]++; len(row) >= 2*shortestRow && counts[string(row)] >= 2 {
-			return true
-		}
-	}
-	return false
-}
-
-// restsHigh says whether the longest run is high, and too long to be data.
-func (c *slicing) restsHigh() bool {
-	var high, low float64
-	for _, runs := range c.runs {
-		high, low = max(high, slices.Max(runs)), max(low, -slices.Min(runs))
-	}
-	return !c.readsEnvelope() && high > low && high > 20*c.short
+// passesForNRZ is true of bits sent as 100 and 110, or 1000 and 1110, which are most simply
+// seen as NRZ, unless they come in rows of one length, as a remote's or a sensor's do.
+func (r timing) passesForNRZ(clock timing, runs []float64) bool {
+	const longestBit = 4.5 // symbols
+	rows := slices.DeleteFunc(r.pulses.Rows(runs), func(row []byte) bool { return len(row) < 2*shortestRow })
+	framed := list.Kinds(rowLengths(rows)) < len(rows)
+	return r.partner == fillsPeriod && clock.jitter < plainJitter && r.unit < longestBit*clock.unit && !framed
 }
 
 // pulsesAndGaps returns the lengths of each, in ascending order.
@@ -102,8 +93,42 @@ func within(sorted []float64, low, high float64) []float64 {
 	return sorted[from:max(from, to)]
 }
 
+// kindWidth is the ratio of the longest run of a kind to the shortest: well short of 2, where the next may lie.
+const kindWidth = 1.6
+
 // shortestKind returns the usual length of the shortest kind of run, a few strays apart.
 func shortestKind(sorted []float64) float64 {
-	first := quantile(sorted, 0.08)
-	return dsp.Mean(within(sorted, 0.7*first, 1.6*first))
+	const strays, below = 0.08, 0.7 // the share that may be glitches; and how far under the next its kind reaches
+	first := quantile(sorted, strays)
+	return dsp.Mean(within(sorted, below*first, kindWidth*first))
+}
+
+func quantile(sorted []float64, share float64) float64 {
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	return sorted[int(share*float64(len(sorted)))]
+}
+
+// alike says whether two runs are of one length, but for a sender's jitter and the samples' own grid.
+func alike(a, b float64) bool {
+	const jitter, grid = 0.06, 0.5
+	return math.Abs(a-b) <= jitter*math.Abs(a)+grid
+}
+
+// steadiness counts, run by run, how long a wave has only repeated one pulse and one gap, as a preamble does.
+type steadiness struct {
+	cycle [2]float64
+	count int
+}
+
+// after returns how many runs have kept to the cycle, up to the one with this index.
+func (s *steadiness) after(i int, run float64) int {
+	const grid = 0.5 // a cycle that is no whole number of samples has runs a whole sample apart
+	if usual := &s.cycle[i%2]; alike(*usual+grid, run) || alike(*usual-grid, run) {
+		s.count++
+	} else {
+		*usual, s.count = run, 0
+	}
+	return s.count
 }

@@ -160,11 +160,7 @@ func (k Keying) Waves(ctx context.Context, in chain.Data) ([][]float64, error) {
 	if k.Smooth < 1 || k.Step < 1 || !slices.Contains([]Detector{Envelope, NarrowEnvelope, Frequency, Level}, k.Detector) {
 		return nil, fmt.Errorf("timing pulses needs a known Detector, and a Smooth and a Step of at least 1; it has %q, %d and %d", k.Detector, k.Smooth, k.Step)
 	}
-	waves := frontEnd{k, x}.detect()(k.Smooth, k.Step)
-	if k.Reach > 0 {
-		waves = list.Map(waves, func(wave []float64) []float64 { return track.Unfade(wave, k.Reach, k.Floor) })
-	}
-	return waves, nil
+	return k.waves(x), nil
 }
 
 // Run turns samples into symbols of 0 and 1, or Morse into a message.

@@ -1,0 +1,125 @@
+package identify
+
+import (
+	"math"
+	"slices"
+
+	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/estimate"
+	"github.com/iqbook/iqbook/pkg/track"
+)
+
+// loudSpans trims each burst to where the carrier is on, since the frequency of noise is wild.
+func loudSpans(tuned []complex128, bursts []track.Burst, down int) (spans []track.Burst) {
+	const (
+		shortestSpan = 16 // samples; fewer cannot hold fewestRuns
+		loudFor      = 3  // samples in a row, which noise seldom manages
+	)
+	for _, b := range bursts {
+		from, to := b.Start/down, min(len(tuned), (b.End+down-1)/down)
+		if to-from < shortestSpan {
+			continue
+		}
+		half := dsp.Power(tuned[from:to]) / 2
+		quiet := func(at int) bool {
+			return slices.ContainsFunc(tuned[at:at+loudFor], func(z complex128) bool { return dsp.AbsSquared(z) < half })
+		}
+		for to-from >= shortestSpan && quiet(from) {
+			from++
+		}
+		for to-from >= shortestSpan && quiet(to-loudFor) {
+			to--
+		}
+		if to-from >= shortestSpan {
+			spans = append(spans, track.Burst{Start: from, End: to})
+		}
+	}
+	return spans
+}
+
+// soundingSpans cuts away the silences of a real signal whose levels lie on each side of zero, where silence is a third.
+func soundingSpans(s *scene) []track.Burst {
+	const (
+		sounding = 0.45 // of the power while it sounds
+		window   = 8    // samples, which bridge an edge
+	)
+	var top, bottom, squares, fourths float64
+	for _, v := range s.real {
+		top, bottom, squares, fourths = max(top, v), max(bottom, -v), squares+v*v, fourths+v*v*v*v
+	}
+	threshold := sounding * fourths / squares
+	if !s.band.StandsOut || top > 2*bottom || bottom > 2*top || !(threshold > 0) { // fourth powers may lie beyond a float64
+		return nil
+	}
+	return estimate.Join(track.Bursts(dsp.Complex(s.real), window, threshold), 1/s.band.Width)
+}
+
+// orderlySpans finds a signal among noise that is as loud, as an FM detector or a remote's receiver
+// gives when nothing is sent. A signal's runs keep coming in the same few lengths, and noise's do not.
+func orderlySpans(level []float64) []track.Burst {
+	const (
+		smooth     = 4 // samples; runs no longer are noise
+		neighbours = 4 // pulses or gaps on each side. Nearly all of a signal's have their like among them, and half of noise's
+	)
+	wave := dsp.MovingAverage(level, smooth, 1)
+	values := countValues([][]float64{wave})
+	runs := slicerBetween(values.split(values.least, values.at(0.5)), 0).Runs(wave)
+	return spansWhere(runs, 1, func(i int) bool {
+		for j := i - 2*neighbours; j <= i+2*neighbours && math.Abs(runs[i]) > smooth; j += 2 {
+			if j >= 0 && j < len(runs) && j != i && alike(runs[i], runs[j]) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// undisturbedSpans finds where a slicing of one span keeps to its usual levels, as it does not while another sender talks over it.
+func (c *slicing) undisturbedSpans() []track.Burst {
+	const usualWithin = 0.1 // of the swing
+	wave := c.waves(c.tuned)[0]
+	runs, start := c.Slicer.Runs(wave), 0.0
+	levels := make([]float64, len(runs)) // with the signs of the runs
+	for i, run := range runs {
+		from, to := c.middle(timedRun{start: start, length: math.Abs(run)}, 1, len(wave))
+		levels[i], start = math.Copysign(dsp.Mean(wave[from:to]), run), start+math.Abs(run)
+	}
+	highs, lows := pulsesAndGaps(levels)
+	high, low := quantile(highs, 0.5), quantile(lows, 0.5)
+	return spansWhere(runs, c.Step, func(i int) bool {
+		return min(math.Abs(levels[i]-high), math.Abs(levels[i]+low)) < usualWithin*(high-low)
+	})
+}
+
+// spansWhere returns the stretches in which nearly all the runs are good. A sample of theirs lasts step of the spans'.
+func spansWhere(runs []float64, step int, good func(i int) bool) (spans []track.Burst) {
+	const (
+		badCost = 2  // where a good run gains 1, so a stretch that is half good loses
+		enough  = 24 // a gain that such a stretch makes less than once in a million runs
+		lapse   = 16 // a loss that ends a span
+	)
+	var span track.Burst
+	score, peak, peakAt, end := 0, 0, 0, 0.0
+	for i, run := range runs {
+		start := end
+		if end += math.Abs(run) * float64(step); good(i) {
+			score++
+		} else {
+			score -= badCost
+		}
+		if score > peak {
+			peak, peakAt = score, i
+		}
+		// A span takes in the run on each side, which gives its own their edges.
+		if peak > 0 && i <= peakAt+1 {
+			span.End = int(end)
+		}
+		if score <= max(0, peak-lapse) || i == len(runs)-1 {
+			if peak >= enough {
+				spans = append(spans, span)
+			}
+			span, score, peak = track.Burst{Start: int(start)}, 0, 0
+		}
+	}
+	return spans
+}
