@@ -33,6 +33,7 @@ type Data struct {
 
 	Bits [][]byte // those of each burst, one in each byte
 
+	Cut     [][]byte // the bits of each frame that a Sync found
 	Frames  []protocol.Frame
 	Packets []protocol.Packet // the frames that could be read, for people
 
