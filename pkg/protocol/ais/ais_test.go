@@ -94,15 +94,15 @@ func expectAll(t *testing.T, x []complex128, rate float64, carriers ...float64) 
 
 func TestBothChannelsOfACapture(t *testing.T) {
 	for seed, rate := range []float64{96e3, 250e3, 1.024e6} {
-		expectAll(t, traffic(rate, 17, uint64(seed), -25e3, 25e3), rate, -25e3, 25e3)
+		expectAll(t, traffic(rate, 15, uint64(seed), -25e3, 25e3), rate, -25e3, 25e3)
 	}
-	expectAll(t, traffic(24e3, 17, 1, 0), 24e3, 0)
+	expectAll(t, traffic(24e3, 15, 1, 0), 24e3, 0)
 }
 
 // Between bursts a detector gives noise that is far louder than they are.
 func TestADetectorsAudio(t *testing.T) {
 	for seed, rate := range []float64{22050, 48000} {
-		expectAll(t, dsp.Complex(dsp.Scale(modem.Discriminate(traffic(rate, 24, uint64(seed), 0)), -100)), rate, 0)
+		expectAll(t, dsp.Complex(dsp.Scale(modem.Discriminate(traffic(rate, 18, uint64(seed), 0)), -100)), rate, 0)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/internal/nrz"
 )
 
-var link = nrz.Link{Modes: []nrz.Mode{{Baud: 9600, Shift: 4800}}, Width: 14000, Glance: 192, Longest: 5 * 256, Deframe: deframe}
+var link = nrz.Link{Modes: []nrz.Mode{{Baud: 9600, Shift: 4800}}, Width: 14000, Glance: 192, Longest: 5 * 256, Gaussian: true, Deframe: deframe}
 
 func deframe(levels []float64) (frames []protocol.Frame) {
 	stream := bits.FromNRZI(levels)

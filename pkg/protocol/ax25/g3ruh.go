@@ -14,7 +14,7 @@ type G3RUH struct{}
 
 var g3ruh = nrz.Link{
 	Modes: []nrz.Mode{{Baud: 4800, Shift: 3000}, {Baud: 9600, Shift: 6000}, {Baud: 19200, Shift: 12000}},
-	Width: 16000, Glance: 256, Longest: 10000,
+	Width: 16000, Glance: 256, Longest: 10000, Gaussian: true,
 	Deframe: func(levels []float64) (frames []protocol.Frame) {
 		stream := Descramble(bits.FromNRZI(levels))
 		for _, f := range hdlc.Between(stream, hdlc.FindFlags(stream), shortestFrame) {

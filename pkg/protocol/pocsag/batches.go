@@ -19,8 +19,8 @@ const (
 	leastOdds  = 9   // 8,000 to 1, as not every rival is tried
 	mostMended = 2.6 // two strong bits, but never three
 	// The code is cyclic, so once the clock has slipped a bit, each word is within two of a wrong codeword.
-	mostMendedInSlip = 0.3
-	longestSlip      = 3 // bits
+	// So an idle or sync word that is this many bits out of place puts those before it in doubt.
+	longestSlip = 3
 )
 
 func within(a, b uint32, errors int) bool { return bits.OnesCount32(a^b) <= errors }
@@ -63,31 +63,43 @@ func deframe(levels []float64) (frames []protocol.Frame) {
 // batches returns the words from the sync word at start, for as long as each batch has its own.
 // One that is in doubt has odds of 0.
 func batches(levels []float64, start int) (words []word) {
-	syncAt := func(at, errors int) bool {
-		return at+wordBits <= len(levels) && within(hard(levels[at:]), syncWord, errors)
+	holds := func(at int, wanted uint32, errors int) bool {
+		return at+wordBits <= len(levels) && within(hard(levels[at:]), wanted, errors)
 	}
 	for more := true; more; start += batchBits {
-		more = syncAt(start+batchBits, syncExpected)
-		most := mostMended
-		for slip := -longestSlip; slip <= longestSlip && !more; slip++ {
-			if syncAt(start+batchBits+slip, syncExpected) {
-				most = mostMendedInSlip
-			}
-		}
+		aligned, slipped := len(words), false // the words before aligned are known to be in step
 		for at := start + wordBits; at < start+batchBits && at+wordBits <= len(levels); at += wordBits {
 			w := decode(levels[at:])
 			if w.start = at; w.bits == idleWord {
-				w.odds = max(w.odds, leastOdds) // it is the likeliest before it is heard
+				w.odds, aligned = max(w.odds, leastOdds), len(words)+1 // it is the likeliest before it is heard
 			}
-			// A bare carrier gives all zeros or all ones, and both are codewords.
-			if !(w.odds >= leastOdds && w.mended <= most) || w.bits == 0 || ^w.bits == 0 {
+			if !(w.odds >= leastOdds && w.mended <= mostMended) || isBare(w.bits) {
 				w.odds = 0
 			}
 			words = append(words, w)
+			for slip := 1; slip <= longestSlip; slip++ {
+				slipped = slipped || holds(at-slip, idleWord, syncAnywhere) || holds(at+slip, idleWord, syncAnywhere)
+			}
+			for i := aligned; slipped && i < len(words); i++ {
+				words[i].odds = 0
+			}
+		}
+		more = holds(start+batchBits, syncWord, syncExpected)
+		for slip := -longestSlip; slip <= longestSlip && !more; slip++ {
+			for i := aligned; i < len(words) && holds(start+batchBits+slip, syncWord, syncExpected); i++ {
+				words[i].odds = 0
+			}
+			// If codewords go on, it was the sync word that was lost, and with it the end of the last page.
+			if at := start + batchBits + wordBits + slip; at+wordBits <= len(levels) && !isBare(hard(levels[at:])) && syndrome(hard(levels[at:])) == 0 {
+				words[len(words)-1].odds = 0
+			}
 		}
 	}
 	return words
 }
+
+// isBare is true of all zeros and all ones. Both are codewords, but a bare carrier gives them.
+func isBare(word uint32) bool { return word == 0 || ^word == 0 }
 
 // beyondChance is true if there is a second sync word, an idle word, or a run of words that need little mending.
 func beyondChance(words []word) bool {
@@ -121,8 +133,9 @@ func pages(words []word) (frames []protocol.Frame) {
 			fields = append(fields, words[end].field())
 		}
 		ended := end < len(words) && words[end].odds > 0 || end == len(words) && end%batchWords == 0
-		// An address alone has nothing else to vouch for it.
-		if !ended || fields == nil && (address.odds < 2*leastOdds || i > 0 && words[i-1].odds == 0) {
+		// An address alone has only its neighbours to vouch for it.
+		vouched := address.odds >= 2*leastOdds && (i == 0 || words[i-1].odds > 0) && (end < len(words) || address.mended == 0)
+		if !ended || fields == nil && !vouched {
 			continue
 		}
 		frames = append(frames, protocol.Frame{Data: pack(address.field(), i%batchWords/2, fields),

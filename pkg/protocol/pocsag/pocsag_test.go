@@ -133,6 +133,19 @@ func TestTwoWrongBitsAreMendedAndThreeRefused(t *testing.T) {
 	})
 }
 
+func TestASlippedBitInventsNoPage(t *testing.T) {
+	whole := bits.FromNRZ(testsignal.POCSAG(sent...))
+	for at := 600; at < len(whole); at += 7 {
+		for _, slipped := range [][]byte{slices.Concat(whole[:at], whole[at+1:]), slices.Concat(whole[:at+1], whole[at:])} {
+			for _, p := range pagesOf(pocsag.Standard{}.Deframe(slipped)) {
+				if !slices.Contains(sent, p) {
+					t.Fatalf("a slip at bit %d gave %+v", at, p)
+				}
+			}
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add([]byte("\x00\x00\x08\x03hello"))
 	f.Add(bits.Pack(bits.FromNRZ(testsignal.POCSAG(sent...)), bits.HighFirst))

@@ -12,7 +12,7 @@ import (
 
 // margins are the bauds by which the filter before the discriminator is wider than the shift.
 // The narrow one suits a weak signal, and the wide one a transmitter that deviates too far or drifts.
-var margins = []float64{0.65, 1.6}
+var margins = []float64{0.5, 1.5}
 
 // channel is I/Q about one carrier.
 type channel struct {
@@ -35,13 +35,13 @@ func (l *listener) fromCarriers(ctx context.Context, s span) (frames []protocol.
 		if err != nil {
 			return nil, err
 		}
-		audio := c.discriminate(l.Width)
+		d := c.discriminate(l.Width)
 		for _, m := range l.Modes {
-			for _, stretch := range c.wave(audio, m).clocked(l.Glance) {
+			for _, stretch := range d.clocked(m.Baud, l.Glance) {
 				if err := ctx.Err(); err != nil {
 					return nil, err
 				}
-				frames = append(frames, l.readChannel(c.retuned(stretch), m)...)
+				frames = append(frames, l.readChannel(l.retuned(c, stretch), m)...)
 			}
 		}
 	}
@@ -50,7 +50,8 @@ func (l *listener) fromCarriers(ctx context.Context, s span) (frames []protocol.
 
 func (l *listener) readChannel(c channel, m Mode) (frames []protocol.Frame) {
 	for _, margin := range margins {
-		for _, f := range l.read(c.wave(c.discriminate(m.Shift+margin*m.Baud), m), m.Baud) {
+		d := c.discriminate(m.Shift + margin*m.Baud)
+		for _, f := range l.read(newWave(d.audio, d.rate, d.start, m.Baud), m.Baud) {
 			f.Carrier = c.carrier + f.Carrier*c.rate
 			frames = append(frames, f)
 		}
@@ -79,10 +80,10 @@ func (l Link) tune(s span, carrier float64) (channel, error) {
 }
 
 // retuned returns the part of the channel that gave a stretch, with its two tones evenly about zero.
-func (c channel) retuned(w wave) channel {
+func (l Link) retuned(c channel, w wave) channel {
 	sample := func(at int) int { return min(len(c.x), max(0, int((w.time(float64(at))-c.start)*c.rate))) }
 	from, to, offset := sample(0), sample(len(w.y)), 0.0
-	if centres := w.slice(steady).thresholds; len(centres) > 0 {
+	if centres := w.slice(w.edges(l.Gaussian), steady).thresholds; len(centres) > 0 {
 		slices.Sort(centres)
 		if median := centres[len(centres)/2]; !math.IsNaN(median) {
 			offset = math.Remainder(median, 1)
@@ -92,7 +93,7 @@ func (c channel) retuned(w wave) channel {
 }
 
 // discriminate returns the frequency of a band so many hertz wide, in cycles a sample.
-func (c channel) discriminate(width float64) []float64 {
+func (c channel) discriminate(width float64) detected {
 	const skirt = 0.5 // of the width: a sharper filter rings
 	x := c.x
 	if width < c.rate {
@@ -100,10 +101,6 @@ func (c channel) discriminate(width float64) []float64 {
 		x = dsp.Convolve(x, dsp.LowPass(2*reach+1, width/2/c.rate))
 		x = x[min(reach, len(x)):][:len(c.x)]
 	}
-	return modem.Discriminate(x)
-}
-
-// wave allows for the discriminator's delay of half a sample.
-func (c channel) wave(audio []float64, m Mode) wave {
-	return newWave(audio, c.rate, c.start-0.5/c.rate, m.Baud)
+	var d modem.Discriminator
+	return newDetected(d.Process(nil, x), c.rate, c.start-d.Delay()/c.rate)
 }

@@ -2,6 +2,7 @@ package nrz
 
 import (
 	"context"
+	"slices"
 
 	"github.com/iqbook/iqbook/pkg/protocol"
 )
@@ -19,8 +20,9 @@ type listener struct {
 
 // fromAudio reads a detector's audio that begins at start, in seconds.
 func (l *listener) fromAudio(ctx context.Context, audio []float64, rate, start float64) (frames []protocol.Frame, err error) {
+	d := newDetected(audio, rate, start)
 	for _, m := range l.Modes {
-		for _, s := range newWave(audio, rate, start, m.Baud).clocked(l.Glance) {
+		for _, s := range d.clocked(m.Baud, l.Glance) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
@@ -33,17 +35,20 @@ func (l *listener) fromAudio(ctx context.Context, audio []float64, rate, start f
 	return frames, nil
 }
 
-// read slices a stretch in each way, and returns all that the link finds. A frame's Carrier is its threshold.
+// read slices a stretch in each way, the most trusted first, and returns what the link finds. A frame's Carrier is its threshold.
 func (l *listener) read(w wave, baud float64) (frames []protocol.Frame) {
 	try := func(s sliced, levels []float64) {
 		for _, f := range l.Deframe(levels) {
 			first, last := int(f.Start), int(f.End)-1
 			f.Start, f.End = w.time(s.times[first]-perBit/2), w.time(s.times[last]+perBit/2)
 			f.Carrier, f.Detail = s.thresholds[(first+last)/2], baud
-			frames, l.heard = append(frames, f), true
+			if !slices.ContainsFunc(frames, func(earlier protocol.Frame) bool { return overlap(earlier, f) }) {
+				frames, l.heard = append(frames, f), true
+			}
 		}
 	}
-	slow, quick := w.slice(steady), w.slice(nimble)
+	edges := w.edges(l.Gaussian)
+	slow, quick := w.slice(edges, steady), w.slice(edges, nimble)
 	try(slow, slow.levels())
 	try(quick, quick.levels())
 	count := max(len(slow.times), len(quick.times))
@@ -54,7 +59,10 @@ func (l *listener) read(w wave, baud float64) (frames []protocol.Frame) {
 	if count > 0 {
 		try(slow, withoutDroop(slow.first(count).values))
 		try(slow, slow.first(count).equalised())
-		try(quick, quick.first(count).equalised())
+		if l.Gaussian {
+			try(slow, likeliest(slow.first(count).levels()))
+			try(quick, likeliest(quick.first(count).levels()))
+		}
 	}
 	if l.heard && count < len(slow.times) {
 		return l.read(w, baud)

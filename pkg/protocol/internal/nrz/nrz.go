@@ -35,10 +35,11 @@ type Mode struct {
 
 // Link is what the receiver must know of a protocol.
 type Link struct {
-	Modes   []Mode  // slowest first
-	Width   float64 // hertz that hold most of its power
-	Glance  int     // bits in which to look for the clock: about the shortest transmission
-	Longest int     // bits in a frame
+	Modes    []Mode  // slowest first
+	Width    float64 // hertz that hold most of its power
+	Glance   int     // bits in which to look for the clock: about the shortest transmission
+	Longest  int     // bits in a frame
+	Gaussian bool    // its pulses are smoothed, so that each spills into the next
 	// Deframe finds frames among levels, one for each bit and either way up, and
 	// gives their Start and End in bits. The farther a level is from zero, the surer it is.
 	Deframe func(levels []float64) []protocol.Frame
@@ -78,6 +79,10 @@ func (l Link) Frames(ctx context.Context, x protocol.Source, rate float64) ([]pr
 	return l.once(frames), err
 }
 
+func overlap(a, b protocol.Frame) bool {
+	return min(a.End, b.End)-max(a.Start, b.Start) > min(a.End-a.Start, b.End-b.Start)/2
+}
+
 // once puts frames in order, and keeps the longest reading of each transmission, or else the first.
 func (l Link) once(frames []protocol.Frame) (kept []protocol.Frame) {
 	const mostAtOnce = 32 // frames that may begin while one lasts, on all carriers
@@ -85,8 +90,7 @@ func (l Link) once(frames []protocol.Frame) (kept []protocol.Frame) {
 	for _, f := range frames {
 		recent := kept[max(0, len(kept)-mostAtOnce):]
 		i := slices.IndexFunc(recent, func(k protocol.Frame) bool {
-			return min(k.End, f.End)-f.Start > min(k.End-k.Start, f.End-f.Start)/2 &&
-				(bytes.Equal(k.Data, f.Data) || math.Abs(k.Carrier-f.Carrier) < l.Width/2)
+			return overlap(k, f) && (bytes.Equal(k.Data, f.Data) || math.Abs(k.Carrier-f.Carrier) < l.Width/2)
 		})
 		if i < 0 {
 			kept = append(kept, f)

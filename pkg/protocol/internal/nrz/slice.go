@@ -32,14 +32,23 @@ type sliced struct {
 	thresholds []float64
 }
 
-func (w wave) slice(p pace) sliced {
-	changes := make([]complex128, len(w.y))
-	for n := perBit / 2; n < len(w.y)-perBit/2; n++ {
-		changes[n] = complex(w.y[n+perBit/2]-w.y[n-perBit/2], 0)
+// edges returns a signal whose power peaks between unlike bits. Square pulses show that by their
+// change, which needs no threshold, and so is not misled by a long run.
+func (w wave) edges(gaussian bool) []complex128 {
+	edges := make([]complex128, len(w.y))
+	if gaussian {
+		w.crossings(func(n int, share float64) { edges[n] += complex(math.Sqrt(share), 0) })
 	}
-	changes, _ = dsp.AGC(changes, levelReach*perBit)
+	for n := perBit / 2; !gaussian && n < len(w.y)-perBit/2; n++ {
+		edges[n] = complex(w.y[n+perBit/2]-w.y[n-perBit/2], 0)
+	}
+	edges, _ = dsp.AGC(edges, levelReach*perBit)
+	return edges
+}
+
+func (w wave) slice(edges []complex128, p pace) sliced {
 	s := sliced{wave: dsp.Complex(w.y)}
-	for _, edge := range track.OerderMeyr(changes, nil, clockTolerance, p.clock) {
+	for _, edge := range track.OerderMeyr(edges, nil, clockTolerance, p.clock) {
 		s.times = append(s.times, edge+perBit/2)
 	}
 	s.values = s.at(0)

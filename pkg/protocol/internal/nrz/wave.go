@@ -2,9 +2,7 @@ package nrz
 
 import (
 	"math"
-	"math/bits"
 
-	"github.com/iqbook/iqbook/internal/base/fft"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -45,52 +43,15 @@ func fraction(ratio float64) (up, down int) {
 
 func (w wave) time(sample float64) float64 { return w.start + sample/w.rate }
 
-// clocked returns the stretches in which the wave's changes keep time with the baud.
-// The square of its change over one bit then has a line there, whatever its level and offset.
-func (w wave) clocked(glance int) (stretches []wave) {
-	const (
-		group      = 4 * perBit // samples summed: the clock turns by a tenth of a cycle at most
-		levelReach = 5          // groups over which loud noise is brought down to the signal's level
-		leastLine  = 9          // times the mean of the spectrum: noise gets there in one glance of some thousand
-	)
-	beats := make([]complex128, max(0, len(w.y)-perBit)/group)
-	powers := make([]float64, len(beats))
-	for k := range beats {
-		var p [perBit]float64
-		y := w.y[k*group:][:group+perBit]
-		for n := range group {
-			change := y[n+perBit] - y[n]
-			p[n%perBit] += change * change
-		}
-		beats[k], powers[k] = complex(p[0]-p[2], p[3]-p[1]), p[0]+p[1]+p[2]+p[3]
-	}
-	for k, usual := range dsp.MovingAverage(powers, levelReach, 1) {
-		if usual = max(usual, powers[k]/levelReach); usual > 0 {
-			beats[k] *= complex(1/usual, 0)
+// crossings finds where the wave crosses its running mean, and shares out its slope there between
+// the samples on each side. Squaring would show the clock too, but hardly at all for Gaussian pulses.
+func (w wave) crossings(use func(sample int, share float64)) {
+	const hop = groupBits * perBit
+	means := dsp.MovingAverage(w.y, meanBits*perBit, hop)
+	for n := 1; n < len(w.y); n++ {
+		if before, after := w.y[n-1]-means[n/hop], w.y[n]-means[n/hop]; (before < 0) != (after < 0) {
+			use(n-1, math.Abs(after))
+			use(n, math.Abs(before))
 		}
 	}
-	size := glance * perBit / group
-	bins := make([]complex128, 2<<bits.Len(uint(size-1)))
-	side := int(math.Ceil(clockTolerance * group / perBit * float64(len(bins))))
-	from, to := 0, 0 // the last stretch, in groups
-	for first := 0; first < len(beats); first += size / 2 {
-		clear(bins)
-		part := bins[:copy(bins[:size], beats[first:])]
-		total, line := dsp.Power(part)*float64(len(part)), 0.0
-		fft.Transform(bins)
-		for k := -side; k <= side; k++ {
-			line = max(line, dsp.AbsSquared(bins[(k+len(bins))%len(bins)]))
-		}
-		if !(line > leastLine*total) {
-			continue
-		}
-		if len(stretches) > 0 && first-size <= to {
-			stretches = stretches[:len(stretches)-1]
-		} else {
-			from = max(0, first-size)
-		}
-		to = first + 2*size
-		stretches = append(stretches, wave{w.y[from*group : min(len(w.y), to*group)], w.rate, w.time(float64(from * group))})
-	}
-	return stretches
 }
