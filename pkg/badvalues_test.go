@@ -44,7 +44,9 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/gps"
 	"github.com/iqbook/iqbook/pkg/protocol/lora"
 	"github.com/iqbook/iqbook/pkg/protocol/pocsag"
+	"github.com/iqbook/iqbook/pkg/protocol/psk31"
 	"github.com/iqbook/iqbook/pkg/protocol/rds"
+	"github.com/iqbook/iqbook/pkg/protocol/rtty"
 	"github.com/iqbook/iqbook/pkg/protocol/rubicson"
 	"github.com/iqbook/iqbook/pkg/protocol/wavebird"
 	"github.com/iqbook/iqbook/pkg/protocol/wifi"
@@ -85,6 +87,7 @@ var functions = []any{
 	ax25.Checksum, ax25.Deframe, ax25.Descramble, ax25.Encode, ax25.Flags, ax25.Frames, ax25.Parse, ax25.Receive, ax25.Scramble, ax25.Address{},
 	ax25.BPSK{},
 	ais.Frames, ais.Parse, ais.Sentences, ais.Standard{}, ax25.G3RUH{}, pocsag.Frames, pocsag.Parse, pocsag.Standard{},
+	ax25.AFSK{}, rtty.Frames, rtty.Text, rtty.Standard{}, psk31.Frames, psk31.Text, psk31.Standard{},
 	gps.Acquire, gps.Code, gps.Frames, gps.Replica, gps.SamplesUsed,
 	lora.Frames, lora.Mode{}, lora.IsText, lora.Standard{},
 	rds.Frames, rds.Modulate, rds.Stations, rds.Station{}, rds.Standard{},

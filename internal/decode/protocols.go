@@ -149,7 +149,7 @@ func offerFrames(ctx context.Context, in chain.Data, step chain.Step, standard p
 		return o, reading, false
 	}
 	_, copies := list.Commonest(reading.Packets)
-	return chain.Offer{Steps: []chain.Step{step}, Data: out, Evidence: reading.Evidence, Settles: reading.Checked,
+	return chain.Offer{Steps: []chain.Step{step}, Data: out, Evidence: reading.Evidence, Settles: reading.Checked || reading.Sure,
 		Claim:    chain.Claim{Protocol: reading.Name, Lesson: reading.Lesson, Copies: copies, Checked: reading.Checked},
 		Findings: []chain.Finding{{What: "protocol", Value: fmt.Sprintf("%s; frames: %d", reading.Name, len(reading.Packets)), Evidence: reading.Why}}}, reading, true
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/ax25"
 	"github.com/iqbook/iqbook/pkg/protocol/lora"
 	"github.com/iqbook/iqbook/pkg/protocol/pocsag"
+	"github.com/iqbook/iqbook/pkg/protocol/psk31"
 	"github.com/iqbook/iqbook/pkg/protocol/rds"
+	"github.com/iqbook/iqbook/pkg/protocol/rtty"
 	"github.com/iqbook/iqbook/pkg/protocol/rubicson"
 	"github.com/iqbook/iqbook/pkg/protocol/wavebird"
 	"github.com/iqbook/iqbook/pkg/protocol/wifi"
@@ -17,11 +19,14 @@ import (
 var standards = []protocol.Standard{
 	adsb.Standard{},
 	ais.Standard{},
+	ax25.AFSK{},
 	ax25.BPSK{},
 	ax25.G3RUH{},
 	lora.Standard{},
 	pocsag.Standard{},
+	psk31.Standard{},
 	rds.Standard{},
+	rtty.Standard{},
 	rubicson.Standard{},
 	wavebird.Standard{},
 	wifi.Standard{},

@@ -9,6 +9,7 @@ import (
 	"math/cmplx"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/testing/testkit"
@@ -24,7 +25,9 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/gps"
 	"github.com/iqbook/iqbook/pkg/protocol/lora"
 	"github.com/iqbook/iqbook/pkg/protocol/pocsag"
+	"github.com/iqbook/iqbook/pkg/protocol/psk31"
 	"github.com/iqbook/iqbook/pkg/protocol/rds"
+	"github.com/iqbook/iqbook/pkg/protocol/rtty"
 	"github.com/iqbook/iqbook/pkg/protocol/rubicson"
 	"github.com/iqbook/iqbook/pkg/protocol/wavebird"
 	"github.com/iqbook/iqbook/pkg/protocol/wifi"
@@ -67,7 +70,9 @@ func links(t *testing.T) map[string]link {
 		"pocsag":   {pocsag.Frames, 48000, -9000, []byte{0, 0, 8, 1}, modem.FSK{SamplesPerSymbol: 20, Deviation: 4500.0 / 48000}.Modulate(beep), 20 * 32, 20 * 608, false},
 		"adsb":     {adsb.Frames, 2.4e6, 150e3, callSign, adsb.Modulate(callSign, 2.4e6), 288, 0, false},
 		"lora":     {lora.Frames, 300e3, 40e3, []byte("hello"), chirps, len(chirps), 0, false},
+		"psk31":    keyboard(),
 		"rds":      broadcast(),
+		"rtty":     teleprinter(),
 		"rubicson": {rubicson.Frames, 48000, -12000, []byte{0x2d, 0x80, 0xee, 0xf3, 0x70}, pulses, len(pulses), 0, false},
 		"ax25":     {ax25.Frames, 48000, 12000, packet, modem.Shape(dsp.Complex(line), dsp.Boxcar(5), 5), 5 * len(ax25.Encode(packet)), 5 * 8 * 20, true},
 		"gps":      {gps.Frames, 2.046e6, -2500, []byte{7}, dsp.Complex(gps.Replica(7, 2.046e6, 3*2046)), 2046, 0, false},
@@ -83,6 +88,32 @@ func broadcast() link {
 	silence := make([]float64, len(data))
 	signal := analogue.ModulateFM(analogue.Multiplex(silence, silence, data, rate), analogue.BroadcastDeviation, rate)
 	return link{rds.Frames, rate, 20e3, []byte("\x12\x34\x00\x09\xe0\xcd T"), signal, group, group / 2, false}
+}
+
+// teleprinter sends THE RAIN IN SPAIN at 50 baud, with one stop bit.
+func teleprinter() link {
+	const rate, bit = 1000, 20
+	codes, wire := []byte{16, 20, 1, 4, 10, 3, 6, 12, 4, 6, 12, 4, 5, 22, 3, 6, 12}, slices.Repeat([]byte{1}, 10)
+	for _, code := range codes {
+		wire = append(wire, bits.Unpack([]byte{code<<1 | 1<<6}, bits.LowFirst)[:7]...)
+	}
+	tones := dsp.Real(modem.Shape(dsp.Complex(bits.NRZ(append(wire, 1, 1, 1))), dsp.Scale(dsp.Boxcar(bit), bit), bit))
+	return link{rtty.Frames, rate, 200, codes, analogue.ModulateFM(tones, 85, rate), 7 * bit * len(codes), 10 * bit, false}
+}
+
+// keyboard sends "CQ CQ CQ de" by PSK31.
+func keyboard() link {
+	const rate, symbol, idle = 500, 16, 32
+	varicode := strings.Repeat("10101101"+"00"+"111011101"+"00"+"1"+"00", 3) + "101101" + "00" + "11" + "00"
+	var levels []complex128
+	level := 1 + 0i
+	for _, bit := range strings.Repeat("0", idle) + varicode + "00000000" {
+		if bit == '0' {
+			level = -level
+		}
+		levels = append(levels, slices.Repeat([]complex128{level}, symbol)...)
+	}
+	return link{psk31.Frames, rate, 100, []byte("CQ CQ CQ de"), levels, symbol * len(varicode), symbol*idle - symbol/2, false}
 }
 
 // record returns the signal off tune, with noise about 25 dB below it.

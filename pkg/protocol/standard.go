@@ -46,6 +46,7 @@ type Reading struct {
 	Evidence float64
 	Why      string // a sentence, with the measurements behind Evidence
 	Checked  bool   // a checksum vouches for the packets
+	Sure     bool   // there is no checksum, but they fit as far beyond chance as if there were
 
 	Packets []Packet
 	Text    string // what they say to a person, each different text once; valid UTF-8
