@@ -37,7 +37,7 @@ func Frames(ctx context.Context, x protocol.Source, rate float64) ([]protocol.Fr
 	return narrow.Typing(ctx, x, rate, lowestRate, hear, func(b narrow.Burst) Reception { return Reception{b.Baud, math.Abs(b.Shift), b.Worth()} })
 }
 
-// hear pairs the strongest peaks first, and uses each once.
+// hear tries every pair of peaks, as a tone and a sideband may also be read, though less well.
 func hear(s narrow.Stretch) (heard []narrow.Burst, err error) {
 	const toneWidth, mostTones = 40, 6 // hertz; and enough for two stations and a whistle or two
 	spectrum, err := s.Spectrum()
@@ -53,23 +53,22 @@ func hear(s narrow.Stretch) (heard []narrow.Burst, err error) {
 	if err != nil {
 		return nil, err
 	}
-	tones, used := list.Map(bands, envelopes), make([]bool, len(peaks))
-	for weaker := range peaks {
-		for stronger := range weaker {
-			if used[weaker] || used[stronger] || !paired(peaks[weaker], peaks[stronger]) {
+	tones := list.Map(bands, envelopes)
+	for i := range peaks {
+		for k := range i {
+			if !paired(peaks[i], peaks[k]) {
 				continue
 			}
-			bursts, centre := readPair(tones[stronger], tones[weaker], peaks[stronger]-peaks[weaker]), (peaks[weaker]+peaks[stronger])/2
-			for _, b := range bursts {
-				b.Carrier = centre
+			for _, b := range readPair(tones[i], tones[k], peaks[i]-peaks[k]) {
+				b.Carrier = (peaks[i] + peaks[k]) / 2
 				heard = append(heard, b)
-				for i, peak := range peaks { // its sidebands too
-					used[i] = used[i] || math.Abs(math.Abs(peak-centre)-math.Abs(b.Shift)/2) < b.Baud*3/2
-				}
 			}
 		}
 	}
-	return heard, nil
+	list.Rank(heard, narrow.Burst.Worth)
+	return list.Distinct(heard, len(heard), func(a, b narrow.Burst) bool {
+		return a.Overlaps(b) && math.Abs(a.Carrier-b.Carrier) < (math.Abs(a.Shift)+math.Abs(b.Shift))/2+a.Baud
+	}), nil
 }
 
 // readPair returns the bursts on two tones, each at the baud and polarity that suit it best. Tone a is shift above b.

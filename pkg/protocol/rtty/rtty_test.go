@@ -198,7 +198,7 @@ func TestAnyWordsArrive(t *testing.T) {
 	words := strings.Fields("WIND NORTH SOUTH EAST GALE SEA ROUGH SHOWERS LATER GOOD STATION REPORT")
 	testkit.Property(t, func(rt *rapid.T) {
 		text := strings.Join(rapid.Permutation(words).Draw(rt, "words")[:5], " ")
-		s := sender{baud: 100, centre: rapid.Float64Range(-900, 900).Draw(rt, "centre"), shift: rapid.Float64Range(120, 850).Draw(rt, "shift")}
+		s := sender{baud: 100, centre: rapid.Float64Range(-900, 900).Draw(rt, "centre"), shift: rapid.Float64Range(85, 850).Draw(rt, "shift")}
 		if r := listen(t, s.send(typed(text, always(1.5)), 1), testRate); r.Text != text {
 			rt.Errorf("got %q", r.Text)
 		}
