@@ -38,6 +38,7 @@ var rows = []row{
 	{"rds", []string{"gnuradio", "gr-rds", "time"}, (*bench).rds},
 	{"sensor", []string{"rtl-433", "time"}, (*bench).sensor},
 	{"adsb", []string{"dump1090-mutability", "time"}, (*bench).adsb},
+	{"afsk", []string{"direwolf", "multimon-ng", "sox"}, (*bench).afsk},
 	{"lora", []string{"time"}, (*bench).lora},
 	{"cells", nil, (*bench).cells},
 	{"browser", []string{"chromium"}, (*bench).browser},

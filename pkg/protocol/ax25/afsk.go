@@ -10,6 +10,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/protocol"
+	"github.com/iqbook/iqbook/pkg/protocol/internal/hdlc"
 	"github.com/iqbook/iqbook/pkg/protocol/internal/narrow"
 )
 
@@ -167,13 +168,13 @@ func (p tonePair) receive(x []complex128, start, centre float64) (heard []Recept
 			sent = likeliest(symbols, learn(symbols, sent), memory)
 		}
 		stream := bits.FromNRZI(bits.NRZ(sent))
-		flags := findFlags(stream)
+		flags := hdlc.FindFlags(stream)
 		if len(flags) < 2 {
 			break
 		}
-		for _, f := range slices.DeleteFunc(framesBetween(stream, flags), unbelievable) {
-			from, to := start+times[f.start]/(oversampling*p.baud), start+times[f.end]/(oversampling*p.baud)
-			heard = append(heard, Reception{Data: f.data, Start: from, End: to, Carrier: centre, Baud: float64(f.end-f.start) / (to - from)})
+		for _, f := range slices.DeleteFunc(hdlc.Between(stream, flags, shortestFrame), unbelievable) {
+			from, to := start+times[f.Start]/(oversampling*p.baud), start+times[f.End]/(oversampling*p.baud)
+			heard = append(heard, Reception{Data: f.Data, Start: from, End: to, Carrier: centre, Baud: float64(f.End-f.Start) / (to - from)})
 		}
 	}
 	return heard
