@@ -143,9 +143,9 @@ func keyedAtTheBaud(heard []character) bool {
 // readsAsASCII is true if the line gives text as 8N1 during a burst. A small letter with rest
 // after it is also two good characters of five bits, and 11 bits at 75 baud last as long as 7.3 at 50.
 func (l line) readsAsASCII(b narrow.Burst) bool {
-	const width = 8
+	const width, rival = 8, 0.3 // of the burst's worth: one of so many readings may be a little like text by luck
 	middles := l.middles(width + 2)
 	reach := middles[width+1] + middles[0]
 	starts := l.starts(max(0, int(b.Letters[0].Start*toneRate)-reach), min(len(l.level), int(b.Letters[len(b.Letters)-1].End*toneRate)+reach), width)
-	return bits.TextScore(list.Map(starts, func(start int) byte { return l.code(start, middles) })) > 0
+	return bits.TextScore(list.Map(starts, func(start int) byte { return l.code(start, middles) })) > rival*b.Worth()
 }
