@@ -40,6 +40,7 @@ var rows = []row{
 	{"adsb", []string{"dump1090-mutability", "time"}, (*bench).adsb},
 	{"afsk", []string{"direwolf", "multimon-ng", "sox"}, (*bench).afsk},
 	{"lora", []string{"time"}, (*bench).lora},
+	{"pocsag", []string{"multimon-ng", "sox"}, (*bench).pocsag},
 	{"cells", nil, (*bench).cells},
 	{"browser", []string{"chromium"}, (*bench).browser},
 	{"room", nil, (*bench).room},

@@ -26,12 +26,17 @@ func (s solved) String() string {
 	return fmt.Sprintf("%.3f s (%.2f s of processor time), %.0f MB", s.seconds, s.cpuSeconds, s.megabytes)
 }
 
-// solve times the real binary from its start to its end.
-func (b *bench) solve(ctx context.Context, name, file string) (solved, error) {
-	binary, err := b.once("iqbook", func(path string) error {
+// binary builds iqbook, and returns its path.
+func (b *bench) binary(ctx context.Context) (string, error) {
+	return b.once("iqbook", func(path string) error {
 		_, err := proc.Output(ctx, exec.Command("go", "build", "-o", path, "."))
 		return err
 	})
+}
+
+// solve times the real binary from its start to its end.
+func (b *bench) solve(ctx context.Context, name, file string) (solved, error) {
+	binary, err := b.binary(ctx)
 	if err != nil {
 		return solved{}, err
 	}
