@@ -31,18 +31,28 @@ func afskTally(out string) (levels [afskLevels]int, total int) {
 	return levels, len(seen)
 }
 
-// afsk gives decode, Dire Wolf and multimon-ng the same files from Dire Wolf's generator.
+type packetFile struct{ baud, rate string }
+
+// multimonModes are multimon-ng's demodulators, by baud.
+var multimonModes = map[string]string{"1200": "AFSK1200", "9600": "FSK9600"}
+
 func (b *bench) afsk(ctx context.Context) (result, error) {
-	binary, err := b.once("iqbook", func(path string) error {
-		_, err := proc.Output(ctx, exec.Command("go", "build", "-o", path, "."))
-		return err
-	})
+	return b.packets(ctx, []packetFile{{"1200", "8000"}, {"1200", "11025"}, {"1200", "22050"}, {"1200", "44100"}, {"1200", "48000"}, {"300", "11025"}})
+}
+
+func (b *bench) g3ruh(ctx context.Context) (result, error) {
+	return b.packets(ctx, []packetFile{{"9600", "44100"}, {"9600", "48000"}, {"9600", "96000"}})
+}
+
+// packets gives decode, Dire Wolf and multimon-ng the same files from Dire Wolf's generator.
+func (b *bench) packets(ctx context.Context, files []packetFile) (result, error) {
+	binary, err := b.binary(ctx)
 	if err != nil {
 		return result{}, err
 	}
 	r := result{title: fmt.Sprintf("decode, gen_packets -n %d: frames of each %d, as the noise rises", afskFrames, afskFrames/afskLevels)}
 	lead, wrong, file := math.MaxInt, 0, b.path("afsk.wav")
-	for _, c := range []struct{ baud, rate string }{{"1200", "8000"}, {"1200", "11025"}, {"1200", "22050"}, {"1200", "44100"}, {"1200", "48000"}, {"300", "11025"}} {
+	for _, c := range files {
 		if _, err := proc.Output(ctx, exec.Command("gen_packets", "-n", strconv.Itoa(afskFrames), "-B", c.baud, "-r", c.rate, "-o", file)); err != nil {
 			return result{}, err
 		}
@@ -54,8 +64,8 @@ func (b *bench) afsk(ctx context.Context) (result, error) {
 		wrong += len(we.Fields) - total
 		r.figure(fmt.Sprintf("%s baud, %s S/s, iqbook", c.baud, c.rate), "%2d\t%d", ours, total)
 		peers := [][]string{{"atest", "-B", c.baud, file}}
-		if c.baud == "1200" {
-			peers = append(peers, []string{"multimon-ng", "-q", "-t", "wav", "-a", "AFSK1200", file})
+		if mode, ok := multimonModes[c.baud]; ok {
+			peers = append(peers, []string{"multimon-ng", "-q", "-t", "wav", "-a", mode, file})
 		}
 		for _, peer := range peers {
 			out, err := proc.Output(ctx, exec.Command(peer[0], peer[1:]...))

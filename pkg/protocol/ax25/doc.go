@@ -16,7 +16,8 @@
 //
 // # Limits
 //
-// Frames are of 15 to about 1,000 bytes. FSK and AFSK are not read. A passband
+// Frames are of 15 to about 1,000 bytes. These limits are of BPSK; [G3RUH] reads
+// FSK, and [AFSK] audio tones. A passband
 // narrower than the baud leaves no trace of the clock, and a step of over a third
 // of the baud within a frame cannot be followed.
 //
