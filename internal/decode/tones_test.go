@@ -13,8 +13,8 @@ func TestAPRSAndRTTYOffTheAir(t *testing.T) {
 		"air/rtty-azaberrypi/rtty.wav":                           {"RTTY", ": WELCOME TO WIKIPEDIA, THE FREE ENCYCLOPEDIA THAT ANYONE CAN EDIT."},
 	} {
 		r := decodeOriginal(t, name, capture.Options{})
-		if r.Protocol != want.protocol || len(r.Packets) != 1 || !strings.HasSuffix(r.Packets[0].Says, want.says) {
-			t.Errorf("%s gave %q, %+v", name, r.Protocol, r.Packets)
+		if r.Protocol != want.protocol || len(r.Chain.Data.Packets) != 1 || !strings.HasSuffix(r.Chain.Data.Packets[0].Says, want.says) {
+			t.Errorf("%s gave %q, %+v", name, r.Protocol, r.Chain.Data.Packets)
 		}
 	}
 }

@@ -14,10 +14,15 @@
 // to read has up to 15 tries at a 16-bit check, and by calculation about one such
 // in 2,000 could pass damaged; none has in the tests.
 //
-// # Limits
+// [AFSK] reads two tones in a radio's audio. It first takes the louder in each symbol,
+// learns from that how their levels and phases follow one another, and then finds the
+// likeliest sequence. Frames of 70 bytes begin to arrive at an Eb/N0 of 8 dB, and nearly
+// all do at 10. It bears a twist of 10 dB, tones 100 Hz out, and a clock 2% off. Its
+// frames last up to ten seconds. [G3RUH] reads scrambled FSK.
 //
-// Frames are of 15 to about 1,000 bytes. These limits are of BPSK; [G3RUH] reads
-// FSK, and [AFSK] audio tones. A passband
+// # Limits of BPSK
+//
+// Frames are of 15 to about 1,000 bytes. A passband
 // narrower than the baud leaves no trace of the clock, and a step of over a third
 // of the baud within a frame cannot be followed.
 //
