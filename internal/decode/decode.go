@@ -29,7 +29,7 @@ func newSearch(known identify.Known, flagPrefix string) chain.Search {
 		slices.Concat(receivers(known), []chain.Proposer{meaning.Plain{}}, deframers()),
 		{meaning.Messages{FlagPrefix: flagPrefix}},
 		{},
-		{},
+		{echoes{known}},
 	}
 	for i, round := range identify.Proposers(known) {
 		rounds[i] = append(rounds[i], round...)

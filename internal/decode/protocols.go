@@ -105,10 +105,25 @@ func (r receiver) carrierOf(frames []protocol.Frame, x chain.Samples, reach floa
 func signalFindings(c chain.Claim, rate float64) []chain.Finding {
 	return []chain.Finding{
 		{What: "modulation", Value: c.Modulation, Evidence: fmt.Sprintf("The receiver for %s expects it, and found frames.", c.Protocol)},
-		{What: "symbol rate", Value: fmt.Sprintf("%.7g baud (%.5g samples per symbol)", rate/c.SamplesPerSymbol, c.SamplesPerSymbol),
-			Evidence: "The frames were read at this rate."},
-		{What: "carrier", Value: fmt.Sprintf("%.0f Hz (%.5g cycles per sample)", c.Carrier*rate, c.Carrier), Evidence: "The receiver was tuned there for the first frame."},
+		{What: "symbol rate", Value: symbolLength(c.SamplesPerSymbol, rate), Evidence: "The frames were read at this rate."},
+		{What: "carrier", Value: frequency(c.Carrier, rate), Evidence: "The receiver was tuned there for the first frame."},
 	}
+}
+
+// symbolLength words a number of samples a symbol, in baud too if the rate is known.
+func symbolLength(samples, rate float64) string {
+	if rate > 0 {
+		return fmt.Sprintf("%.7g baud (%.5g samples per symbol)", rate/samples, samples)
+	}
+	return fmt.Sprintf("%.5g samples per symbol", samples)
+}
+
+// frequency words a number of cycles per sample, in hertz too if the rate is known.
+func frequency(cycles, rate float64) string {
+	if rate > 0 {
+		return fmt.Sprintf("%.0f Hz (%.5g cycles per sample)", cycles*rate, cycles)
+	}
+	return fmt.Sprintf("%.5g cycles per sample", cycles)
 }
 
 // deframer proposes a protocol's frames, among bits that came in any way.

@@ -29,22 +29,26 @@ func (BPSK) Frames(ctx context.Context, x protocol.Source, rate float64) ([]prot
 }
 
 const (
-	// tries gets past a whistle or two, or takes a lone signal in several ways.
-	tries = 3
 	// triedReach is in symbols to each side of a sighting. It gets from the middle of most frames to their flags.
 	triedReach = 2400
 	// tellingFlags in a row come by chance once in some millions of bits.
 	tellingFlags = 3
 )
 
+// tries are few, but get past a whistle or two, within the signal's band or beside it.
+var tries = []struct{ lead, method int }{{0, 0}, {0, 3}, {1, 0}, {1, 3}, {2, 0}}
+
 // hearsHDLC is a quick look for a run of flags, or a frame, in the strongest signs of BPSK.
 func hearsHDLC(ctx context.Context, audio []float64, rate, baud float64) bool {
 	sightings, _ := search(ctx, audio, rate, baud, hasty) // none if ctx has ended
 	all := leads(sightings, baud)
-	for i := 0; i < tries && len(all) > 0; i++ {
-		l := all[i%len(all)]
+	for _, try := range tries {
+		if try.lead >= len(all) {
+			break
+		}
+		l := all[try.lead]
 		start, end := max(0, l.start, l.sightings[0].time-triedReach/baud), min(l.end, l.sightings[0].time+triedReach/baud)
-		for _, reading := range methods[i/len(all)].demodulate(audio[int(start*rate):min(len(audio), int(end*rate))], rate, l.carrier, baud).readings {
+		for _, reading := range methods[try.method].demodulate(audio[int(start*rate):min(len(audio), int(end*rate))], rate, l.carrier, baud).readings {
 			for _, stream := range [][]byte{reading, Descramble(reading)} {
 				if bytes.Contains(stream, Flags(tellingFlags)) || len(Deframe(stream)) > 0 {
 					return true

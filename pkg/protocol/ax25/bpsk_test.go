@@ -1,6 +1,7 @@
 package ax25
 
 import (
+	"cmp"
 	"encoding/hex"
 	"slices"
 	"testing"
@@ -19,6 +20,17 @@ func TestFramesAmongBitsOfEitherPolarity(t *testing.T) {
 			if r.Text != "Hi , I am ASES SPACE!" || len(r.Packets) != 1 || r.Packets[0].Hex != heard || r.Baud != 0 {
 				t.Errorf("stream %d times %g: got %+v", i, sign, r)
 			}
+		}
+	}
+}
+
+func TestTheQuickLookHearsHardLinks(t *testing.T) {
+	for name, l := range hardLinks {
+		if l.frames > 0 || l.bytes > 150 {
+			continue
+		}
+		if audio, _ := l.record(0); !hearsHDLC(t.Context(), audio, cmp.Or(l.rate, 48000), l.baud) {
+			t.Errorf("%s: no flags were heard", name)
 		}
 	}
 }
