@@ -140,7 +140,7 @@ func (b *bench) oneLiners(ctx context.Context, tools *toolchain.Toolchain) ([]ti
 func itsSeconds(cell timedCell) float64 { return cell.seconds }
 func itsRatio(cell timedCell) float64   { return cell.ratio }
 
-func median(cells []timedCell, of func(timedCell) float64) float64 {
-	sorted := slices.SortedFunc(slices.Values(cells), func(a, b timedCell) int { return cmp.Compare(of(a), of(b)) })
+func median[T any](cells []T, of func(T) float64) float64 {
+	sorted := slices.SortedFunc(slices.Values(cells), func(a, b T) int { return cmp.Compare(of(a), of(b)) })
 	return of(sorted[len(sorted)/2])
 }

@@ -42,6 +42,7 @@ var rows = []row{
 	{"g3ruh", []string{"direwolf", "multimon-ng", "sox"}, (*bench).g3ruh},
 	{"pocsag", []string{"multimon-ng", "sox"}, (*bench).pocsag},
 	{"lora", []string{"time"}, (*bench).lora},
+	{"decode", []string{"time"}, (*bench).decodeAll},
 	{"cells", nil, (*bench).cells},
 	{"browser", []string{"chromium"}, (*bench).browser},
 	{"room", nil, (*bench).room},

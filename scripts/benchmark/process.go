@@ -123,3 +123,23 @@ func (b *bench) metered(run func(meter []string) error) (cost, error) {
 	_, err = fmt.Sscan(string(report), &user, &system, &kibibytes)
 	return cost{seconds, user + system, kibibytes * 1024 / 1e6}, err
 }
+
+// release is the peer of a learner's wait and of `decode`. In it, each cell linked all that draws a figure, and `decode` tried no protocol's receiver.
+const release = "4e3d162"
+
+// releaseAndToday builds the release's program, and today's.
+func (b *bench) releaseAndToday(ctx context.Context) ([2]string, error) {
+	source, programs := b.path(release), [2]string{b.path("iqbook-" + release), b.path("iqbook-today")}
+	for _, step := range [][]string{
+		{"mkdir", "-p", source},
+		{"git", "archive", "--output", source + ".tar", release},
+		{"tar", "-xf", source + ".tar", "-C", source},
+		{"go", "build", "-C", source, "-o", programs[0], "."},
+		{"go", "build", "-o", programs[1], "."},
+	} {
+		if _, err := proc.Output(ctx, exec.Command(step[0], step[1:]...)); err != nil {
+			return programs, fmt.Errorf("cannot build both programs, which needs a clone that has %s: %w", release, err)
+		}
+	}
+	return programs, nil
+}

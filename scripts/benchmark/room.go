@@ -5,40 +5,25 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strconv"
 
 	"github.com/iqbook/iqbook/internal/system/proc"
 )
 
-// roomPeer is the last release in which each cell linked all that draws a figure.
-const roomPeer = "4e3d162"
-
 // roomWaits is how e2e's test of a room reports them.
 var roomWaits = regexp.MustCompile(`the wait for a cell was ([\d.]+) s at the median, ([\d.]+) s on average`)
 
 // room has eight learners run the first lesson at once, on today's program and on its peer's.
 func (b *bench) room(ctx context.Context) (result, error) {
-	source, peer, ours := filepath.Join(b.dir, roomPeer), filepath.Join(b.dir, "iqbook-"+roomPeer), filepath.Join(b.dir, "iqbook-today")
-	if err := os.Mkdir(source, 0o755); err != nil {
+	programs, err := b.releaseAndToday(ctx)
+	if err != nil {
 		return result{}, err
-	}
-	for _, step := range [][]string{
-		{"git", "archive", "--output", source + ".tar", roomPeer},
-		{"tar", "-xf", source + ".tar", "-C", source},
-		{"go", "build", "-C", source, "-o", peer, "."},
-		{"go", "build", "-o", ours, "."},
-	} {
-		if _, err := proc.Output(ctx, exec.Command(step[0], step[1:]...)); err != nil {
-			return result{}, fmt.Errorf("cannot build both programs, which needs a clone that has %s: %w", roomPeer, err)
-		}
 	}
 	r := result{title: "eight learners run every cell of the first lesson at once, with no pause"}
 	var medians, means []float64
-	for _, program := range [][2]string{{roomPeer, peer}, {"iqbook", ours}} {
+	for _, program := range [][2]string{{release, programs[0]}, {"iqbook", programs[1]}} {
 		printed, err := proc.Output(ctx, exec.Command("go", "test", "-count=1", "-v", "-tags=full", "./e2e", "-run=^TestEightLearnersAtOnce$", "-program="+program[1]))
 		found := roomWaits.FindSubmatch(printed)
 		if err != nil || found == nil {
@@ -49,7 +34,7 @@ func (b *bench) room(ctx context.Context) (result, error) {
 		r.figure(program[0], "a cell takes %.2f s at the median, and %.2f s on average", median, mean)
 		medians, means = append(medians, median), append(means, mean)
 	}
-	r.judge("of the wait on "+roomPeer+", at the median", medians[1]/medians[0], atMost(0.6))
-	r.judge("of the wait on "+roomPeer+", on average", means[1]/means[0], atMost(0.6))
+	r.judge("of the wait on "+release+", at the median", medians[1]/medians[0], atMost(0.6))
+	r.judge("of the wait on "+release+", on average", means[1]/means[0], atMost(0.6))
 	return r, nil
 }

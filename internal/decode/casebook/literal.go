@@ -117,7 +117,7 @@ func (used imports) source(v reflect.Value, implied bool) string {
 	}
 	var fields []string
 	for field, value := range v.Fields() {
-		if !value.IsZero() || field.Type == reflect.TypeFor[bits.Order]() {
+		if !value.IsZero() || field.Name == "Order" || field.Name == "First" { // zero is a choice, and one to try another for
 			fields = append(fields, field.Name+": "+used.source(value, false))
 		}
 	}

@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	mathbits "math/bits"
@@ -57,4 +58,16 @@ func nearABoundary(points modem.Constellation, v complex128) bool {
 	return slices.ContainsFunc(points, func(rival complex128) bool {
 		return rival != nearest && math.Abs(real((v-nearest)*cmplx.Conj(rival-nearest))/dsp.AbsSquared(rival-nearest)-0.5) < 0.1
 	})
+}
+
+// startDoubts warns of a flag with a name that is not known, after bits that are not text. The last byte of a header may happen to be a letter.
+func (m language) startDoubts(c *candidate) []chain.Finding {
+	const shortestName = 2
+	name, _, _ := bytes.Cut(c.data, []byte("{"))
+	alone := c.cycle == len(c.data) || c.repeats == nil && c.stream.fromEdge(c.from) < c.framing.length()
+	if length, _ := m.flagAt(c.data); length == 0 || alone || len(name) <= shortestName || m.prefixCost(name) <= knownPrefixCost {
+		return nil
+	}
+	return []chain.Finding{{What: "doubt", Value: "the flag may start a letter later",
+		Evidence: "Bits that are not text come before it, and their last byte may be a letter by chance. --flag settles where it starts."}}
 }

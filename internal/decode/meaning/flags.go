@@ -10,7 +10,11 @@ const longestFlag, longestPrefix = 200, 20
 
 // knownPrefixes are those of the best-known contests and practice sites. They only
 // help to tell where a flag starts, when the junk before it happens to be a letter.
+// docs/decode.md lists them. No capture needs one in order to be read.
 var knownPrefixes = []string{"Flag", "FLAG", "ctf", "CTF", "picoCTF", "HTB", "THM", "DUCTF", "FCSC", "SECCON", "hitcon", "csawctf", "uiuctf", "DawgCTF"}
+
+// knownPrefixCost is the bits that name one of those, with some odds left for "flag" and for all others.
+const knownPrefixCost = 6
 
 // prefixCost is the cost of what stands before a flag's opening brace.
 func (m language) prefixCost(prefix []byte) float64 {
@@ -20,7 +24,7 @@ func (m language) prefixCost(prefix []byte) float64 {
 	case string(prefix) == "flag":
 		return 2
 	case slices.Contains(knownPrefixes, string(prefix)):
-		return 6
+		return knownPrefixCost
 	}
 	cost := nameCost(prefix)
 	for _, ending := range []string{"CTF", "ctf", "flag", "FLAG"} {

@@ -74,7 +74,8 @@ func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 		return nil
 	}
 	prefix, _, _ := strings.Cut(p.FlagPrefix, "{")
-	best := language{prefix}.search(ctx, lines, signal.Symbols)
+	m := language{prefix}
+	best := m.search(ctx, lines, signal.Symbols)
 	if best.evidence() <= 0 {
 		chain.Shared(at, func() missed { return missed{nothingFinding(best)} })
 		return nil
@@ -88,7 +89,7 @@ func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	if offer.Findings = best.findings(pieces[0].First); best.file != nil {
 		offer.Claim.File, offer.Claim.Checked = best.file.name, best.extent.checked > 0 && !best.extent.damaged
 	} else {
-		offer.Findings = slices.Concat(offer.Findings, r.doubts(signal.Symbols, offer.Claim.Copies))
+		offer.Findings = slices.Concat(offer.Findings, r.doubts(signal.Symbols, offer.Claim.Copies), m.startDoubts(best))
 	}
 	return r.offer(ctx, at.Data, offer)
 }

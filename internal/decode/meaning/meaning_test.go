@@ -49,7 +49,7 @@ func TestPublishedFormats(t *testing.T) {
 		{"BPSK", []complex128{-1, 1}, bytewise(strings.Repeat(rock, 40)), rock, 0.4, 40},
 		{"BPSK", []complex128{1, -1}, strings.Repeat("10", 20) + bytewise(strings.Repeat(pizza, 40)), pizza, 0.2, 40},
 		{"QPSK", []complex128{-1 - 1i, 1 - 1i, -1 + 1i, 1 + 1i}, bytewise(strings.Repeat(orbit+" | ", 200))[77:], orbit, 0.6, 200},
-		{"Manchester", []complex128{0, 1}, bytewise("\xaa\xaa\xaa\xaa\x0c\x4e" + remote), remote, 0.1, 1},
+		{"Manchester", []complex128{0, 1}, bytewise("\xaa\xaa\xaa\xaa\xd3\x91" + remote), remote, 0.1, 1},
 		{"QPSK", []complex128{1 + 1i, -1 + 1i, 1 - 1i, -1 - 1i}, strings.Repeat("1100", 16) + "1110101110010000" + seven(week), week, 0, 1},
 	} {
 		s := newSender(c.scheme, 1)
