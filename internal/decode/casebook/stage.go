@@ -27,6 +27,8 @@ var names = map[string][2]string{
 	"Linear": {"receiver", "symbols"}, "Tones": {"receiver", "symbols"}, "Keying": {"receiver", "symbols"}, "Subcarriers": {"receiver", "symbols"},
 	"Keypad": {"keypad", "keys"}, "ChipCode": {"code", "despread"}, "LineCode": {"lineCode", "line"}, "Demap": {"demap", "rows"},
 	"Vote": {"vote", "voted"}, "Characters": {"framing", "characters"}, "Receive": {"receiver", "frames"}, "Deframe": {"deframe", "frames"},
+	"Sync": {"syncWord", "synced"}, "Dewhiten": {"dewhiten", "dewhitened"}, "Length": {"frameLength", "ended"},
+	"Check": {"check", "checked"}, "Payload": {"payload", "carried"},
 }
 
 // newStages returns the steps of a chain, with the fewest digits that still give what decode found.
