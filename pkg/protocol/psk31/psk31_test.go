@@ -15,8 +15,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/iqbook/iqbook/internal/testing/testkit"
+	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/protocol"
 )
 
@@ -135,6 +137,16 @@ func TestOtherBitsAreNotClaimed(t *testing.T) {
 	for _, stream := range streams {
 		if r := listen(t, sender{carrier: 300}.send(stream), 20); len(r.Packets) > 0 {
 			t.Errorf("got %q, worth %.0f", r.Text, r.Evidence-4*float64(len(r.Text)))
+		}
+	}
+}
+
+// One tone of FSK comes and goes with jumps of phase, which could be taken for reversals.
+func TestFSKIsNotClaimed(t *testing.T) {
+	for i := range 40 {
+		x := modem.FSK{SamplesPerSymbol: 44, Deviation: (60 + 2*float64(i)) / testRate}.Modulate(bits.NRZ(testkit.Bits(330, uint64(i))))
+		if r := listen(t, x, 40); len(r.Packets) > 0 {
+			t.Errorf("got %q", r.Text)
 		}
 	}
 }

@@ -22,6 +22,7 @@ var pulse = []float64{0.146, 0.5, 0.854, 1, 0.854, 0.5, 0.146}
 type symbol struct {
 	time, offset float64 // seconds; and hertz from the band's centre
 	size         float64
+	evenness     float64    // 1 if it is as large as the last, and less if not
 	turn         complex128 // from the last symbol, of size 1: -1 for a 0, and 1 for a 1
 }
 
@@ -49,6 +50,7 @@ func demodulate(x []complex128, baud float64) []symbol {
 		s := symbol{time: at / (oversampling * baud), offset: offsets[int(at)] * oversampling * baud, size: min(cmplx.Abs(v), cmplx.Abs(last))}
 		if s.size > 0 {
 			s.turn = v * cmplx.Conj(last) / complex(cmplx.Abs(v)*cmplx.Abs(last), 0)
+			s.evenness = 2 * cmplx.Abs(v) * cmplx.Abs(last) / (dsp.AbsSquared(v) + dsp.AbsSquared(last))
 		}
 		symbols, last = append(symbols, s), v
 	}
@@ -62,12 +64,16 @@ func receive(x []complex128, centre, baud float64) (bursts []narrow.Burst) {
 		clean      = 0.3
 		least, dip = 12, 16 // a few clear characters; and over a second of noise, which ends a burst
 		neighbours = 48
+		even       = 0.86 // noise has π/4, one tone of FSK less, and the weakest readable signal 0.9
 		// A pattern gives few kinds of character, or mostly one. Even spaces are under a third of a text.
 		kinds, mostAlike = 4, 0.35
 	)
 	symbols := demodulate(x, baud)
 	for _, run := range narrow.Runs(list.Map(symbols, func(s symbol) float64 { return real(s.turn*s.turn) - clean }), least, dip) {
 		heard := narrow.Trim(symbols[run[0]:run[1]], neighbours, func(s symbol) float64 { return s.size })
+		if dsp.Mean(list.Map(heard, func(s symbol) float64 { return s.evenness })) < even {
+			continue
+		}
 		b := narrow.Burst{Letters: spell(heard), Baud: baud, Carrier: centre + dsp.Mean(list.Map(heard, func(s symbol) float64 { return s.offset }))}
 		if _, copies := list.Commonest(b.Codes()); list.Kinds(b.Codes()) < kinds || float64(copies) > mostAlike*float64(len(b.Letters)) {
 			continue

@@ -9,7 +9,10 @@ import (
 	"github.com/iqbook/iqbook/pkg/protocol/internal/narrow"
 )
 
-const characterBits = 1 + dataBits + 1
+const (
+	characterBits = 1 + dataBits + 1
+	fewestKinds   = 5 // of character in a message: a repeating pattern may fit as well, but has fewer
+)
 
 // character is five bits between a start and a stop, as they were heard.
 type character struct {
@@ -60,7 +63,7 @@ func (l line) bursts(shift float64) (bursts []narrow.Burst) {
 			at := float64(c.start) / toneRate
 			b.Letters = append(b.Letters, narrow.Letter{Code: c.code, Start: at, End: at + characterBits/l.baud, Worth: l.worth(heard[max(0, i-2) : i+1])})
 		}
-		if b.Worth() > narrow.SearchCost && keyedAtTheBaud(heard) {
+		if b.Worth() > narrow.SearchCost && isMessage(b.Codes()) && keyedAtTheBaud(heard) {
 			bursts = append(bursts, b)
 		}
 	}
@@ -117,6 +120,11 @@ func letterWorth(letter byte) float64 {
 	return middling
 }
 
+// isMessage is false of a pattern, unless that is the customary test.
+func isMessage(codes []byte) bool {
+	return list.Kinds(codes) >= fewestKinds || strings.Contains(Text(codes, false), "RYRYRY")
+}
+
 // keyedAtTheBaud is false of Morse, which has one tone, and of slower keying, which has no lone bits.
 func keyedAtTheBaud(heard []character) bool {
 	const (
@@ -147,5 +155,6 @@ func (l line) readsAsASCII(b narrow.Burst) bool {
 	middles := l.middles(width + 2)
 	reach := middles[width+1] + middles[0]
 	starts := l.starts(max(0, int(b.Letters[0].Start*toneRate)-reach), min(len(l.level), int(b.Letters[len(b.Letters)-1].End*toneRate)+reach), width)
-	return bits.TextScore(list.Map(starts, func(start int) byte { return l.code(start, middles) })) > rival*b.Worth()
+	text := list.Map(starts, func(start int) byte { return l.code(start, middles) })
+	return list.Kinds(text) >= fewestKinds && bits.TextScore(text) > rival*b.Worth()
 }

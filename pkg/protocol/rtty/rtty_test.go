@@ -105,6 +105,13 @@ func TestEveryBaudShiftAndRest(t *testing.T) {
 	}
 }
 
+func TestTheCustomaryTestIsRead(t *testing.T) {
+	text := strings.Repeat("RY", 12)
+	if r := listen(t, sender{baud: amateurBaud, shift: 170}.send(typed(text, always(1.5)), 1), testRate); r.Text != text {
+		t.Errorf("got %q", r.Text)
+	}
+}
+
 func TestEachToneMayFadeAway(t *testing.T) {
 	s := sender{baud: 50, centre: 700, shift: 450, ebN0: 24, gain: func(mark bool, seconds float64) float64 {
 		if mark {
