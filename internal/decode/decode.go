@@ -27,7 +27,7 @@ const budget = 64 * MostSamples
 func newSearch(known identify.Known, flagPrefix string) chain.Search {
 	rounds := [][]chain.Proposer{
 		slices.Concat(receivers(known), []chain.Proposer{meaning.Plain{}}, deframers()),
-		{meaning.Messages{FlagPrefix: flagPrefix}},
+		{meaning.Messages{FlagPrefix: flagPrefix}, binCodes{known, flagPrefix}},
 		{},
 		{echoes{known}},
 	}

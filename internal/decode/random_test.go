@@ -1,10 +1,14 @@
 package decode
 
 import (
+	"bytes"
 	"context"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/iqbook/iqbook/pkg/chain"
 
 	"github.com/iqbook/iqbook/internal/base/parallel"
 	"github.com/iqbook/iqbook/internal/testing/testsignal"
@@ -32,6 +36,19 @@ func sound(t *testing.T, input any, results ...Result) {
 	}
 }
 
+// replays fails the test unless a chain's steps, run afresh as a notebook runs them, give what the search gave.
+func replays(t *testing.T, input any, c *chain.Chain) {
+	t.Helper()
+	var steps []chain.Step
+	for _, link := range c.Links() {
+		steps = append(steps, link.Steps...)
+	}
+	got, err := chain.Run(t.Context(), c.Links()[0].Data, steps...)
+	if err != nil || !bytes.Equal(got.Message, c.Data.Message) || !slices.EqualFunc(got.Bits, c.Data.Bits, bytes.Equal) {
+		t.Errorf("%v: the search gave %q, and its steps give %q or other bits: %v", input, c.Data.Message, got.Message, err)
+	}
+}
+
 // each decodes count signals on every core.
 func each(t *testing.T, count int, signal func(n int) testsignal.Signal, judge func(n int, s testsignal.Signal, r Result)) {
 	t.Helper()
@@ -43,7 +60,9 @@ func each(t *testing.T, count int, signal func(n int) testsignal.Signal, judge f
 		return func(n int) (trial, error) {
 			s := signal(n)
 			r, err := decodeSignal(t.Context(), s, identify.Known{})
-			sound(t, s, r)
+			if sound(t, s, r); err == nil {
+				replays(t, s, r.Chain)
+			}
 			return trial{s, r}, err
 		}
 	}, func(n int, done trial) { judge(n, done.Signal, done.Result) })

@@ -42,6 +42,11 @@ func newSignal(ctx context.Context, c *chain.Chain, known identify.Known) Signal
 		}
 		s.Findings = append(s.Findings, findings...)
 	}
+	for i, f := range s.Findings {
+		if s.Guess && (f.What == "modulation" || f.What == "symbol rate") {
+			s.Findings[i].Value += " (a guess)"
+		}
+	}
 	switch rivals := rivalsAfter(c, nil); {
 	case s.HasMessage():
 		s.Findings = append(s.Findings, encodings(s.Text())...)

@@ -98,7 +98,7 @@ func (c *Chain) Best() *Chain {
 }
 
 // Claims returns all that c's links claim, the later overruling the earlier, in samples of the capture.
-// Within AM or FM, the carrier is the outer signal's.
+// Within AM or FM, the carrier is the outer signal's. A sure message makes a guess a fact.
 func (c *Chain) Claims() (all Claim) {
 	for _, link := range c.Links() {
 		claim := link.Claim
@@ -109,6 +109,7 @@ func (c *Chain) Claims() (all Claim) {
 				all.Carrier = math.Remainder(in.Centre+claim.Carrier/in.Scale, 1)
 			}
 		}
+		all.Guess = all.Guess && !link.sure()
 		all.Protocol, all.Lesson, all.File = cmp.Or(claim.Protocol, all.Protocol), cmp.Or(claim.Lesson, all.Lesson), cmp.Or(claim.File, all.File)
 		all.Copies, all.Checked = cmp.Or(claim.Copies, all.Copies), claim.Checked || all.Checked
 	}

@@ -33,33 +33,6 @@ type ChipCode struct {
 // ChipSpan is the chips of one burst that make whole bits.
 type ChipSpan struct{ Burst, Start, End int }
 
-// withChipCodes puts the despread form of a signal ahead of it, if it has one.
-// The faint signals count only once despread.
-func withChipCodes(signals, faint []Signal) (all []Signal) {
-	// A code is strong evidence, so the one that gives most bits leads them all, doubtful ends
-	// apart; and of two that give the same bits, the clearer.
-	best, most, clearest := -1, 0, 0.0
-	for i, source := range slices.Concat(signals, faint) {
-		despread, ok := despreadSignal(source)
-		if ok {
-			bits, slack := len(slices.Concat(despread.Symbols...)), 4+most/500
-			if bits > most+slack || bits >= most-slack && despread.clarity() > 1.05*clearest {
-				best, most, clearest = len(all), bits, despread.clarity()
-			} else if i >= len(signals) {
-				continue
-			}
-			all = append(all, despread)
-		}
-		if i < len(signals) {
-			all = append(all, source)
-		}
-	}
-	if best > 0 {
-		all = slices.Concat(all[best:best+1], all[:best], all[best+1:])
-	}
-	return all
-}
-
 // clarity is the size of a despread signal's symbols, over their scatter.
 func (s Signal) clarity() float64 {
 	mean, spread := stat.PopMeanStdDev(dsp.Abs(dsp.Complex(dsp.Real(slices.Concat(s.Symbols...)))), nil)

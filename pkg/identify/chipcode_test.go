@@ -74,7 +74,7 @@ func TestChipCodesAreFoundAtOneErrorInTenThousand(t *testing.T) {
 			quiet := func() []complex128 {
 				return noisyChips(random, []float64{0}, make([]float64, random.IntN(60+trial%2*len(bits)*len(code))), sigma)
 			}
-			found := withChipCodes(nil, chipSignal(slices.Concat(quiet(), noisyChips(random, bits, code, sigma), quiet())))
+			found := despread(chipSignal(slices.Concat(quiet(), noisyChips(random, bits, code, sigma), quiet())))
 			if len(found) != 1 || len(found[0].Code.Chips) != len(code) {
 				t.Errorf("%d chips, trial %d: the code was missed", len(code), trial)
 			} else if got := found[0].Symbols[0]; wrongBits(got, bits) > 2 || len(got) > len(bits)+8 {
@@ -92,9 +92,9 @@ func TestBareCarrierIsTrimmedFromEachBurst(t *testing.T) {
 		carrier := noisyChips(random, []float64{float64(b%3 - 1)}, slices.Repeat([]float64{1}, 130+b), 0.3)
 		bursts = append(bursts, append(carrier, noisyChips(random, bits, code, 0.3)...))
 	}
-	found := withChipCodes(chipSignal(bursts...), nil)
-	if len(found) != 2 || found[0].Code == nil || found[1].Code != nil || len(found[0].Symbols) != len(bursts) {
-		t.Fatalf("got %d signals, want the despread one and then its source", len(found))
+	found := despread(chipSignal(bursts...))
+	if len(found) != 1 || len(found[0].Symbols) != len(bursts) {
+		t.Fatalf("got %d signals, want one with every burst", len(found))
 	}
 	for b, got := range found[0].Symbols {
 		if span := found[0].Code.Spans[b]; len(got) != 200 || wrongBits(got, bits) > 0 || span.Start != 130+b {
@@ -110,8 +110,8 @@ func TestChipCodeOnQPSK(t *testing.T) {
 	for i, v := range noisyChips(random, quadrature, code, 0) {
 		chips[i] = (chips[i] + 1i*v) / (1 + 1i)
 	}
-	found := withChipCodes([]Signal{{Modulation: QPSK, Points: modem.Constellation{1, 1i, -1, -1i}, Symbols: [][]complex128{chips}}}, nil)
-	if len(found) != 2 || len(found[0].Symbols[0]) != len(inPhase) {
+	found := despread([]Signal{{Modulation: QPSK, Points: modem.Constellation{1, 1i, -1, -1i}, Symbols: [][]complex128{chips}}})
+	if len(found) != 1 || len(found[0].Symbols[0]) != len(inPhase) {
 		t.Fatalf("got %d signals", len(found))
 	}
 	for i, got := range found[0].Symbols[0] {
@@ -138,9 +138,19 @@ func TestOtherPatternsAreNotChipCodes(t *testing.T) {
 		"a few chips":     {text[:3], plain},
 	} {
 		for _, sigma := range []float64{0, 0.27, 0.6, 1.5} {
-			if found := withChipCodes(nil, chipSignal(noisyChips(random, c.bits, c.code, sigma))); len(found) > 0 {
+			if found := despread(chipSignal(noisyChips(random, c.bits, c.code, sigma))); len(found) > 0 {
 				t.Errorf("%s with noise of %g: %v", name, sigma, found[0].Findings)
 			}
 		}
 	}
+}
+
+// despread returns those of the signals that have a code.
+func despread(signals []Signal) (found []Signal) {
+	for _, s := range signals {
+		if s, ok := despreadSignal(s); ok {
+			found = append(found, s)
+		}
+	}
+	return found
 }

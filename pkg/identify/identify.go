@@ -2,10 +2,7 @@ package identify
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
-	"sync"
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -42,6 +39,17 @@ func (k Known) allows(m ...Modulation) bool {
 	return k.Modulation == "" || slices.Contains(m, k.Modulation)
 }
 
+// within returns what k says of the capture, for samples that were made from it.
+func (k Known) within(samples chain.Samples) Known {
+	k.Rate, k.SamplesPerSymbol = samples.Rate, k.SamplesPerSymbol/samples.Scale
+	if samples.Detector != "" {
+		k.Carrier = nil
+	} else if k.Carrier != nil {
+		k.Carrier = new((*k.Carrier - samples.Centre) * samples.Scale)
+	}
+	return k
+}
+
 // Finding is one estimate. Its texts are for people, and may be reworded.
 type Finding = chain.Finding
 
@@ -63,7 +71,9 @@ type Signal struct {
 	Carrier          float64 // for FSK, the middle of the tones
 	SamplesPerSymbol float64 // of a chip, if it is spread
 	// Fit is the share of the signal's power, noise apart, that this explains.
-	Fit      float64
+	Fit float64
+	// Guess says that Modulation explains the signal no better than something simpler would.
+	Guess    bool
 	Findings []Finding
 
 	// Points are the symbols that can be sent. Levels and tones lie on the real
@@ -81,82 +91,36 @@ type Signal struct {
 	// Code, unless nil, then turned each run of chips into one of Symbols.
 	Code *ChipCode
 
-	merit float64 // orders the signals that were fitted
+	grounds grounds
 }
 
 // Analyse examines all of x, which takes a few seconds for a million samples.
 // It fails only when ctx ends. A sample that is not finite leaves no signal to
 // find, and a known Carrier that is not finite panics.
 func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, error) {
-	return analyse(newScene(ctx, x, known)), ctx.Err()
+	root, err := chain.Search{Rounds: Proposers(known)}.Run(ctx, chain.FromSamples(x, known.Rate))
+	report := Survey(ctx, root, known)
+	report.Findings = slices.Concat(report.Findings, root.Findings)
+	var chains []*chain.Chain
+	for _, next := range root.Next {
+		chains = append(append(chains, next), next.Next...)
+	}
+	list.Rank(chains, func(c *chain.Chain) float64 { return c.Total })
+	for _, c := range chains {
+		report.Signals = append(report.Signals, signalAt(c))
+	}
+	return report, err
 }
 
-func (s *scene) report() Report {
-	report := Report{Carrier: s.band.Centre, Bursts: s.bursts, Findings: s.findings()}
-	if s.band.StandsOut {
-		report.Bandwidth = s.band.Width
-	}
-	return report
-}
-
-func analyse(s *scene) Report {
-	report := s.report()
-	if s.silent {
-		return report
-	}
-	found := report.search(s, finder{"ASK, PSK and QAM", findLinear}, finder{"FSK", findTones}, finder{"DTMF", findKeypad}, finder{"pulses", findKeying})
-	fitted, timed := slices.Concat(found[0], found[1]), slices.Concat(found[2], found[3])
-	list.Rank(fitted, func(s Signal) float64 { return s.merit })
-	subcarriers := finder{"OFDM", findSubcarriers}
-	if len(timed) > 0 || len(fitted) > 0 && fitted[0].Fit > 0.95 && fitted[0].SamplesPerSymbol > 1 {
-		subcarriers.find = func(*scene) []Signal { return nil } // it is slow, and one carrier explains all
-	}
-	found = report.search(s, subcarriers, finder{"faint chips", findFaintChips})
-	report.Signals = ranked(timed, found[0], fitted)
-	if spread := report.search(s, finder{"chip codes", func(*scene) []Signal { return withChipCodes(report.Signals, found[1]) }})[0]; spread != nil {
-		report.Signals = spread
-	}
-	return report
-}
-
-// ranked puts the likeliest signal first. Timing the pulses answers only when
-// they are clean, so it usually leads. OFDM is so flexible that it comes after
-// any one carrier which accounts for nearly everything.
-func ranked(timed, subcarriers, fitted []Signal) []Signal {
-	if len(fitted) == 0 || fitted[0].Fit < 0.9 {
-		return slices.Concat(timed, subcarriers, fitted)
-	}
-	// On the same steady FSK, a matched filter makes fewer mistakes than a discriminator.
-	if best := fitted[0]; len(timed) > 0 && best.Modulation == FSK && timed[0].Modulation == FSK && timed[0].Text == "" &&
-		math.Abs(timed[0].SamplesPerSymbol/best.SamplesPerSymbol-1) < 0.005 && !timed[0].Receiver.(*Keying).FinalBits {
-		return slices.Concat(fitted[:1], timed, subcarriers, fitted[1:])
-	}
-	return slices.Concat(timed, fitted[:1], subcarriers, fitted[1:])
-}
-
-// finder looks for one kind of signal.
-type finder struct {
-	sought string
-	find   func(*scene) []Signal
-}
-
-// search runs the finders side by side. A capture can be anything, so a fault in
-// one is reported, and does not cost the user what the others find.
-func (r *Report) search(s *scene, finders ...finder) [][]Signal {
-	found, faults := make([][]Signal, len(finders)), make([]any, len(finders))
-	var running sync.WaitGroup
-	for i, f := range finders {
-		running.Go(func() {
-			defer func() { faults[i] = recover() }()
-			found[i] = f.find(s)
-		})
-	}
-	running.Wait()
-	for i, fault := range faults {
-		if fault != nil {
-			r.Findings = append(r.Findings, Finding{What: "fault", Value: "the search for " + finders[i].sought + " broke down",
-				Evidence: fmt.Sprintf("This is a bug in iqbook, and the other searches went on: %v.", fault)})
+// Survey returns what can be said of a chain's samples before any modulation is tried:
+// a [Report] with no Signals. It measures each chain once.
+func Survey(ctx context.Context, at *chain.Chain, known Known) Report {
+	return chain.Shared(at, func() Report {
+		s := sceneAt(ctx, at, known)
+		report := Report{Carrier: s.band.Centre, Bursts: s.bursts, Findings: slices.Clip(s.findings())}
+		if s.band.StandsOut {
+			report.Bandwidth = s.band.Width
 		}
-	}
-	return found
+		return report
+	})
 }

@@ -159,13 +159,6 @@ func TestACropAtTwoSamplesASymbolReadsAsTheWholeDoes(t *testing.T) {
 	}
 }
 
-func TestAFaultInOneSearchIsReported(t *testing.T) {
-	var r Report
-	if signals := r.search(nil, finder{"nothing", func(*scene) []Signal { panic("oops") }}); signals[0] != nil || len(r.Findings) != 1 || !strings.Contains(r.Findings[0].Evidence, "oops") {
-		t.Errorf("got %v, %+v", signals, r)
-	}
-}
-
 func TestTheAnswerIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	x := pulsed(QPSK, modem.PSK(4, 0), 200, dsp.Boxcar(6), 6, 0.1).noisy(14).x

@@ -16,6 +16,8 @@ import (
 const (
 	// mostSignals bounds the rivals of one kind that are followed to the end.
 	mostSignals = 3
+	// outOfReach is how many bits behind the best of its kind a rival is no longer followed.
+	outOfReach = 30
 	// mostBursts bounds those that are read.
 	mostBursts = 500
 	// shortestGap is how many silent symbols end a burst. Fewer may be the zeros of OOK.
@@ -25,7 +27,7 @@ const (
 // describeLinear reads every burst in each of the best few ways.
 func (s *scene) describeLinear(readings []reading) (signals []Signal) {
 	for _, r := range readings[:min(len(readings), mostSignals)] {
-		if s.merit(r) < s.merit(readings[0])-0.3 {
+		if s.saved(r) < s.saved(readings[0])-outOfReach {
 			break
 		}
 		if signal := s.followLinear(r); len(signal.Symbols) > 0 {
@@ -60,11 +62,8 @@ func (r reading) named() (Modulation, modem.Constellation, float64) {
 func (s *scene) followLinear(r reading) Signal {
 	modulation, points, _ := r.named()
 	receiver := &Linear{Tuning: s.tuning, Rolloff: r.rolloff, Points: points}
-	signal := Signal{Modulation: modulation, Points: points, Receiver: receiver, Fit: min(1, s.fit(r)), merit: s.merit(r),
+	signal := Signal{Modulation: s.known.calls(modulation), Points: points, Receiver: receiver, Fit: min(1, s.fit(r)), grounds: s.grounds(r),
 		Carrier: math.Remainder(s.tuning.Freq+r.Freq/s.tuning.step(), 1), SamplesPerSymbol: r.Period * s.tuning.step()}
-	if modulation == OOK && s.band.Twin != 0 {
-		signal.merit -= 0.4 // each tone of FSK is OOK by itself
-	}
 	gap := 3.0
 	if modulation == OOK || modulation == ASK {
 		gap = shortestGap * math.Log2(float64(len(points)))

@@ -29,14 +29,20 @@ func (s *scene) shareOf(power float64, x []complex128) float64 {
 // rest. At any one rate the likeliest alphabet leads; between rates, a faster
 // must gather plainly more, since short enough steps can follow any wave.
 func (s *scene) believable(readings []reading) []reading {
+	// Below these, too many symbols are wrong for any message to vouch for them.
+	const faintestGroups, loosestFit = 0.08, 0.55
 	readings = slices.DeleteFunc(readings, func(r reading) bool {
 		clustering := r.placing.clustering(r.received)
+		if modulation, _, _ := r.named(); !s.known.allows(s.known.calls(modulation)) {
+			return true
+		}
 		if s.known.Modulation != "" && s.known.SamplesPerSymbol > 0 {
 			return !(r.gathered > 0) // the user insists
 		}
-		return !(clustering > 0.08 && s.fit(r) > 0.55 && beyondChance(clustering, freshSymbols(r.placing.points, r.placing.steady(r.received))))
+		return !(clustering > faintestGroups && s.fit(r) > loosestFit && beyondChance(clustering, freshSymbols(r.placing.points, r.placing.steady(r.received)))) ||
+			s.known.Modulation == "" && s.isMirage(r)
 	})
-	list.Rank(readings, s.merit)
+	rankBy(readings, s.saved)
 	return list.Distinct(readings, len(readings), func(k, r reading) bool {
 		return k.placing.alphabet == r.placing.alphabet && math.Abs(k.Period/r.Period-1)*float64(r.Count) < 1
 	})
@@ -47,11 +53,34 @@ func beyondChance(clustering float64, symbols int) bool {
 	return min(clustering, 1.5)*float64(symbols) > 20
 }
 
-func (s *scene) merit(r reading) float64 {
-	return merit(s.fit(r), r.placing.clustering(r.received), r.Period*s.tuning.step())
+// calls returns the name that two or more levels go by, given what is known. Two on one side of zero may be OOK or ASK.
+func (k Known) calls(m Modulation) Modulation {
+	if k.Modulation == ASK && (m == OOK || m == BPSK) || k.Modulation == OOK && m == ASK {
+		return k.Modulation
+	}
+	return m
 }
 
-// merit ranks explanations of any kind.
-func merit(fit, clustering, samplesPerSymbol float64) float64 {
-	return math.Log(fit) + 0.25*min(clustering, 0.6) + 0.02*clustering + 0.08*math.Log(samplesPerSymbol)
+func (s *scene) saved(r reading) float64 { return s.grounds(r).saved() }
+
+func (s *scene) grounds(r reading) grounds {
+	// twinCost is the half of the power that lies in the other band, which the fit does not count.
+	const twinCost = 30
+	g := grounds{fit: s.fit(r), clustering: r.placing.clustering(r.received), period: r.Period * s.tuning.step(),
+		cost: clockCost + pointsCost*math.Log2(float64(r.placing.size)/2)}
+	if !s.tuning.Baseband {
+		g.cost += carrierCost
+	}
+	if modulation, _, _ := r.named(); modulation == OOK && s.band.Twin != 0 {
+		g.cost += twinCost
+	}
+	g.doubt = s.linearDoubt(r, g.fit, g.clustering)
+	return g
+}
+
+// rankBy is list.Rank for a score that is slow to work out.
+func rankBy[T any](items []T, score func(T) float64) {
+	scores, order := list.Map(items, score), list.Range(0, len(items))
+	list.Rank(order, func(i int) float64 { return scores[i] })
+	copy(items, list.Map(order, func(i int) T { return items[i] }))
 }

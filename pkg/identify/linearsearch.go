@@ -27,29 +27,42 @@ func findLinear(s *scene) (signals []Signal) {
 	if !s.known.allows(OOK, ASK, BPSK, QPSK, PSK8, QAM16) {
 		return nil
 	}
-	var scenes []*scene
-	if s.band.StandsOut || s.known.SamplesPerSymbol >= 2 {
-		if s.known.Carrier == nil || *s.known.Carrier != 0 || s.real == nil {
-			scenes = append(scenes, s)
-		}
-		if s.mayBeBaseband() {
-			scenes = append(scenes, s.baseband())
-		}
-	}
-	for _, s := range scenes {
-		signals = append(signals, s.describeLinear(s.searchLinear())...)
+	if s.mayHavePulses() && (s.known.Carrier == nil || *s.known.Carrier != 0 || s.real == nil) {
+		signals = s.describeLinear(s.searchLinear())
 	}
 	// With no silence to show it, a DC offset looks like a carrier at zero. It is one only if the carrier is elsewhere.
-	if len(scenes) > 0 && math.Abs(s.band.Centre) < 2*s.band.Width && dsp.AbsSquared(dsp.Mean(s.x)) > 0.01*measure.Variance(s.x) {
+	if s.mayHavePulses() && s.real == nil && math.Abs(s.band.Centre) < 2*s.band.Width && dsp.AbsSquared(dsp.Mean(s.x)) > 0.01*measure.Variance(s.x) {
 		rest := s.withoutMean()
 		signals = append(signals, rest.describeLinear(slices.DeleteFunc(rest.searchLinear(), func(r reading) bool {
 			return math.Abs(rest.tuning.Freq*rest.tuning.step()+r.Freq)*r.Period*float64(r.Count) < 1
 		}))...)
 	}
-	if plain := s.untuned(); plain != nil {
-		signals = append(signals, plain.describeLinear(plain.searchSamples())...)
+	if s.real == nil {
+		signals = append(signals, s.eachSample()...)
 	}
 	return signals
+}
+
+// findLevels is findLinear for a real signal with no carrier.
+func findLevels(s *scene) (signals []Signal) {
+	if s.real == nil || !s.known.allows(OOK, ASK, BPSK) {
+		return nil
+	}
+	if s.mayHavePulses() && s.mayBeBaseband() {
+		b := s.baseband()
+		signals = b.describeLinear(b.searchLinear())
+	}
+	return append(signals, s.eachSample()...)
+}
+
+// mayHavePulses reports whether a symbol may last several samples.
+func (s *scene) mayHavePulses() bool { return s.band.StandsOut || s.known.SamplesPerSymbol >= 2 }
+
+func (s *scene) eachSample() []Signal {
+	if plain := s.untuned(); plain != nil {
+		return plain.describeLinear(plain.searchSamples())
+	}
+	return nil
 }
 
 // mayBeBaseband reports whether a real capture's band reaches down to zero.
@@ -68,7 +81,7 @@ func (s *scene) untuned() *scene {
 	u := *s
 	u.tuning, u.tuned = Tuning{Baseband: s.real != nil, Offset: s.offset, Up: 1, Down: 1}, s.x
 	if s.real != nil {
-		u.tuned = dsp.Complex(s.real)
+		u.tuned = s.flat
 	}
 	u.noise = 0 // a flat spectrum does not show it
 	return &u
@@ -118,11 +131,36 @@ func (s *scene) searchLinear() []reading {
 			refined = append(refined, s.refine(r))
 		}
 	}
-	readings := s.believable(refined)
+	readings := s.believable(slices.Clone(refined))
+	if len(readings) == 0 && len(refined) > 0 {
+		readings = s.pastPreamble(list.Best(refined, s.saved))
+	}
 	if slower := s.slowerReadings(readings); len(slower) > 0 {
 		return s.believable(append(readings, slower...))
 	}
 	return readings
+}
+
+// pastPreamble tries r's rate on other parts of its burst, if its symbols were clear but said nothing new.
+func (s *scene) pastPreamble(r reading) []reading {
+	const parts = 5
+	if g := s.grounds(r); g.fit < leastFit || g.clustering < factClustering {
+		return nil
+	}
+	whole := s.stretches()[0]
+	length := (whole.End - whole.Start) / parts
+	for part := parts - 1; part >= 0 && s.ctx.Err() == nil; part-- {
+		l := trialLock(track.Burst{Start: whole.Start + part*length, End: whole.Start + (part+1)*length}, r.Period)
+		if l.Count < 2*fewestSymbols {
+			return nil
+		}
+		rough := s.roughReadings(reading{Lock: l, line: r.line}, r.placing.modulation == ASK)
+		list.Rank(rough, reading.promise)
+		if readings := s.believable(list.Map(rough[:min(len(rough), 1)], s.refine)); len(readings) > 0 {
+			return readings
+		}
+	}
+	return nil
 }
 
 // slowerReadings returns those at the true rate, if the best readings take each symbol several times.

@@ -2,103 +2,156 @@ package identify
 
 import (
 	"context"
+	"math"
+	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/chain"
-	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
 // Proposers returns what looks for symbols in samples, as rounds of a chain.Search. known is said of the capture.
+// Simple modulations come first, and one that explains the signal spares the search for the rest.
 func Proposers(known Known) [][]chain.Proposer {
-	return [][]chain.Proposer{nil, {finders{known}}, nil}
-}
-
-// Survey returns what can be said of a chain's samples before any modulation is tried:
-// a [Report] with no Signals. It measures each chain once.
-func Survey(ctx context.Context, at *chain.Chain, known Known) Report {
-	return sceneAt(ctx, at, known).report()
-}
-
-// within returns what k says of the capture, for samples that were made from it.
-func (k Known) within(samples chain.Samples) Known {
-	k.Rate, k.SamplesPerSymbol = samples.Rate, k.SamplesPerSymbol/samples.Scale
-	if samples.Detector != "" {
-		k.Carrier = nil
-	} else if k.Carrier != nil {
-		k.Carrier = new((*k.Carrier - samples.Centre) * samples.Scale)
+	const linear = "ASK, PSK and QAM"
+	isAudio := func(at *chain.Chain) bool { return at.Data.Samples.Detector != "" }
+	open := func(at *chain.Chain) bool { return !explained(at, "") && !at.Outdone() }
+	return [][]chain.Proposer{
+		{chipCodes{}},
+		{
+			proposer{"pulses", known, nil, offering(findPulses)},
+			proposer{"DTMF", known, nil, offering(func(s *scene) []Signal { return timed(findKeypad(s)) })},
+			proposer{"levels", known, func(at *chain.Chain) bool { return at.Data.Samples.Real }, offering(findLevels)},
+			proposer{linear, known, func(at *chain.Chain) bool { return !isAudio(at) }, offering(findLinear)},
+		},
+		{
+			proposer{linear, known, func(at *chain.Chain) bool { return isAudio(at) && open(at) }, offering(findLinear)},
+			proposer{"FSK", known, func(at *chain.Chain) bool { return !explained(at, FSK) }, offerTones},
+		},
+		{
+			proposer{"OFDM", known, open, offering(findSubcarriers)},
+			proposer{"faint chips", known, open, offerFaintChips},
+		},
 	}
-	return k
 }
 
-func sceneAt(ctx context.Context, at *chain.Chain, known Known) *scene {
-	return chain.Shared(at, func() *scene {
-		samples := at.Data.Samples
-		x, _ := samples.All() // what cannot be read is silent
-		if samples.Real {
-			return newScene(ctx, dsp.Real(x), known.within(samples))
-		}
-		return newScene(ctx, x, known.within(samples))
+// explained reports whether a modulation, other than the one to ignore, is already a fact that leaves nothing over.
+func explained(at *chain.Chain, ignore Modulation) bool {
+	return slices.ContainsFunc(at.Next, func(next *chain.Chain) bool {
+		c := next.Claim
+		return c.Modulation != "" && c.Modulation != string(ignore) && !c.Guess && c.Fit > closeFit && c.SamplesPerSymbol > 1
 	})
 }
 
-type finders struct{ known Known }
+// proposer looks for one kind of signal in samples.
+type proposer struct {
+	sought string
+	known  Known
+	wanted func(at *chain.Chain) bool // nil is always
+	offers func(s *scene, at *chain.Chain) []chain.Offer
+}
 
-func (finders) String() string { return "symbols" }
+func (p proposer) String() string { return p.sought }
 
-func (finders) Work(at *chain.Chain) int {
-	if at.Data.Kind != chain.KindSamples {
+func (p proposer) Work(at *chain.Chain) int {
+	if at.Data.Kind != chain.KindSamples || p.wanted != nil && !p.wanted(at) {
 		return 0
 	}
 	return at.Data.Samples.Len
 }
 
-func (f finders) Propose(ctx context.Context, at *chain.Chain) (offers []chain.Offer) {
-	report := analyse(sceneAt(ctx, at, f.known))
-	for rank, signal := range report.Signals[:min(len(report.Signals), 6)] {
-		evidence := 24 - 4*float64(rank)
-		if signal.Fit < 0.8 && signal.Code == nil && f.known.Modulation == "" {
-			evidence = -1 - float64(rank)
+func (p proposer) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
+	if s := sceneAt(ctx, at, p.known); !s.silent {
+		return p.offers(s, at)
+	}
+	return nil
+}
+
+// characterBits is what each character saves, in a code that spells them outright.
+const characterBits = 4
+
+// offering turns a finder's signals to offers. A modulation that was given rules out every other.
+func offering(find func(*scene) []Signal) func(*scene, *chain.Chain) []chain.Offer {
+	return func(s *scene, at *chain.Chain) (offers []chain.Offer) {
+		for _, signal := range withinAllThePower(find(s)) {
+			if s.known.allows(signal.Modulation) {
+				evidence := signal.grounds.evidence(s.band.Width, s.known.Modulation != "" || signal.Text != "")
+				offers = append(offers, signal.offer(at.Data, evidence+characterBits*float64(len(signal.Text))))
+			}
 		}
-		offers = append(offers, signal.offer(at.Data, evidence))
+		return offers
+	}
+}
+
+func findPulses(s *scene) []Signal { return timed(findKeying(s)) }
+
+// offerTones also gives FSK the evidence that timing its pulses found for the same symbols.
+// A matched filter then reads them, since it makes fewer mistakes than a discriminator.
+func offerTones(s *scene, at *chain.Chain) []chain.Offer {
+	const sameRate = 0.005
+	offers := offering(findTones)(s, at)
+	for i, o := range offers {
+		for _, other := range at.Next {
+			if c := other.Claim; c.Modulation == o.Claim.Modulation && math.Abs(c.SamplesPerSymbol/o.Claim.SamplesPerSymbol-1) < sameRate &&
+				other.Data.Kind == chain.KindSymbols && !other.Data.Final && len(other.Data.Points) == len(o.Data.Points) && !o.Claim.Guess {
+				offers[i].Evidence = max(offers[i].Evidence, other.Evidence+nextCost)
+			}
+		}
 	}
 	return offers
 }
 
-// offer gives the receiver's tuning a step of its own, so that a notebook can show what it leaves.
+// offerFaintChips offers chips only with the code that makes sense of them.
+func offerFaintChips(s *scene, at *chain.Chain) (offers []chain.Offer) {
+	for _, chips := range findFaintChips(s) {
+		if signal, ok := despreadSignal(chips); ok {
+			offers = append(offers, signal.offer(at.Data, signal.codeEvidence()))
+		}
+	}
+	return offers
+}
+
+// chipCodes looks for a spreading code in symbols.
+type chipCodes struct{}
+
+func (chipCodes) String() string { return "chip codes" }
+
+func (chipCodes) Work(at *chain.Chain) (count int) {
+	if at.Data.Kind != chain.KindSymbols || signalAt(at).Code != nil || at.Outdone() {
+		return 0
+	}
+	for _, burst := range at.Data.Symbols {
+		count += len(burst)
+	}
+	return count
+}
+
+func (chipCodes) Propose(_ context.Context, at *chain.Chain) []chain.Offer {
+	signal, ok := despreadSignal(Signal{Modulation: Modulation(at.Claims().Modulation), Points: at.Data.Points, Symbols: at.Data.Symbols})
+	if !ok {
+		return nil
+	}
+	// A code vouches for its chips, however little of the power they have.
+	return []chain.Offer{{Steps: []chain.Step{*signal.Code}, Data: withSymbols(at.Data, signal.Points, signal.Symbols),
+		Evidence: signal.codeEvidence() - min(0, at.Evidence), Findings: signal.Findings}}
+}
+
+// offer is the signal as a way to go on from the samples in which it was found.
 func (s Signal) offer(in chain.Data, evidence float64) chain.Offer {
-	o := chain.Offer{Data: withSymbols(in, s.Points, s.Symbols), Evidence: evidence, Findings: s.Findings,
-		Claim: chain.Claim{Modulation: string(s.Modulation), Carrier: s.Carrier, SamplesPerSymbol: s.SamplesPerSymbol, Fit: s.Fit}}
-	if k, ok := s.Receiver.(*Keying); ok {
-		o.Data.Final = k.FinalBits
-	}
+	o := chain.Offer{Data: withSymbols(in, s.Points, s.Symbols), Evidence: evidence, Findings: list.Map(s.Findings, s.grounds.hedged),
+		Claim: chain.Claim{Modulation: string(s.Modulation), Carrier: s.Carrier, SamplesPerSymbol: s.SamplesPerSymbol, Fit: s.Fit, Guess: s.grounds.doubt != ""}}
 	if s.Text != "" {
-		o.Data, o.Evidence, o.Claim.Copies = withText(o.Data, s.Text), evidence+4*float64(len(s.Text)), 1
+		o.Data, o.Claim.Copies = withText(o.Data, s.Text), 1
 	}
-	if o.Steps = s.Receiver.(receiver).steps(); s.Code != nil {
+	if s.Receiver.(receiver).fill(&o); s.Code != nil {
 		o.Steps = append(o.Steps, *s.Code)
 	}
 	return o
 }
 
-// receiver is what a Signal's Receiver can do.
-type receiver interface{ steps() []chain.Step }
-
-func (r Linear) steps() []chain.Step {
-	tuning := r.Tuning
-	r.Tuning = Tuning{}
-	return []chain.Step{tuning, r}
+// hedged adds any doubt to the findings that it bears on.
+func (g grounds) hedged(f Finding) Finding {
+	if g.doubt != "" && (f.What == "modulation" || f.What == "symbol rate") {
+		f.Evidence += " Unless the bits make sense, this is only a guess: " + g.doubt + "."
+	}
+	return f
 }
-
-func (r Tones) steps() []chain.Step {
-	tuning := r.Tuning
-	r.Tuning = Tuning{}
-	return []chain.Step{tuning, r}
-}
-
-func (k Keying) steps() []chain.Step {
-	tuning := k.Tuning
-	k.Tuning = Tuning{}
-	return []chain.Step{tuning, k}
-}
-
-func (r Keypad) steps() []chain.Step      { return []chain.Step{r} }
-func (r Subcarriers) steps() []chain.Step { return []chain.Step{r} }

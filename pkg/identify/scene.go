@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/internal/measure"
@@ -18,6 +20,7 @@ type scene struct {
 
 	x      []complex128 // less offset; for a real capture, its dsp.Analytic signal
 	real   []float64    // the capture itself if it is real, or has nothing in Q
+	flat   []complex128 // real, with zeros for Q
 	offset complex128   // the DC offset, if the silences show one
 	silent bool         // every sample is the same
 
@@ -43,9 +46,15 @@ type Tuning struct {
 // step is how many samples of the capture one tuned sample lasts.
 func (t Tuning) step() float64 { return float64(t.Down) / float64(t.Up) }
 
-// apply takes x with its offset already removed.
+// apply takes x with its offset already removed. If there is nothing to do, it returns x itself.
 func (t Tuning) apply(x []complex128) []complex128 {
-	return dsp.Resample(dsp.Mix(nil, x, -t.Freq), t.Up, t.Down)
+	if t.Freq != 0 {
+		x = dsp.Mix(nil, x, -t.Freq)
+	}
+	if t.Up == t.Down {
+		return x
+	}
+	return dsp.Resample(x, t.Up, t.Down)
 }
 
 // tuningFor gives a band this wide about an eighth of the new rate.
@@ -53,15 +62,25 @@ func tuningFor(centre, width float64) Tuning {
 	return Tuning{Freq: centre, Up: min(4, max(1, int(8*width))), Down: max(1, int(1/(8*width)))}
 }
 
+// sceneAt returns the scene of a chain's samples, which all the proposers share.
+func sceneAt(ctx context.Context, at *chain.Chain, known Known) *scene {
+	return chain.Shared(at, func() *scene {
+		samples := at.Data.Samples
+		x, _ := samples.All() // what cannot be read is silent
+		return newScene(ctx, x, known.within(samples))
+	})
+}
+
 func newScene[T dsp.Sample](ctx context.Context, x []T, known Known) *scene {
 	s := &scene{ctx: ctx, known: known}
 	switch x := any(x).(type) {
 	case []float64:
-		s.real, s.x = x, dsp.Analytic(x)
+		s.real, s.flat, s.x = x, dsp.Complex(x), dsp.Analytic(x)
 	case []complex128:
-		if s.offset = quietOffset(x); len(x) > 0 && dsp.Power(dsp.Imag(x)) == 0 {
-			s.real, s.x, s.offset = dsp.Real(x), dsp.Analytic(dsp.Real(x)), 0
-		} else {
+		if len(x) > 0 && !slices.ContainsFunc(x, func(v complex128) bool { return imag(v) != 0 }) {
+			s.real, s.flat = dsp.Real(x), x
+			s.x = dsp.Analytic(s.real)
+		} else if s.x, s.offset = x, quietOffset(x); s.offset != 0 {
 			s.x = measure.Shifted(x, -s.offset)
 		}
 	}
@@ -115,11 +134,12 @@ func (s scene) withoutMean() *scene {
 // baseband returns a real capture's scene as it is if there is no carrier.
 func (s *scene) baseband() *scene {
 	b := *s
-	b.x, b.band.Centre, b.band.Width = dsp.Complex(s.real), 0, min(1, 2*(s.band.Centre+0.4*s.band.Width))
+	b.x, b.band.Centre, b.band.Width = s.flat, 0, min(1, 2*(s.band.Centre+0.4*s.band.Width))
 	b.tuning = tuningFor(0, b.band.Width)
 	b.tuning.Baseband = true
 	b.tuned = b.tuning.apply(b.x)
 	b.noise = s.band.Floor / 4 / max(1, b.tuning.step())
+	b.findQuieting()
 	return &b
 }
 
@@ -141,9 +161,22 @@ func (s *scene) bandFinding() Finding {
 		f.Evidence = fmt.Sprintf("One line, at %s, has %.0f%% of the power. The band holds most of the rest.", s.frequency(b.Line), 100*b.LineShare)
 	}
 	for _, freq := range b.Beside {
-		f.Rivals = append(f.Rivals, fmt.Sprintf("a steady tone (a spur) at %s, which has no width and so carries nothing", s.frequency(freq)))
+		line := "a line at %s, which comes and goes: an image or a harmonic of the signal, or another that is keyed"
+		if s.isSteady(freq) {
+			line = "a steady tone (a spur) at %s, which has no width and so carries nothing"
+		}
+		f.Rivals = append(f.Rivals, fmt.Sprintf(line, s.frequency(freq)))
 	}
 	return f
+}
+
+// isSteady reports whether a line holds nearly all the power near it. Keying puts some in sidebands.
+func (s *scene) isSteady(freq float64) bool {
+	const leastShare = 0.85 // random on-off keying leaves about 0.6 in the line
+	near := Tuning{Freq: freq, Up: 1, Down: min(len(s.x), int(2/s.band.Width))}
+	z := near.apply(s.x)
+	line := dsp.AbsSquared(dsp.Mean(z))
+	return line > leastShare*(dsp.Power(z)-s.band.Floor/near.step())
 }
 
 // frequency words a number of cycles per sample, in hertz too if the rate is known.

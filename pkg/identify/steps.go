@@ -38,7 +38,10 @@ func (t Tuning) Run(_ context.Context, in chain.Data) (chain.Data, error) {
 		s.Centre += t.Freq / s.Scale
 	}
 	s.Rate, s.Scale, s.Real = s.Rate/t.step(), s.Scale*t.step(), s.Real && t.Baseband
-	in.Kind, in.Samples = chain.KindSamples, s.Holding(t.apply(measure.Shifted(x, -t.Offset)))
+	if t.Offset != 0 {
+		x = measure.Shifted(x, -t.Offset)
+	}
+	in.Kind, in.Samples = chain.KindSamples, s.Holding(t.apply(x))
 	return in, nil
 }
 

@@ -20,7 +20,6 @@ import (
 //	modem.Equalise(points, b.Gains)[:b.Count]
 //
 // A burst may overhang the capture a little. Zeros stand for those samples.
-// If Signal.Text is set, the real parts of the symbols are its character codes.
 type Subcarriers struct {
 	Offset complex128
 	Link   modem.OFDM // pilots are not among its carriers
@@ -52,9 +51,6 @@ func findSubcarriers(s *scene) []Signal {
 		return nil
 	}
 	o := newOFDMSearch(s)
-	if signals := o.spelledInBins(); signals != nil {
-		return signals
-	}
 	if !slices.ContainsFunc(o.spans, func(b track.Burst) bool { return !isClick(o.wave[b.Start:b.End]) }) {
 		return nil
 	}
@@ -72,7 +68,7 @@ func findSubcarriers(s *scene) []Signal {
 			}
 		}
 	}
-	return best
+	return inOrder(best)
 }
 
 // isClick says whether x's energy lies in a sample or two. Every bin of that has one size, as in PSK.
@@ -93,7 +89,7 @@ func newOFDMSearch(s *scene) *ofdmSearch {
 	o := &ofdmSearch{scene: s, wave: s.x, offset: s.offset, spans: s.bursts}
 	if s.real != nil { // the FFT parts the carriers from their mirror images by itself
 		o.offset = complex(dsp.Mean(s.real), 0)
-		o.wave = measure.Shifted(dsp.Complex(s.real), -o.offset)
+		o.wave = measure.Shifted(s.flat, -o.offset)
 	}
 	// Text can gather much of a symbol's power into a spike, which passes for a burst.
 	over := func(x []complex128) float64 { return (dsp.Power(x) - s.band.Floor) * float64(len(x)) }
@@ -142,7 +138,8 @@ func (o *ofdmSearch) signals(first cellFit) (signals []Signal, gain float64) {
 			symbols[i] = symbols[i][:r.Bursts[i].Count]
 		}
 		signals = append(signals, Signal{Modulation: OFDM, Carrier: r.Bursts[0].Carrier, SamplesPerSymbol: float64(main.length),
-			Fit: share, Points: main.alphabet.points, Symbols: symbols, Receiver: r, Findings: o.explain(main, l, r, share)})
+			Fit: share, Points: main.alphabet.points, Symbols: symbols, Receiver: r, Findings: o.explain(main, l, r, share),
+			grounds: grounds{fit: share, clustering: main.gain(), period: 1 / o.band.Width, cost: layoutCost, doubt: looseFit(share)}})
 	}
 	return signals, main.gain()
 }

@@ -66,25 +66,6 @@ func TestEachOFDMBurstHasItsOwnTiming(t *testing.T) {
 	}
 }
 
-func TestCharacterCodesInBins(t *testing.T) {
-	const text = "flag{one_inverse_FFT_or_a_few_of_them}"
-	for _, size := range []int{len(text), 64, 16} {
-		var x []complex128
-		for part := range slices.Chunk([]byte(text), size) {
-			for n := range size {
-				var v complex128
-				for k, code := range part {
-					v += cmplx.Rect(0.0037*float64(code), 1+2*math.Pi*float64(k*n)/float64(size))
-				}
-				x = append(x, v)
-			}
-		}
-		if signals := findSubcarriers(newScene(t.Context(), x, Known{})); len(signals) == 0 || signals[0].Text != text {
-			t.Errorf("FFTs of %d gave %v", size, signals)
-		}
-	}
-}
-
 func TestShortNoiseIsNotOFDM(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for n := 8; n < 400; n += 1 + n/5 {
@@ -119,10 +100,4 @@ func TestOriginalOFDMGivesItsPicture(t *testing.T) {
 		}
 	}
 	t.Errorf("no rotation of the %d points gives the %d bytes", len(symbols), len(want))
-}
-
-func TestOriginalInverseFFTGivesItsFlag(t *testing.T) {
-	if got := originalSubcarriers(t, "unknown/fcsc2024-fftea/fftea").Text; got != "FCSC{5b969113668d7fc28fe1a7d07183eea4de5458dd1027d6f29c24350a10}" {
-		t.Errorf("got %q", got)
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/track"
 )
@@ -21,11 +22,17 @@ type comb struct {
 // fitComb returns the widest comb on whose teeth the frequencies lie. It has no teeth if there is none.
 func fitComb(freqs []float64) (best comb) {
 	const leastSharpness = 0.85
+	const fewestGaps, gapStep = 0.8, 0.04 // noise widens the span of two tones to more than their one gap
 	span := slices.Max(freqs) - slices.Min(freqs)
-	for gaps := 0.8; gaps < mostTones-0.5 && span > 0; gaps += 0.04 {
+	// Each frequency is a phasor that makes one turn for each tooth. It is turned on a little for each comb.
+	phasors := func(size, gaps float64) []complex128 {
+		return list.Map(freqs, func(f float64) complex128 { return cmplx.Rect(size, 2*math.Pi*f*gaps/span) })
+	}
+	at, turns := phasors(1/float64(len(freqs)), fewestGaps), phasors(1, gapStep)
+	for gaps := fewestGaps; gaps < mostTones-0.5 && span > 0; gaps += gapStep {
 		var sum complex128
-		for _, f := range freqs {
-			sum += cmplx.Rect(1/float64(len(freqs)), 2*math.Pi*f*gaps/span)
+		for k, v := range at {
+			sum, at[k] = sum+v, v*turns[k]
 		}
 		c := comb{spacing: span / gaps, sharpness: cmplx.Abs(sum)}
 		if c.sharpness < max(leastSharpness, best.sharpness) {

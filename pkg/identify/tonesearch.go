@@ -41,7 +41,7 @@ func (s *scene) searchTones() (signals []Signal) {
 			}
 		}
 	}
-	list.Rank(rough, s.toneMerit)
+	rankBy(rough, s.toneSaved)
 	var believable []toneReading
 	for _, r := range rough[:min(len(rough), 4)] {
 		if r = r.refined(s.tuned, 0.1, 0.04, 0.02); s.believableTones(r) {
@@ -57,7 +57,7 @@ func (s *scene) searchTones() (signals []Signal) {
 			believable = append(believable, r)
 		}
 	}
-	list.Rank(believable, s.toneMerit)
+	rankBy(believable, s.toneSaved)
 	for _, r := range believable[:min(len(believable), max(2, len(combed)))] {
 		if signal := s.followTones(r, believable); len(signal.Symbols) > 0 {
 			signals = append(signals, signal)
@@ -146,14 +146,22 @@ func (s *scene) toneClustering(r toneReading) float64 {
 	return 0.5*math.Log((stat.PopVariance(freqs, nil)+floor)/(dsp.Power(misses)+floor)) - math.Log(float64(r.tones))
 }
 
-func (s *scene) toneMerit(r toneReading) float64 {
-	// Far-apart tones cluster whatever they hold, and more of them always gather a little more.
-	return merit(s.toneFit(r), min(1, s.toneClustering(r)), r.Period*s.tuning.step()) - 0.08*math.Log2(float64(r.tones)/2)
+func (s *scene) toneSaved(r toneReading) float64 { return s.toneGrounds(r).saved() }
+
+func (s *scene) toneGrounds(r toneReading) grounds {
+	const mostClustering = 1 // far-apart tones cluster whatever they hold
+	g := grounds{fit: s.toneFit(r), clustering: min(mostClustering, s.toneClustering(r)), period: r.Period * s.tuning.step(),
+		cost: clockCost + carrierCost + tonesCost*math.Log2(float64(r.tones)/2)}
+	g.doubt = looseGroups(g.fit, g.clustering)
+	return g
 }
 
 func (s *scene) believableTones(r toneReading) bool {
 	if s.known.Modulation != "" && s.known.SamplesPerSymbol > 0 {
 		return r.gathered > 0 // the user insists
+	}
+	if s.known.Modulation == "" && s.tonesAreLevels(r) {
+		return false
 	}
 	// Every symbol must hold a tone, and every tone be used: OOK leaves gaps.
 	strongest, used := make([]float64, r.Count), make([]int, r.tones)
@@ -187,7 +195,7 @@ func (r toneReading) outshinesNoise() bool {
 func (s *scene) followTones(model toneReading, all []toneReading) Signal {
 	step := s.tuning.step()
 	receiver := &Tones{Tuning: s.tuning, Count: model.tones, Deviation: model.deviation}
-	signal := Signal{Modulation: FSK, Points: model.points(), Receiver: receiver, Fit: min(1, s.toneFit(model)), merit: s.toneMerit(model),
+	signal := Signal{Modulation: FSK, Points: model.points(), Receiver: receiver, Fit: min(1, s.toneFit(model)), grounds: s.toneGrounds(model),
 		Carrier: math.Remainder(s.tuning.Freq+model.Freq/step, 1), SamplesPerSymbol: model.Period * step}
 	for _, b := range s.burstsToRead(model.Period, 3) {
 		r := s.lockOntoTones(b, model)

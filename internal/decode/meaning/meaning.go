@@ -28,8 +28,9 @@ func receivedAt(at *chain.Chain) received {
 	return received{identify.Modulation(at.Claims().Modulation), at.Data.Points, at.Data.Symbols, at.Data.Final}
 }
 
+// countSymbols is 0 for those that are not worth reading.
 func countSymbols(at *chain.Chain) (count int) {
-	if at.Data.Kind != chain.KindSymbols {
+	if at.Data.Kind != chain.KindSymbols || at.Outdone() {
 		return 0
 	}
 	for _, burst := range at.Data.Symbols {
@@ -84,7 +85,7 @@ func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 		best.keepFilling()
 	}
 	r := best.recipe()
-	offer := chain.Offer{Evidence: best.evidence(), Claim: chain.Claim{Copies: max(1, int(math.Round(best.copies)))}}
+	offer := chain.Offer{Evidence: best.saved(), Claim: chain.Claim{Copies: max(1, int(math.Round(best.copies)))}}
 	_, pieces := r.demap(signal.Symbols)
 	if offer.Findings = best.findings(pieces[0].First); best.file != nil {
 		offer.Claim.File, offer.Claim.Checked = best.file.name, best.extent.checked > 0 && !best.extent.damaged
@@ -92,6 +93,20 @@ func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 		offer.Findings = slices.Concat(offer.Findings, r.doubts(signal.Symbols, offer.Claim.Copies), m.startDoubts(best))
 	}
 	return r.offer(ctx, at.Data, offer)
+}
+
+// saved is a message's evidence among the readings of other symbols. Every copy counts,
+// or else the scraps of several, or their letters in a wrong order, would add up to more than one whole.
+func (c *candidate) saved() float64 {
+	const luck = 2 * margin // what a chance text may reach, and it comes again in each copy
+	return c.evidence() + max(0, math.Round(c.copies)-1)*max(0, c.evidence()-luck)
+}
+
+// Saved is how many bits fewer some characters take as text or a flag than as they stand, or 0.
+func Saved(text []byte, flagPrefix string) float64 {
+	const characterBits = 8
+	prefix, _, _ := strings.Cut(flagPrefix, "{")
+	return max(0, language{prefix}.best(text[:min(len(text), longestVoted)], setting{worth: characterBits}).gain)
 }
 
 type missed []chain.Finding
