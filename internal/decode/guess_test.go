@@ -58,7 +58,7 @@ func impostors(seed uint64) map[string]impostor {
 		}
 		return sum
 	})
-	picture := dsp.Smooth(dsp.Real(keyed(randomValues(1500, 64, seed), 12, func(v, _, _ int) complex128 { return complex(float64(v)/32-1, 0) })), 0.03)
+	picture := dsp.Smooth(dsp.Real(keyed(randomValues(1500, 64, seed), 12, func(v, _, _ int) complex128 { return complex(float64(v)/32-1, 0) })), 8)
 	return map[string]impostor{
 		"MSK":                {noisy(wobbled(held(bits, 10), 0.05, 0.025), 0.08), 2, 10, fsk},
 		"GMSK":               {noisy(wobbled(dsp.MovingAverage(dsp.MovingAverage(held(bits, 10), 11, 1), 11, 1), 0.05, 0.025), 0.08), 2, 10, fsk},
@@ -156,7 +156,7 @@ func TestRealCapturesAreNotTakenForRicherModulations(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			recording, err := capture.Read(testkit.Playable(t, testkit.Original(t, name)))
+			recording, err := capture.Read(testkit.Playable(t, name))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -91,11 +91,15 @@ func withinAllThePower(signals []Signal) []Signal {
 // timed gives grounds to signals that were found by timing their pulses or tones, best first.
 // Those finders answer only when the levels are clean, and need no clock or phase to hold still.
 func timed(signals []Signal) []Signal {
-	const cleanLevels = 1 // as clustering
+	const (
+		cleanLevels = 1 // as clustering
+		// cleanTiming is the least Fit of a fact. The half cycles of two tones come near some grid, and reach 0.95.
+		cleanTiming = 0.97
+	)
 	for i, s := range signals {
 		signals[i].grounds = grounds{fit: s.Fit, clustering: cleanLevels, period: s.SamplesPerSymbol}
-		if s.Text == "" {
-			signals[i].grounds.doubt = looseFit(s.Fit)
+		if s.Text == "" && s.Fit < cleanTiming {
+			signals[i].grounds.doubt = "some pulses do not keep to that timing, and a smooth wave would fit nearly as well"
 		}
 	}
 	return inOrder(signals)

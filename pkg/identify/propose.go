@@ -82,7 +82,11 @@ func offering(find func(*scene) []Signal) func(*scene, *chain.Chain) []chain.Off
 	}
 }
 
-func findPulses(s *scene) []Signal { return timed(findKeying(s)) }
+func findPulses(s *scene) []Signal {
+	return timed(slices.DeleteFunc(findKeying(s), func(k Signal) bool {
+		return k.Modulation == FSK && s.tonesAreLevels(k.Carrier*k.SamplesPerSymbol)
+	}))
+}
 
 // offerTones also gives FSK the evidence that timing its pulses found for the same symbols.
 // A matched filter then reads them, since it makes fewer mistakes than a discriminator.
@@ -92,7 +96,7 @@ func offerTones(s *scene, at *chain.Chain) []chain.Offer {
 	for i, o := range offers {
 		for _, other := range at.Next {
 			if c := other.Claim; c.Modulation == o.Claim.Modulation && math.Abs(c.SamplesPerSymbol/o.Claim.SamplesPerSymbol-1) < sameRate &&
-				other.Data.Kind == chain.KindSymbols && !other.Data.Final && len(other.Data.Points) == len(o.Data.Points) && !o.Claim.Guess {
+				other.Data.Kind == chain.KindSymbols && !other.Data.Final && len(other.Data.Points) == len(o.Data.Points) && o.Claim.Fit >= factFit {
 				offers[i].Evidence = max(offers[i].Evidence, other.Evidence+nextCost)
 			}
 		}
@@ -107,7 +111,8 @@ func offerFaintChips(s *scene, at *chain.Chain) (offers []chain.Offer) {
 			offers = append(offers, signal.offer(at.Data, signal.codeEvidence()))
 		}
 	}
-	return offers
+	list.Rank(offers, func(o chain.Offer) float64 { return o.Evidence })
+	return offers[:min(len(offers), mostSignals)]
 }
 
 // chipCodes looks for a spreading code in symbols.

@@ -18,15 +18,15 @@ func (s *scene) findQuieting() {
 		// loudShare of the blocks, at the least, must hold hiss alone.
 		loudShare = 0.1
 	)
-	length, down := int(blockSymbols/s.band.Width), int(1/(2*s.band.Width))
-	if down < 2 || len(s.real) < 2*length {
+	length, smooth := int(blockSymbols/s.band.Width), int(1/(4*s.band.Width)) // a quarter of a symbol leaves its edges sharp
+	if smooth < 2 || len(s.real) < 2*length {
 		return
 	}
-	low, mean := dsp.MovingAverage(s.real, down, 1), dsp.Mean(s.real)
+	low, mean := dsp.MovingAverage(s.real, smooth, 1), dsp.Mean(s.real)
 	var inside, hiss []float64
 	for at := 0; at+length <= len(low); at += length {
-		smooth := dsp.Power(low[at : at+length])
-		inside, hiss = append(inside, smooth-mean*mean), append(hiss, dsp.Power(s.real[at:at+length])-smooth)
+		kept := dsp.Power(low[at : at+length])
+		inside, hiss = append(inside, kept-mean*mean), append(hiss, dsp.Power(s.real[at:at+length])-kept)
 	}
 	if len(hiss) == 0 {
 		return

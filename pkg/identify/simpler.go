@@ -45,6 +45,8 @@ func (s *scene) linearDoubt(r reading, fit, clustering float64) string {
 		return "a second band lies beside it, and each tone of FSK is OOK by itself"
 	case r.needsFewerPoints():
 		return "half as many points or tones would say as much"
+	case r.holdsEverySymbol():
+		return "hardly any symbol stands alone, so the true ones are longer, or are pulses"
 	case modulation != OOK && modulation != ASK && r.Period > 1 && fit < closeFit && math.Abs(r.Freq*r.Period) > offCentre:
 		return "its carrier is not in the middle of the band, as with a tone of FSK"
 	}
@@ -67,6 +69,20 @@ func (r reading) needsFewerPoints() bool {
 		steps[(decided[k]-decided[k-1]+size)%size]++
 	}
 	return size > 2 && min(entropy(points), entropy(steps)) < math.Log2(float64(size)/2)+strays
+}
+
+// holdsEverySymbol reports whether a point is nearly always kept for a second symbol.
+func (r reading) holdsEverySymbol() bool {
+	const fewestAlone = 0.15 // of the runs; in random data, half or more are one symbol long
+	decided, runs, alone := r.decisions(), 0.0, 0.0
+	for k := 1; k+1 < len(decided); k++ {
+		if decided[k] != decided[k-1] {
+			if runs++; decided[k] != decided[k+1] {
+				alone++
+			}
+		}
+	}
+	return alone < fewestAlone*runs
 }
 
 // entropy is the bits that it takes to name one of the things that were counted.
@@ -146,9 +162,10 @@ func (s *scene) isTwoValued(l Lock) bool {
 	return between < mostBetween*on
 }
 
-// tonesAreLevels reports whether a real signal's lowest tone makes less than a cycle in a
-// symbol. Such tones are only the long and the short runs of a wave with no carrier.
-func (s *scene) tonesAreLevels(r toneReading) bool {
-	const fewestCycles = 0.85 // one, less what a tone that overlaps its neighbour is pulled by
-	return s.real != nil && s.cycles(r.Freq-r.deviation*float64(r.tones-1), r.Period) < fewestCycles && r.tones == 2
+// tonesAreLevels reports whether the two tones of a real signal, whose middle makes so many cycles in a
+// symbol, are only the long and the short runs of a wave with no carrier.
+func (s *scene) tonesAreLevels(cycles float64) bool {
+	// Sent tones make at least 1 and 1.5 cycles. Manchester code makes 0.5 and 1.
+	const fewestCycles = 1.15
+	return s.real != nil && s.known.Modulation == "" && cycles < fewestCycles
 }

@@ -160,7 +160,7 @@ func (s *scene) believableTones(r toneReading) bool {
 	if s.known.Modulation != "" && s.known.SamplesPerSymbol > 0 {
 		return r.gathered > 0 // the user insists
 	}
-	if s.known.Modulation == "" && s.tonesAreLevels(r) {
+	if s.tonesAreLevels(s.cycles(r.Freq, r.Period)) {
 		return false
 	}
 	// Every symbol must hold a tone, and every tone be used: OOK leaves gaps.
