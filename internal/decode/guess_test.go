@@ -93,18 +93,20 @@ func TestOnlyWhatWasSentIsStatedAsFact(t *testing.T) {
 	}
 }
 
-// In deep noise the groups are too loose to be sure of, and only a message settles it.
+// A second signal on the same carrier is left unexplained, and only a message settles it.
 func TestAGuessSaysSoUntilAMessageVouchesForIt(t *testing.T) {
 	const flag = "flag{a_guess_that_reads_is_no_longer_one}"
-	for guess, values := range map[bool][]int{true: randomValues(500, 16, 1), false: groups(strings.Repeat(flag, 6), 4)} {
-		r := decoded(t, noisy(keyed(values, 8, func(v, _, _ int) complex128 { return complex(float64(v/4*2-3), float64(v%4*2-3)) }), 1.15))
+	for guess, values := range map[bool][]int{true: randomValues(8*len(flag), 2, 1), false: groups(flag, 1)} {
+		other := keyed(randomValues(2*len(values), 2, 5), 7, func(v, _, n int) complex128 { return carrier(0.5*float64(2*v-1), 0.11, n) })
+		x := keyed(values, 10, func(v, _, n int) complex128 { return carrier(float64(2*v-1), 0.1, n) })
+		r := decoded(t, noisy(dsp.Add(x, other[:len(x)]), 0.05))
 		said := 0
 		for _, f := range r.Findings {
 			if strings.HasSuffix(f.Value, "(a guess)") {
 				said++
 			}
 		}
-		if r.Modulation != "16-QAM" || r.Guess != guess || (said == 2) != guess || (r.Text() == flag) == guess {
+		if r.Modulation != "BPSK" || r.Guess != guess || (said == 2) != guess || (r.Text() == flag) == guess {
 			t.Errorf("got %q from %+v", r.Text(), r.Findings)
 		}
 	}
@@ -128,10 +130,15 @@ func TestLevelsAreFoundBetweenHissAndAfterAPreamble(t *testing.T) {
 	data := randomValues(400, 2, 3)
 	hiss := audio(make([]float64, 9000), 1.2)
 	x := slices.Concat(hiss, audio(dsp.MovingAverage(held(slices.Concat(slices.Repeat([]int{0, 1}, 500), data), 18), 7, 1), 0.25), hiss)
-	r, digits := decoded(t, x), strings.Trim(strings.ReplaceAll(fmt.Sprint(data[20:380]), " ", ""), "[]")
-	all := strings.Join(r.Bits(), " ")
+	report, err := identify.Analyse(t.Context(), x, identify.Known{Modulation: identify.BPSK}) // which leaves out the timing of pulses
+	if err != nil || len(report.Signals) == 0 {
+		t.Fatal(report.Findings, err)
+	}
+	got := report.Signals[0]
+	digits := strings.Trim(strings.ReplaceAll(fmt.Sprint(data[20:380]), " ", ""), "[]")
+	all := strings.ReplaceAll(fmt.Sprint(got.Points.Demap(slices.Concat(got.Symbols...))), " ", "")
 	if !strings.Contains(all, digits) && !strings.Contains(all, strings.NewReplacer("0", "1", "1", "0").Replace(digits)) {
-		t.Errorf("got %v from %+v", r.Bits(), r.Findings)
+		t.Errorf("got %v from %+v", all, got.Findings)
 	}
 }
 

@@ -92,9 +92,9 @@ func (s *scene) untuned() *scene {
 func (s *scene) stretches() []track.Burst {
 	one, all := longest(s.bursts), track.Burst{Start: s.bursts[0].Start, End: s.bursts[len(s.bursts)-1].End}
 	if len(s.bursts) == 1 || float64(one.End-one.Start)*s.band.Width < fewestSymbols/2 {
-		return []track.Burst{s.inTuned(all)}
+		return []track.Burst{s.pastPreamble(s.inTuned(all))}
 	}
-	return []track.Burst{s.inTuned(one), s.inTuned(all)}
+	return []track.Burst{s.pastPreamble(s.inTuned(one)), s.inTuned(all)}
 }
 
 func (s *scene) inTuned(b track.Burst) track.Burst {
@@ -131,36 +131,11 @@ func (s *scene) searchLinear() []reading {
 			refined = append(refined, s.refine(r))
 		}
 	}
-	readings := s.believable(slices.Clone(refined))
-	if len(readings) == 0 && len(refined) > 0 {
-		readings = s.pastPreamble(list.Best(refined, s.saved))
-	}
+	readings := s.believable(refined)
 	if slower := s.slowerReadings(readings); len(slower) > 0 {
 		return s.believable(append(readings, slower...))
 	}
 	return readings
-}
-
-// pastPreamble tries r's rate on other parts of its burst, if its symbols were clear but said nothing new.
-func (s *scene) pastPreamble(r reading) []reading {
-	const parts = 5
-	if g := s.grounds(r); g.fit < leastFit || g.clustering < factClustering {
-		return nil
-	}
-	whole := s.stretches()[0]
-	length := (whole.End - whole.Start) / parts
-	for part := parts - 1; part >= 0 && s.ctx.Err() == nil; part-- {
-		l := trialLock(track.Burst{Start: whole.Start + part*length, End: whole.Start + (part+1)*length}, r.Period)
-		if l.Count < 2*fewestSymbols {
-			return nil
-		}
-		rough := s.roughReadings(reading{Lock: l, line: r.line}, r.placing.modulation == ASK)
-		list.Rank(rough, reading.promise)
-		if readings := s.believable(list.Map(rough[:min(len(rough), 1)], s.refine)); len(readings) > 0 {
-			return readings
-		}
-	}
-	return nil
 }
 
 // slowerReadings returns those at the true rate, if the best readings take each symbol several times.

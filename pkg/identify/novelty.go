@@ -4,6 +4,10 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/iqbook/iqbook/pkg/track"
+
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/internal/measure"
@@ -36,6 +40,31 @@ func freshSymbols(points modem.Constellation, symbols []complex128) int {
 		}
 	}
 	return len(symbols)
+}
+
+// pastPreamble returns a stretch of the tuned capture, unless its middle only repeats itself, which
+// shows neither the rate nor the alphabet. Then it returns the part that has most to say.
+func (s *scene) pastPreamble(stretch track.Burst) track.Burst {
+	const (
+		parts = 5
+		// dull is the share of another part's news that a preamble's noise stays below.
+		dull = 0.2
+	)
+	length, every := (stretch.End-stretch.Start)/parts, max(1, int(1/(s.band.Width*s.tuning.step())))
+	if length < trialSymbols/parts*every {
+		return stretch
+	}
+	part := func(i int) track.Burst {
+		return track.Burst{Start: stretch.Start + i*length, End: stretch.Start + (i+1)*length}
+	}
+	news := list.Map(list.Range(0, parts), func(i int) float64 {
+		x := dsp.MovingAverage(middle(s.tuned[part(i).Start:part(i).End], trialSymbols*every), every, every)
+		return novelty(x) * measure.Variance(x)
+	})
+	if best := floats.MaxIdx(news); news[parts/2] < dull*news[best] {
+		return part(best)
+	}
+	return stretch
 }
 
 // unusual counts the symbols that are not at the commonest point.

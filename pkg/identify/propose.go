@@ -91,13 +91,16 @@ func findPulses(s *scene) []Signal {
 // offerTones also gives FSK the evidence that timing its pulses found for the same symbols.
 // A matched filter then reads them, since it makes fewer mistakes than a discriminator.
 func offerTones(s *scene, at *chain.Chain) []chain.Offer {
-	const sameRate = 0.005
+	const (
+		sameRate = 0.005
+		lead     = 3 // bits, which is as much as one wrong character may add to a message by luck
+	)
 	offers := offering(findTones)(s, at)
 	for i, o := range offers {
 		for _, other := range at.Next {
 			if c := other.Claim; c.Modulation == o.Claim.Modulation && math.Abs(c.SamplesPerSymbol/o.Claim.SamplesPerSymbol-1) < sameRate &&
 				other.Data.Kind == chain.KindSymbols && !other.Data.Final && len(other.Data.Points) == len(o.Data.Points) && o.Claim.Fit >= factFit {
-				offers[i].Evidence = max(offers[i].Evidence, other.Evidence+nextCost)
+				offers[i].Evidence = max(offers[i].Evidence, other.Evidence+lead)
 			}
 		}
 	}

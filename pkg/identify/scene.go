@@ -139,7 +139,6 @@ func (s *scene) baseband() *scene {
 	b.tuning.Baseband = true
 	b.tuned = b.tuning.apply(b.x)
 	b.noise = s.band.Floor / 4 / max(1, b.tuning.step())
-	b.findQuieting()
 	return &b
 }
 

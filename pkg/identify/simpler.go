@@ -103,7 +103,7 @@ func (s *scene) isMirage(r reading) bool {
 	// spotless groups are beyond what filtering a clipped wave leaves.
 	const spotless = 1.5
 	p := r.placing
-	if s.real != nil && !s.tuning.Baseband && s.cycles(r.Freq, r.Period) < fewestCycles && s.fit(r) < closeFit {
+	if s.real != nil && !s.tuning.Baseband && s.cycles(r.Freq, r.Period) < fewestCycles && (p.modulation != ASK || s.fit(r) < closeFit) {
 		return true
 	}
 	switch {

@@ -28,7 +28,7 @@ func findTones(s *scene) (signals []Signal) {
 }
 
 func (s *scene) searchTones() (signals []Signal) {
-	stretch, width := s.inTuned(longest(s.bursts)), s.band.Width*s.tuning.step()
+	stretch, width := s.pastPreamble(s.inTuned(longest(s.bursts))), s.band.Width*s.tuning.step()
 	turns := discriminated(s.tuned, width, s.band.Contrast)
 	var rough []toneReading
 	// Tones may lie many symbol rates apart.
