@@ -17,12 +17,21 @@ func (s *scene) fit(r reading) float64 {
 
 // shareOf compares a power with that of x, less its noise and any neighbours outside the band.
 func (s *scene) shareOf(power float64, x []complex128) float64 {
+	const (
+		reach, widest = 1.2, 0.4 // the filter passes so many bands' widths, and is no use if that is nearly everything
+		leastShare    = 0.005    // of all the power; the noise floor is known no better
+		quieting      = 2        // the hiss of an FM detector falls by more than this under a signal
+	)
 	all := dsp.Power(x)
 	signal := all - s.noise
-	if cutoff := 1.2 * s.band.Width * s.tuning.step(); cutoff < 0.4 && s.noise > 0 {
-		signal = min(signal, (dsp.Power(measure.Smoothed(x, cutoff))-2*cutoff*s.noise)/measure.HeldShare)
+	if cutoff := reach * s.band.Width * s.tuning.step(); cutoff < widest && s.noise > 0 {
+		inside, noise := dsp.Power(measure.Smoothed(x, cutoff)), s.noise
+		if hiss := max(0, all-inside) / (1 - 2*cutoff); s.tuning.Baseband && s.tuning.Up == 1 && quieting*hiss < noise {
+			noise = hiss
+		}
+		signal = min(all-noise, (inside-2*cutoff*noise)/measure.HeldShare)
 	}
-	return power / max(signal, all/200)
+	return power / max(signal, leastShare*all)
 }
 
 // believable drops the readings whose groups could be chance, and orders the
