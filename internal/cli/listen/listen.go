@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/cli/convert"
+	"github.com/iqbook/iqbook/internal/station"
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/capture"
 )
@@ -31,7 +32,7 @@ var usualTau = map[analogue.Mode]float64{analogue.WFM: 50e-6, analogue.FM: 75e-6
 
 // Sound is a station's sound, as a source for package convert.
 type Sound struct {
-	Station
+	station.Station
 	Tau float64
 	// Doubt says how the signal differs from what was requested, if it does.
 	Doubt string
@@ -153,7 +154,7 @@ func (s *Sound) receive() bool {
 		return true
 	}
 	for i := range x {
-		x[i] -= s.spike
+		x[i] -= s.Spike
 	}
 	s.latest = append(slices.Delete(s.latest, 0, min(len(s.latest), max(0, len(s.latest)+len(x)-blockSamples))), x...)
 	s.taken += int64(len(x))

@@ -1,4 +1,4 @@
-package listen
+package station
 
 import (
 	"math"
@@ -16,16 +16,18 @@ type vowel struct {
 	period  float64 // seconds
 	turn    float64 // radians
 	clarity float64 // its weight among the others
+	sharp   float64 // how far its period stands above the others that a voice may have, as a ratio
+	moment  int     // its place in time, counting moments that overlap by half
 }
 
 type vowels []vowel
 
+// moment is the seconds for which a pitch holds, and three periods of the lowest.
+const moment = 0.045
+
 // vowelsIn returns none for steady tones, whose spacing says nothing of a carrier.
 func vowelsIn(z []complex128, rate float64) (found vowels) {
-	const (
-		moment     = 0.045 // seconds for which a pitch holds, and three periods of the lowest
-		mostSteady = 0.9   // the share of the spectrum that is the same in every moment
-	)
+	const mostSteady = 0.9 // the share of the spectrum that is the same in every moment
 	length := int(moment * rate)
 	size := 2 << int(math.Ceil(math.Log2(float64(length))))
 	sum, squares, count := make([]float64, size), 0.0, 0.0
@@ -37,6 +39,7 @@ func vowelsIn(z []complex128, rate float64) (found vowels) {
 		floats.Add(sum, sizes)
 		squares, count = squares+floats.Dot(sizes, sizes), count+1
 		if v, ok := vowelOf(sizes, rate); ok {
+			v.moment = int(count)
 			found = append(found, v)
 		}
 	}
@@ -62,7 +65,8 @@ func vowelOf(sizes []float64, rate float64) (vowel, bool) {
 	}
 	before, top, after := heights[at-1], heights[at], heights[at+1]
 	lag := float64(shortest+at) + (after-before)/(4*top-2*before-2*after) // the top of a parabola
-	return vowel{period: lag / rate, turn: cmplx.Phase(dsp.Interpolate(repeats, lag)), clarity: math.Pow(top, 4)}, true
+	return vowel{period: lag / rate, turn: cmplx.Phase(dsp.Interpolate(repeats, lag)), clarity: math.Pow(top, 4),
+		sharp: top / math.Sqrt(dsp.Power(heights))}, true
 }
 
 // fit says, from -1 to 1, how well the vowels agree with a carrier at this frequency.

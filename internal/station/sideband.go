@@ -1,4 +1,4 @@
-package listen
+package station
 
 import (
 	"cmp"
@@ -20,11 +20,17 @@ const (
 	morsePitch                  = 700  // at which to hear a bare carrier
 )
 
-func isSideband(mode analogue.Mode) bool { return mode == analogue.USB || mode == analogue.LSB }
+// IsSideband reports whether a mode sends no carrier.
+func IsSideband(mode analogue.Mode) bool { return mode == analogue.USB || mode == analogue.LSB }
+
+// Sideband examines the signal about a frequency as a single sideband.
+func (s *Survey) Sideband(centre float64, told analogue.Mode) (Station, bool) {
+	return s.sideband(centre, s.floorNear(centre), told)
+}
 
 // sideband takes a signal that is neither AM nor FM for a single sideband, if it is as wide as a voice.
 // Told that it is one, it also takes a strong bare carrier, which may be Morse or a test tone.
-func (s *survey) sideband(peak, floor float64, told analogue.Mode) (Station, bool) {
+func (s *Survey) sideband(peak, floor float64, told analogue.Mode) (Station, bool) {
 	const (
 		leastSNR, leastToneSNR = 2, 30 // over the noise in a voice's band
 		mostInOneLine          = 0.9
@@ -32,23 +38,23 @@ func (s *survey) sideband(peak, floor float64, told analogue.Mode) (Station, boo
 	)
 	low, high := s.edges(peak, floor)
 	v := s.measure((low+high)/2, (high-low)/2, floor)
-	snr := v.power / (floor * 2 * sidebandReach / s.bin)
-	from, to := s.bins(v.centre, v.reach)
+	snr := v.Power / (floor * 2 * sidebandReach / s.bin)
+	from, to := s.bins(v.Centre, v.Reach)
 	line := s.measure(s.frequency(from+floats.MaxIdx(s.spectrum[from:to])), 2*s.bin, floor)
-	station := Station{Mode: told, spike: s.dc, signal: v}
+	station := Station{Mode: told, Spike: s.dc, Signal: v}
 	switch {
-	case !(snr > leastSNR) || high-low > widestVoice || math.Abs(v.centre) < humpReach:
+	case !(snr > leastSNR) || high-low > widestVoice || math.Abs(v.Centre) < humpReach:
 		return Station{}, false
-	case high-low > narrowestVoice && line.power < mostInOneLine*v.power:
-		station.Mode, station.Carrier = s.missingCarrier(low, high, v.centre, told)
-	case !isSideband(told) || snr < leastToneSNR:
+	case high-low > narrowestVoice && line.Power < mostInOneLine*v.Power:
+		station.Mode, station.Carrier = s.missingCarrier(low, high, v.Centre, told)
+	case !IsSideband(told) || snr < leastToneSNR:
 		return Station{}, false
 	default:
-		if pitch := sideOf(told) * v.centre; pitch < 0 || pitch > sidebandTop {
-			station.Carrier = v.centre - sideOf(told)*morsePitch
+		if pitch := sideOf(told) * v.Centre; pitch < 0 || pitch > sidebandTop {
+			station.Carrier = v.Centre - sideOf(told)*morsePitch
 		}
 	}
-	station.reach = widestVoice
+	station.Reach = widestVoice
 	return station, true
 }
 
@@ -61,7 +67,7 @@ func sideOf(mode analogue.Mode) float64 {
 
 // edges returns the band about a peak. While that is too wide for a voice, it
 // tries again without what is faint, as splatter is, and then without a close neighbour.
-func (s *survey) edges(peak, floor float64) (low, high float64) {
+func (s *Survey) edges(peak, floor float64) (low, high float64) {
 	heights := s.smoothed(100)
 	from, to := s.bins(peak, sidebandReach)
 	top := from + floats.MaxIdx(heights[from:to])
@@ -85,7 +91,7 @@ func (s *survey) edges(peak, floor float64) (low, high float64) {
 
 // missingCarrier returns the side and the carrier of a voice. Its harmonics say
 // most. Where the pitch never changes, or there is none, three weaker signs decide.
-func (s *survey) missingCarrier(low, high, balance float64, told analogue.Mode) (mode analogue.Mode, carrier float64) {
+func (s *Survey) missingCarrier(low, high, balance float64, told analogue.Mode) (mode analogue.Mode, carrier float64) {
 	const (
 		step        = 5      // hertz
 		costOfHertz = 1.5e-4 // away from where a voice usually starts
@@ -94,7 +100,7 @@ func (s *survey) missingCarrier(low, high, balance float64, told analogue.Mode) 
 		leastFit    = 0.5    // of the harmonics to the best guess; hiss gives up to about 0.3
 	)
 	middle := (low + high) / 2
-	vowels := vowelsIn(s.channel(s.x, s.dc, middle, (high-low)/2+voiceStart, 2*narrowReach))
+	vowels := vowelsIn(Channel(s.x, s.rate, s.dc, middle, (high-low)/2+voiceStart, 2*narrowReach))
 	type guess struct {
 		mode                analogue.Mode
 		carrier, fit, signs float64
@@ -105,7 +111,7 @@ func (s *survey) missingCarrier(low, high, balance float64, told analogue.Mode) 
 		side := sideOf(m)
 		edge := step * math.Round((middle-side*(high-low)/2)/step) // so that the centre is among the guesses
 		furthest := max(furthestStart, sidebandTop-(high-low))
-		for start := -2.0 * lowestPitch; start <= furthest && (m == told || !isSideband(told)); start += step {
+		for start := -2.0 * lowestPitch; start <= furthest && (m == told || !IsSideband(told)); start += step {
 			g := guess{mode: m, carrier: edge - side*start, signs: -costOfHertz * math.Abs(start-voiceStart)}
 			if side*(middle-balance) > 0 {
 				g.signs += forBass

@@ -1,4 +1,4 @@
-package listen
+package station
 
 import (
 	"cmp"
@@ -35,20 +35,20 @@ const (
 	leastWide = 0.2
 )
 
-// unsteadiness returns the variance of the envelope, as a share of the power. It is NaN for silence.
-func unsteadiness(z []complex128) float64 {
+// Unsteadiness returns the variance of the envelope, as a share of the power. It is NaN for silence.
+func Unsteadiness(z []complex128) float64 {
 	size := dsp.Mean(dsp.Abs(z))
 	return 1 - size*size/dsp.Power(z)
 }
 
 // withAndWithoutDC judges a channel without the capture's DC offset and, if that lies within it, with. It
 // returns the better fit, since only that tells a radio's spike from the carrier of a station at the centre.
-func (s *survey) withAndWithoutDC(v signal, judge func(spike complex128) (Station, bool)) (Station, bool) {
+func (s *Survey) withAndWithoutDC(v Signal, judge func(spike complex128) (Station, bool)) (Station, bool) {
 	without, ok := judge(s.dc)
-	without.spike = s.dc
-	if math.Abs(v.centre) < v.reach {
+	without.Spike = s.dc
+	if math.Abs(v.Centre) < v.Reach {
 		if with, fits := judge(0); fits && (!ok || with.misfit < without.misfit) {
-			with.power += dsp.AbsSquared(s.dc)
+			with.Power += dsp.AbsSquared(s.dc)
 			return with, true
 		}
 	}
@@ -56,7 +56,7 @@ func (s *survey) withAndWithoutDC(v signal, judge func(spike complex128) (Statio
 }
 
 // wide looks for a broadcast FM station that covers a peak, from each first guess at its carrier, and returns the best fit.
-func (s *survey) wide(peak float64, guesses ...float64) (best Station, found bool) {
+func (s *Survey) wide(peak float64, guesses ...float64) (best Station, found bool) {
 	if s.rate < analogue.WFM.LeastRate() {
 		return Station{}, false
 	}
@@ -67,7 +67,7 @@ func (s *survey) wide(peak float64, guesses ...float64) (best Station, found boo
 	}
 	x := s.frame(floats.MaxIdx(beside))
 	for _, guess := range guesses {
-		station, ok := s.withAndWithoutDC(signal{centre: guess, reach: wideReach}, func(spike complex128) (Station, bool) { return s.judgeWide(x, spike, guess) })
+		station, ok := s.withAndWithoutDC(Signal{Centre: guess, Reach: wideReach}, func(spike complex128) (Station, bool) { return s.judgeWide(x, spike, guess) })
 		if ok && math.Abs(station.Carrier-peak) < analogue.BroadcastDeviation+narrowReach && (!found || station.misfit < best.misfit) {
 			best, found = station, true
 		}
@@ -75,21 +75,21 @@ func (s *survey) wide(peak float64, guesses ...float64) (best Station, found boo
 	return best, found
 }
 
-func (s *survey) judgeWide(x []complex128, spike complex128, guess float64) (Station, bool) {
+func (s *Survey) judgeWide(x []complex128, spike complex128, guess float64) (Station, bool) {
 	const fewest = 1000 // samples, below which noise may be steady by chance
-	z, rate := s.channel(x, spike, guess, 1.1*wideReach, 3*wideReach)
-	if len(z) < fewest || !(unsteadiness(z) < mostUnsteadyOffTune) {
+	z, rate := Channel(x, s.rate, spike, guess, 1.1*wideReach, 3*wideReach)
+	if len(z) < fewest || !(Unsteadiness(z) < mostUnsteadyOffTune) {
 		return Station{}, false
 	}
 	carrier := math.Remainder(guess+meanFrequency(z)*rate, s.rate)
-	z, _ = s.channel(x, spike, carrier, 1.1*wideReach, 3*wideReach)
+	z, _ = Channel(x, s.rate, spike, carrier, 1.1*wideReach, 3*wideReach)
 	rest := meanFrequency(z)
 	z, carrier = dsp.Mix(z, z, -rest), carrier+rest*rate
 
-	spectrum, unsteady := dsp.PowerSpectrum(z, 512), unsteadiness(z)
+	spectrum, unsteady := dsp.PowerSpectrum(z, 512), Unsteadiness(z)
 	beyond := 1 - floats.Sum(spectrum.Between(-narrowReach/rate, narrowReach/rate).Power)/floats.Sum(spectrum.Power)
-	station := Station{Mode: analogue.WFM, Carrier: carrier, misfit: unsteady + wraps(z), signal: s.measure(carrier, wideReach, floorOf(s.spectrum))}
-	station.centre = carrier
+	station := Station{Mode: analogue.WFM, Carrier: carrier, misfit: unsteady + wraps(z), Signal: s.measure(carrier, wideReach, floorOf(s.spectrum))}
+	station.Centre = carrier
 	return station, unsteady < mostUnsteady && beyond > phaseOverSize*unsteady && (beyond > leastWide || hasPilot(z, rate))
 }
 
@@ -110,18 +110,27 @@ func wraps(z []complex128) (share float64) {
 	return share
 }
 
+// LeastPilot is in hertz of deviation; a station gives its pilot about 7 kHz.
+const LeastPilot = 4e3
+
+// Pilot returns the frequency and the deviation of the strongest tone near stereo's pilot, in the FM signal z.
+func Pilot(z []complex128, rate float64) (hertz, deviation float64) {
+	const offTune = 100
+	freq, power := dsp.PowerSpectrum(modem.Discriminate(z), 4096).Between((analogue.Pilot-offTune)/rate, (analogue.Pilot+offTune)/rate).Peak()
+	return freq * rate, math.Sqrt(2*power) * rate
+}
+
 func hasPilot(z []complex128, rate float64) bool {
-	const least, offTune = 4e3, 100 // hertz; a pilot's deviation is about 7 kHz
-	_, power := dsp.PowerSpectrum(modem.Discriminate(z), 4096).Between((analogue.Pilot-offTune)/rate, (analogue.Pilot+offTune)/rate).Peak()
-	return math.Sqrt(2*power)*rate > least
+	_, deviation := Pilot(z, rate)
+	return deviation > LeastPilot
 }
 
 // narrow examines the narrow signal that has this peak. Station or not, it returns the signal's place and power.
-func (s *survey) narrow(peak float64, told analogue.Mode) (Station, bool) {
+func (s *Survey) narrow(peak float64, told analogue.Mode) (Station, bool) {
 	const steps = 8 // enough to slide from one edge of FM to its middle
-	v, floor := signal{centre: peak}, s.floorNear(peak)
+	v, floor := Signal{Centre: peak}, s.floorNear(peak)
 	for range steps {
-		v = s.measure(v.centre, 0.9*narrowReach, floor)
+		v = s.measure(v.Centre, 0.9*narrowReach, floor)
 	}
 	// The first channel holds all of FM. The second keeps out a neighbour as close as AM stations lie.
 	for _, reach := range []float64{narrowReach, narrowReach / 2} {
@@ -134,11 +143,11 @@ func (s *survey) narrow(peak float64, told analogue.Mode) (Station, bool) {
 	if station, ok := s.sideband(peak, floor, told); ok {
 		return station, true
 	}
-	return Station{signal: v}, false
+	return Station{Signal: v}, false
 }
 
-func (s *survey) judgeNarrow(spike complex128, v signal, reach float64) (Station, bool) {
-	z, rate := s.channel(s.x, spike, v.centre, reach, 4*narrowReach)
+func (s *Survey) judgeNarrow(spike complex128, v Signal, reach float64) (Station, bool) {
+	z, rate := Channel(s.x, s.rate, spike, v.Centre, reach, 4*narrowReach)
 	if z = whileOn(z, rate); len(z) == 0 {
 		return Station{}, false
 	}
@@ -146,11 +155,11 @@ func (s *survey) judgeNarrow(spike complex128, v signal, reach float64) (Station
 	line, _ := spectrum.Peak()
 	inCarrier := floats.Sum(spectrum.Between(line-carrierDrift/rate, line+carrierDrift/rate).Power) / floats.Sum(spectrum.Power)
 	inLine, across := aboutCarrier(dsp.Mix(nil, z, -line), rate)
-	switch beside, unsteady := inLine+across, unsteadiness(z); {
+	switch beside, unsteady := inLine+across, Unsteadiness(z); {
 	case unsteady < mostUnsteady && beside > max(leastFM, phaseOverSize*unsteady):
-		return Station{Mode: analogue.FM, Carrier: v.centre + meanFrequency(z)*rate, misfit: unsteady, signal: v}, true
+		return Station{Mode: analogue.FM, Carrier: v.Centre + meanFrequency(z)*rate, misfit: unsteady, Signal: v}, true
 	case inCarrier > leastCarrier && inLine > max(sizeOverPhase*across, across+leastAM):
-		return Station{Mode: analogue.AM, Carrier: v.centre + line*rate, misfit: across, signal: v}, true
+		return Station{Mode: analogue.AM, Carrier: v.Centre + line*rate, misfit: across, Signal: v}, true
 	}
 	return Station{}, false
 }
