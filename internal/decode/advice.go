@@ -1,5 +1,13 @@
 package decode
 
+import (
+	"context"
+	"slices"
+
+	"github.com/iqbook/iqbook/internal/decode/looks"
+	"github.com/iqbook/iqbook/pkg/chain"
+)
+
 // Advice says where the work stopped, and what to do about it.
 type Advice struct {
 	Stuck string `json:"stuck"`
@@ -7,9 +15,26 @@ type Advice struct {
 }
 
 // Tip is one thing to try, and the lesson that teaches it.
-type Tip struct {
-	Text   string `json:"text"`
-	Lesson string `json:"lesson"`
+type Tip = looks.Tip
+
+// named says what a signal looks like, unless it was read. Symbols that were found in what has none are dropped.
+func (s Signal) named(ctx context.Context) Signal {
+	if s.Protocol != "" || len(s.Chain.Data.Message) > 0 {
+		return s
+	}
+	s.LooksLike = looks.Like(ctx, s.Chain, s.Band)
+	if s.LooksLike != nil && s.LooksLike.NoSymbols && !s.HasMessage() {
+		s.Chain = s.Chain.Signal()
+		s.Claim = s.Chain.Claims()
+	}
+	return s
+}
+
+func (s Signal) likeness() []chain.Finding {
+	if s.LooksLike == nil {
+		return nil
+	}
+	return []chain.Finding{{What: "looks like", Value: s.LooksLike.String(), Evidence: s.LooksLike.Evidence}}
 }
 
 // Advice returns nil if a message was found.
@@ -19,31 +44,41 @@ func (r Result) Advice() *Advice {
 	}
 	advice := r.generalAdvice()
 	if k := r.Known; k.Modulation != "" || k.SamplesPerSymbol > 0 || k.Carrier != nil {
-		advice.Try = append([]Tip{{"The modulation, symbol rate or carrier that you gave may be wrong. Leave each out in turn.", "mystery"}}, advice.Try...)
+		advice.Try = slices.Insert(advice.Try, 0, Tip{Text: "The modulation, symbol rate or carrier that you gave may be wrong. Leave each out in turn.", Lesson: "mystery"})
+	}
+	if like := r.LooksLike; like != nil {
+		advice.Stuck, advice.Try = "it looks like "+like.String()+", which was not read", slices.Insert(advice.Try, 0, like.Try)
+		if like.Sound != nil {
+			advice.Stuck = "it looks like " + like.String() + ", which is for listening to"
+		}
+	} else if r.Known.Rate == 0 && r.Band.Bandwidth > 0 {
+		advice.Try = append(advice.Try, Tip{Text: "Give its --rate. Protocols, pictures and speech are known by their timing, so without one they are not looked for.", Lesson: "samples"})
 	}
 	return advice
 }
 
 func (r Result) generalAdvice() *Advice {
 	switch {
+	case r.LooksLike != nil:
+		return &Advice{Try: []Tip{{Text: "Look at the spectrogram (the waterfall), and compare it with one of that kind.", Lesson: "spectra"}}}
 	case r.HasSymbols():
 		return &Advice{"the bits spell no text, file or packet that is known", []Tip{
-			{"Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", "wavebird"},
-			{"If the end of a burst changes with all the rest, it is a checksum. XOR two bursts to see how it is made.", "codes"},
-			{"If the bits come in long runs, or in a few set patterns, a line code remains. Try a rival's rate, with --samples-per-symbol.", "wavebird"},
-			{"Bits that look random may be scrambled, or protected by forward error correction (FEC).", "satellite"},
+			{Text: "Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", Lesson: "wavebird"},
+			{Text: "If the end of a burst changes with all the rest, it is a checksum. XOR two bursts to see how it is made.", Lesson: "codes"},
+			{Text: "If the bits come in long runs, or in a few set patterns, a line code remains. Try a rival's rate, with --samples-per-symbol.", Lesson: "wavebird"},
+			{Text: "Bits that look random may be scrambled, or protected by forward error correction (FEC).", Lesson: "satellite"},
 		}}
 	case r.Band.Bandwidth > 0:
-		return &Advice{"there is a signal, but no symbols were found in it", []Tip{
-			{"Look at the spectrogram (the waterfall). A message may be painted there, and a bare tone or a sweep says nothing.", "spectra"},
-			{"If it holds several signals, filter one out, or give its --carrier, --start and --end.", "filters"},
-			{"If it is AM or FM sound, demodulate it and listen.", "iq"},
-			{"If you can see symbols, measure them, and give --samples-per-symbol and --modulation.", "yellow6"},
+		return &Advice{"there is a signal, but no symbols were found in it, and it is like no kind that is known", []Tip{
+			{Text: "Look at the spectrogram (the waterfall). A message may be painted there, and a bare tone or a sweep says nothing.", Lesson: "spectra"},
+			{Text: "If it holds several signals, filter one out, or give its --carrier, --start and --end.", Lesson: "filters"},
+			{Text: "If it is AM or FM sound, demodulate it and listen.", Lesson: "iq"},
+			{Text: "If you can see symbols, measure them, and give --samples-per-symbol and --modulation.", Lesson: "yellow6"},
 		}}
 	}
 	return &Advice{"nothing stands out from the noise", []Tip{
-		{"Samples read in the wrong format look like noise. Try another --format.", "samples"},
-		{"A faint tone shows in a longer FFT.", "spectra"},
-		{"A spread-spectrum (DSSS) signal may lie under the noise, where only its spreading code will find it.", "gps"},
+		{Text: "Samples read in the wrong format look like noise. Try another --format.", Lesson: "samples"},
+		{Text: "A faint tone shows in a longer FFT.", Lesson: "spectra"},
+		{Text: "A spread-spectrum (DSSS) signal may lie under the noise, where only its spreading code will find it.", Lesson: "gps"},
 	}}
 }

@@ -48,7 +48,7 @@ func search(ctx context.Context, capture chain.Data, known identify.Known, flagP
 		return Result{}, err
 	}
 	r := Result{Known: known, Signal: newSignal(ctx, root.Best(), known)}
-	if r.HasSymbols() || r.Band.Bandwidth > 0 {
+	if r.HasSymbols() || r.LooksLike != nil || r.Band.Bandwidth > 0 {
 		r.Signals = []Signal{r.Signal}
 	}
 	for _, next := range root.Next {

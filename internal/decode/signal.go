@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/decode/looks"
 	"github.com/iqbook/iqbook/internal/decode/meaning"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -22,19 +23,14 @@ type Signal struct {
 	// Band is the survey of the samples in which it was found, and counts in those: see Chain.Signal.
 	Band identify.Report
 	// LooksLike names the kind of signal that it resembles, if no protocol read it.
-	LooksLike *Likeness
+	LooksLike *looks.Likeness
 	// Findings are those of every step, in order.
 	Findings []chain.Finding
 }
 
-// Likeness is a kind of signal that was recognised, and not read.
-type Likeness struct {
-	Name, Evidence string
-	Try            Tip
-}
-
 func newSignal(ctx context.Context, c *chain.Chain, known identify.Known) Signal {
-	s := Signal{Chain: c, Claim: c.Claims(), Band: identify.Survey(ctx, c.Signal(), known)}
+	s := Signal{Chain: c, Claim: c.Claims(), Band: identify.Survey(ctx, c.Signal(), known)}.named(ctx)
+	c = s.Chain
 	for _, link := range c.Links() {
 		findings := withRivals(link)
 		if link == c.Signal() {
@@ -52,11 +48,11 @@ func newSignal(ctx context.Context, c *chain.Chain, known identify.Known) Signal
 		s.Findings = append(s.Findings, encodings(s.Text())...)
 	case s.HasSymbols():
 		s.Findings = append(s.Findings, meaning.Missed(s.demodulation())...)
-	case len(rivals) > 0:
+	case len(rivals) > 0 && s.LooksLike == nil:
 		s.Findings = append(s.Findings, chain.Finding{What: "modulation", Value: "not found",
 			Evidence: "Nothing that was tried accounts for most of the power, or reads as a message.", Rivals: rivals})
 	}
-	s.Findings = append(s.Findings, s.doubts()...)
+	s.Findings = slices.Concat(s.Findings, s.likeness(), s.doubts())
 	return s
 }
 

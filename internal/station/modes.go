@@ -21,7 +21,7 @@ import (
 const (
 	// The unsteadiness of noise is 1 - π/4, or 0.21. FM must have less than the first, as it has from 4 dB above the
 	// noise. Tuned badly it still has less than the second.
-	mostUnsteady, mostUnsteadyOffTune = 0.13, 0.19
+	MostUnsteady, mostUnsteadyOffTune = 0.13, 0.19
 	// phaseOverSize is the least ratio of FM's power beside the carrier to its unsteadiness. Noise gives about 2.
 	phaseOverSize = 3
 	// sizeOverPhase is the least ratio of AM's power in line with the carrier to that across it. Noise gives 1.
@@ -90,7 +90,7 @@ func (s *Survey) judgeWide(x []complex128, spike complex128, guess float64) (Sta
 	beyond := 1 - floats.Sum(spectrum.Between(-narrowReach/rate, narrowReach/rate).Power)/floats.Sum(spectrum.Power)
 	station := Station{Mode: analogue.WFM, Carrier: carrier, misfit: unsteady + wraps(z), Signal: s.measure(carrier, wideReach, floorOf(s.spectrum))}
 	station.Centre = carrier
-	return station, unsteady < mostUnsteady && beyond > phaseOverSize*unsteady && (beyond > leastWide || hasPilot(z, rate))
+	return station, unsteady < MostUnsteady && beyond > phaseOverSize*unsteady && (beyond > leastWide || hasPilot(z, rate))
 }
 
 // meanFrequency is in cycles per sample. Its window keeps a part of a cycle of the bass from counting.
@@ -115,14 +115,21 @@ const LeastPilot = 4e3
 
 // Pilot returns the frequency and the deviation of the strongest tone near stereo's pilot, in the FM signal z.
 func Pilot(z []complex128, rate float64) (hertz, deviation float64) {
-	const offTune = 100
+	const offTune = 400 // enough bins to place a peak between them
 	freq, power := dsp.PowerSpectrum(modem.Discriminate(z), 4096).Between((analogue.Pilot-offTune)/rate, (analogue.Pilot+offTune)/rate).Peak()
 	return freq * rate, math.Sqrt(2*power) * rate
 }
 
 func hasPilot(z []complex128, rate float64) bool {
-	_, deviation := Pilot(z, rate)
-	return deviation > LeastPilot
+	const offTune = 100
+	hertz, deviation := Pilot(z, rate)
+	return deviation > LeastPilot && math.Abs(hertz-analogue.Pilot) < offTune
+}
+
+// Narrow examines the narrow signal at the highest peak within a voice channel about a frequency.
+func (s *Survey) Narrow(centre float64) (Station, bool) {
+	from, to := s.bins(centre, narrowReach)
+	return s.narrow(s.frequency(from+floats.MaxIdx(s.spectrum[from:to])), "")
 }
 
 // narrow examines the narrow signal that has this peak. Station or not, it returns the signal's place and power.
@@ -156,7 +163,7 @@ func (s *Survey) judgeNarrow(spike complex128, v Signal, reach float64) (Station
 	inCarrier := floats.Sum(spectrum.Between(line-carrierDrift/rate, line+carrierDrift/rate).Power) / floats.Sum(spectrum.Power)
 	inLine, across := aboutCarrier(dsp.Mix(nil, z, -line), rate)
 	switch beside, unsteady := inLine+across, Unsteadiness(z); {
-	case unsteady < mostUnsteady && beside > max(leastFM, phaseOverSize*unsteady):
+	case unsteady < MostUnsteady && beside > max(leastFM, phaseOverSize*unsteady):
 		return Station{Mode: analogue.FM, Carrier: v.Centre + meanFrequency(z)*rate, misfit: unsteady, Signal: v}, true
 	case inCarrier > leastCarrier && inLine > max(sizeOverPhase*across, across+leastAM):
 		return Station{Mode: analogue.AM, Carrier: v.Centre + line*rate, misfit: across, Signal: v}, true

@@ -18,6 +18,8 @@ type vowel struct {
 	clarity float64 // its weight among the others
 	sharp   float64 // how far its period stands above the others that a voice may have, as a ratio
 	moment  int     // its place in time, counting moments that overlap by half
+	power   float64
+	peak    int // its strongest bin
 }
 
 type vowels []vowel
@@ -33,13 +35,14 @@ func vowelsIn(z []complex128, rate float64) (found vowels) {
 	sum, squares, count := make([]float64, size), 0.0, 0.0
 	for ; len(z) >= length; z = z[length/2:] {
 		sizes := dsp.PowerSpectrum(z[:length], size).Power
+		power, peak := floats.Sum(sizes), floats.MaxIdx(sizes)
 		for i, power := range sizes {
 			sizes[i] = math.Sqrt(power)
 		}
 		floats.Add(sum, sizes)
 		squares, count = squares+floats.Dot(sizes, sizes), count+1
 		if v, ok := vowelOf(sizes, rate); ok {
-			v.moment = int(count)
+			v.moment, v.power, v.peak = int(count), power, peak
 			found = append(found, v)
 		}
 	}
