@@ -146,7 +146,13 @@ func (s *surveyor) focus(v *view) {
 		}
 	}
 	v.brightest = math.Ceil(quantile(levels, 0.99))
-	v.darkest = math.Floor(max(v.brightest-30, min(v.brightest-2, quantile(levels, 0.4))))
+	// Most of a view is paper. If the rest lies far below that, the ink is dark, and the colours must reach down to it.
+	const darkInk = 1.3 // times as far below the paper as the brightest lies above it; noise gives up to 1
+	dark, ink := quantile(levels, 0.4), quantile(levels, 0.05)
+	if dark-ink > darkInk*(v.brightest-dark) {
+		dark = ink
+	}
+	v.darkest = math.Floor(max(v.brightest-30, min(v.brightest-2, dark)))
 	shade := func(share float64) float64 { return dsp.FromDB(v.darkest + share*(v.brightest-v.darkest)) }
 	v.strips = 1
 	if strokes := strokesAcross(spectra, shade(0.5), shade(0.75)); strokes > 50 {

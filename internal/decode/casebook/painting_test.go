@@ -85,6 +85,35 @@ func TestAViewFramesWhatIsPainted(t *testing.T) {
 	}
 }
 
+func TestAViewFramesDarkLettersOnABrightBand(t *testing.T) {
+	const length = 200_000
+	for name, c := range map[string]struct{ paper, letters view }{
+		"all of the spectrum": {view{to: length, low: 0.01, high: 0.46}, view{from: 20_000, to: 180_000, low: 0.17, high: 0.35}},
+		"a short word":        {view{to: length, low: 0.1, high: 0.3}, view{from: 120_000, to: 170_000, low: 0.15, high: 0.25}},
+		"a band that ends":    {view{from: 60_000, to: 160_000, low: 0.1, high: 0.2}, view{from: 70_000, to: 150_000, low: 0.11, high: 0.19}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			x, at := dsp.Scale(dsp.Real(testkit.Noise(length, 1)), 0.1), c.letters
+			const step = 0.002
+			for tone := range int((c.paper.high - c.paper.low) / step) {
+				freq, row := c.paper.low+step*float64(tone), " "
+				if freq >= at.low && freq < at.high {
+					row = letters[int((at.high-freq)/(at.high-at.low)*0.999*float64(len(letters)))] + "#"
+				}
+				for n, v := range dsp.Sine(length, freq, float64(tone*tone))[c.paper.from:c.paper.to] {
+					if n += c.paper.from; n < at.from || n >= at.to || row[(n-at.from)*len(row)/(at.to-at.from)] != '#' {
+						x[n] += v
+					}
+				}
+			}
+			v := paintingIn(t, x, decode.Part{End: length}).Views[0]
+			if v.from > at.from || v.to < at.to || v.low > at.low || v.high < at.high || v.to-v.from > 2*(at.to-at.from) || v.high-v.low > 2*(at.high-at.low) || v.brightest-v.darkest < 15 {
+				t.Errorf("painted %+v, and got %+v", at, v)
+			}
+		})
+	}
+}
+
 func TestNoiseAndASteadyToneAreShownWhole(t *testing.T) {
 	const length = 100_000
 	x := dsp.Add(dsp.Filter(dsp.Real(testkit.Noise(length, 2)), dsp.Boxcar(3)), dsp.Sine(length, 0.2, 0))

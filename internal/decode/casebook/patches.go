@@ -48,7 +48,8 @@ func (s *surveyor) patches(v view) (found []view) {
 	return found
 }
 
-// inkIn returns the power of each row's quiet moments, and how far each of its cells stands above that; 0 if chance could do it.
+// inkIn returns the power of each row's quiet moments, and how far each of its cells stands above that; 0 if
+// chance could do it. In a row that is bright but for some holes, the holes are the ink, and the quiet is theirs.
 func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []float64) {
 	ink, quiet = make([][]float64, len(spectra[0].Power)), make([]float64, len(spectra[0].Power))
 	top := 0.0
@@ -57,15 +58,45 @@ func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []f
 	}
 	margin := max(1.3, math.Exp(5.2/math.Sqrt(averaged)))
 	for row := range ink {
-		ink[row] = dsp.MovingAverage(list.Map(spectra, func(s dsp.Spectrum) float64 { return s.Power[row] }), 3, 1)
-		quiet[row] = max(quantile(slices.Sorted(slices.Values(ink[row])), 0.2), 1e-9*top)
-		for column, power := range ink[row] {
-			if ink[row][column] = 0; power > margin*quiet[row] && !math.IsInf(power, 0) {
-				ink[row][column] = power - quiet[row]
-			}
+		smooth := dsp.MovingAverage(list.Map(spectra, func(s dsp.Spectrum) float64 { return s.Power[row] }), 3, 1)
+		sorted := slices.Sorted(slices.Values(smooth))
+		usual, least := quantile(sorted, 0.5), max(quantile(sorted, 0.2), rounding*top)
+		ink[row], quiet[row] = inkWhere(smooth, least, func(power float64) bool { return power > margin*least }), least
+		if quantile(sorted, 0.9) > margin*usual || usual < rounding*top {
+			continue
+		}
+		holes := inkWhere(smooth, usual, func(power float64) bool { return power < usual/math.Pow(margin, dipOverRise) })
+		if clearEnds(holes); floats.Max(holes) > 0 {
+			ink[row], quiet[row] = holes, sorted[0]
 		}
 	}
 	return ink, quiet
+}
+
+// dipOverRise is how many times further, in decibels, a hole must lie from its row's level than a spot: noise dips further than it rises.
+const dipOverRise = 1.3
+
+// rounding is the share of the greatest power below which a cell holds only the error of the samples' numbers.
+const rounding = 1e-9
+
+// inkWhere returns how far each inked power lies from the paper's.
+func inkWhere(powers []float64, paper float64, inked func(float64) bool) []float64 {
+	return list.Map(powers, func(power float64) float64 {
+		if !inked(power) || math.IsInf(power, 0) {
+			return 0
+		}
+		return math.Abs(power - paper)
+	})
+}
+
+// clearEnds zeros the holes that reach either end of a row: they are only the silence round something bright.
+func clearEnds(holes []float64) {
+	for i := 0; i < len(holes) && holes[i] > 0; i++ {
+		holes[i] = 0
+	}
+	for i := len(holes) - 1; i >= 0 && holes[i] > 0; i-- {
+		holes[i] = 0
+	}
 }
 
 // cluster returns the stretch that holds most of a profile. It bridges a gap that
