@@ -18,6 +18,14 @@ const (
 	longestCounted = 16
 )
 
+// mostJitter bounds the jitter of runs whose allowed lengths lie so many samples apart.
+func mostJitter(step float64) float64 {
+	const usual = 0.17 // at which one run in 300 is misread
+	// Sharp edges fall on whole samples, which alone gives a jitter of up to half of one, but no tails.
+	const grid, mostOfGrid = 0.5, 0.21
+	return max(usual, min(mostOfGrid, grid/step))
+}
+
 // fitClock looks for a period of which every run is a multiple. The shortest
 // pulse and gap are a few periods each, and their sum is free of any bias.
 func fitClock(runs []float64, given float64) (best timing, ok bool) {
@@ -121,16 +129,13 @@ func judgeClock(c bits.Clock, runs []float64) (r timing, evidence float64) {
 	r = timing{clock: &c, unit: c.Period, jitter: math.Sqrt(errors.squares / errors.count), strays: strays / float64(len(runs))}
 	const (
 		fewestVaried, leastVaried = 3, 0.06 // runs, and their share: a wave that only repeats says nothing
-		mostJitter                = 0.17    // at which one run in 300 is miscounted
-		// Sharp edges fall on whole samples, which alone gives a jitter of up to half of one.
-		sampleJitter, mostSampleJitter = 0.5, 0.21
-		mostStrays                     = 0.05 // chance gives 0.2
-		mostPauses                     = 0.2  // of the runs; with more, the bursts are too short to show a clock
-		leastJitter                    = 0.04 // less is no more evidence: any two lengths fit some clock well
+		mostStrays                = 0.05    // chance gives 0.2
+		mostPauses                = 0.2     // of the runs; with more, the bursts are too short to show a clock
+		leastJitter               = 0.04    // less is no more evidence: any two lengths fit some clock well
 	)
 	varied := errors.count-usualPulses-usualGaps >= max(fewestVaried, leastVaried*errors.count)
 	// Sharp edges fall on whole samples, which alone gives a jitter of up to 0.5 of one.
-	if !varied || r.jitter > max(mostJitter, min(mostSampleJitter, sampleJitter/c.Period)) || r.strays > mostStrays || pauses > mostPauses*float64(len(runs)) {
+	if !varied || r.jitter > mostJitter(c.Period) || r.strays > mostStrays || pauses > mostPauses*float64(len(runs)) {
 		return r, 0
 	}
 	return r, errors.count*math.Log(chanceJitter/max(r.jitter, leastJitter)) - 2*strays

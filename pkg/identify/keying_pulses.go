@@ -85,7 +85,6 @@ func fitLengths(runs []float64, distance bool, tolerance float64) (r timing, ok 
 		leastInRows = 0.78 // of the runs; the two commonest lengths of random NRZ have 0.75
 		mostSync    = 0.1  // of the runs; these are no strays
 		fewLengths  = 4    // of row, if there is more sync than that: packets have few, and chance many
-		mostJitter  = 0.15 // of the step, at which one bit in a thousand is wrong
 	)
 	carriers, others := pulsesAndGaps(runs)
 	if distance {
@@ -116,7 +115,7 @@ func fitLengths(runs []float64, distance bool, tolerance float64) (r timing, ok 
 		r.marker = dsp.Mean(third)
 	}
 	r.fitRowEnds(runs)
-	return r, share > leastInRows && r.jitter < mostJitter && (used/all > 1-mostSync || list.Kinds(rowLengths(rows)) <= fewLengths)
+	return r, share > leastInRows && r.jitter < mostJitter(code.Long-code.Short) && (used/all > 1-mostSync || list.Kinds(rowLengths(rows)) <= fewLengths)
 }
 
 func fullRows(code bits.PulseCode, runs []float64) [][]byte {

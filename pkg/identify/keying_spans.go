@@ -58,20 +58,35 @@ func soundingSpans(s *scene) []track.Burst {
 // gives when nothing is sent. A signal's runs keep coming in the same few lengths, and noise's do not.
 func orderlySpans(level []float64) []track.Burst {
 	const (
+		// Runs are alike but for a sender's jitter, and half a sample.
+		jitter     = 0.06
 		smooth     = 4 // samples; runs no longer are noise
 		neighbours = 4 // pulses or gaps on each side. Nearly all of a signal's have their like among them, and half of noise's
 	)
 	wave := dsp.MovingAverage(level, smooth, 1)
 	values := countValues([][]float64{wave})
 	runs := slicerBetween(values.split(values.least, values.at(0.5)), 0).Runs(wave)
-	return spansWhere(runs, 1, func(i int) bool {
+	stretches := mostlyGood(len(runs), func(i int) bool {
 		for j := i - 2*neighbours; j <= i+2*neighbours && math.Abs(runs[i]) > smooth; j += 2 {
-			if j >= 0 && j < len(runs) && j != i && alike(runs[i], runs[j]) {
+			if j >= 0 && j < len(runs) && j != i && math.Abs(runs[i]-runs[j]) <= jitter*math.Abs(runs[i])+0.5 {
 				return true
 			}
 		}
 		return false
 	})
+	// A signal's first and last runs may be of rare lengths, but are not short, as noise's soon are.
+	for i := range stretches {
+		b := &stretches[i]
+		pulses, gaps := pulsesAndGaps(runs[b.Start:b.End])
+		shortest := (1 - radioTolerance) * min(shortestKind(pulses), shortestKind(gaps))
+		for b.Start > 0 && math.Abs(runs[b.Start-1]) > shortest && (i == 0 || b.Start > stretches[i-1].End) {
+			b.Start--
+		}
+		for b.End < len(runs) && math.Abs(runs[b.End]) > shortest && (i == len(stretches)-1 || b.End < stretches[i+1].Start) {
+			b.End++
+		}
+	}
+	return spansOf(stretches, runs, 1)
 }
 
 // undisturbedSpans finds where a slicing of one span keeps to its usual levels, as it does not while another sender talks over it.
@@ -86,40 +101,48 @@ func (c *slicing) undisturbedSpans() []track.Burst {
 	}
 	highs, lows := pulsesAndGaps(levels)
 	high, low := quantile(highs, 0.5), quantile(lows, 0.5)
-	return spansWhere(runs, c.Step, func(i int) bool {
+	return spansOf(mostlyGood(len(runs), func(i int) bool {
 		return min(math.Abs(levels[i]-high), math.Abs(levels[i]+low)) < usualWithin*(high-low)
-	})
+	}), runs, c.Step)
 }
 
-// spansWhere returns the stretches in which nearly all the runs are good. A sample of theirs lasts step of the spans'.
-func spansWhere(runs []float64, step int, good func(i int) bool) (spans []track.Burst) {
+// mostlyGood returns the stretches, in runs, in which nearly all of count runs are good.
+func mostlyGood(count int, good func(i int) bool) (stretches []track.Burst) {
 	const (
 		badCost = 2  // where a good run gains 1, so a stretch that is half good loses
 		enough  = 24 // a gain that such a stretch makes less than once in a million runs
-		lapse   = 16 // a loss that ends a span
+		lapse   = 16 // a loss that ends a stretch
 	)
-	var span track.Burst
-	score, peak, peakAt, end := 0, 0, 0, 0.0
-	for i, run := range runs {
-		start := end
-		if end += math.Abs(run) * float64(step); good(i) {
+	var stretch track.Burst
+	score, peak := 0, 0
+	for i := range count {
+		if good(i) {
 			score++
 		} else {
 			score -= badCost
 		}
 		if score > peak {
-			peak, peakAt = score, i
+			peak, stretch.End = score, i+1
 		}
-		// A span takes in the run on each side, which gives its own their edges.
-		if peak > 0 && i <= peakAt+1 {
-			span.End = int(end)
-		}
-		if score <= max(0, peak-lapse) || i == len(runs)-1 {
+		if score <= max(0, peak-lapse) || i == count-1 {
 			if peak >= enough {
-				spans = append(spans, span)
+				stretches = append(stretches, stretch)
 			}
-			span, score, peak = track.Burst{Start: int(start)}, 0, 0
+			stretch, score, peak = track.Burst{Start: i + 1}, 0, 0
 		}
 	}
-	return spans
+	return stretches
+}
+
+// spansOf turns stretches of runs into samples, of which step make one of the runs'.
+// Each takes in a run on either side, which gives its own their edges.
+func spansOf(stretches []track.Burst, runs []float64, step int) (spans []track.Burst) {
+	edges := make([]float64, len(runs)+1)
+	for i, run := range runs {
+		edges[i+1] = edges[i] + math.Abs(run)*float64(step)
+	}
+	for _, b := range stretches {
+		spans = append(spans, track.Burst{Start: int(edges[max(0, b.Start-1)]), End: int(math.Round(edges[min(len(runs), b.End+1)]))})
+	}
+	return estimate.Join(spans, 1)
 }

@@ -110,12 +110,6 @@ func quantile(sorted []float64, share float64) float64 {
 	return sorted[int(share*float64(len(sorted)))]
 }
 
-// alike says whether two runs are of one length, but for a sender's jitter and the samples' own grid.
-func alike(a, b float64) bool {
-	const jitter, grid = 0.06, 0.5
-	return math.Abs(a-b) <= jitter*math.Abs(a)+grid
-}
-
 // steadiness counts, run by run, how long a wave has only repeated one pulse and one gap, as a preamble does.
 type steadiness struct {
 	cycle [2]float64
@@ -124,8 +118,8 @@ type steadiness struct {
 
 // after returns how many runs have kept to the cycle, up to the one with this index.
 func (s *steadiness) after(i int, run float64) int {
-	const grid = 0.5 // a cycle that is no whole number of samples has runs a whole sample apart
-	if usual := &s.cycle[i%2]; alike(*usual+grid, run) || alike(*usual-grid, run) {
+	// A cycle that is no whole number of samples has runs a whole sample apart.
+	if usual := &s.cycle[i%2]; *usual*run > 0 && math.Abs(run-*usual) <= max(1, radioTolerance*math.Abs(*usual)) {
 		s.count++
 	} else {
 		*usual, s.count = run, 0
