@@ -131,7 +131,7 @@ func (m language) completed(ctx context.Context, c *candidate, ignore func(*cand
 		}
 		for _, whole := range []*candidate{gathered, m.slotted(c)} {
 			// More pieces are more of the message, though each costs a little.
-			if whole.evidence() > max(0, c.evidence()-pieceMargin) && (len(whole.data) > len(c.data) || whole.evidence() > c.evidence()) && !ignore(whole) {
+			if whole.evidence() > max(0, c.evidence()-pieceMargin) && (len(whole.data) > len(c.data) || whole.evidence() > c.evidence()) && !ignore(whole) && !whole.isOneCharacter() {
 				c = whole
 			}
 		}

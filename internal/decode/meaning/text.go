@@ -137,6 +137,8 @@ func (m language) judge(s *stream, l lead, turn complex128, bounds [2]int, piece
 	first := l.first
 	if !f.UART {
 		first -= length * min(around, (l.first-bounds[0])/length)
+	} else {
+		first = s.restBefore(s.alphabet.turned(l.mapping.points, turn), max(bounds[0], first-(mostAdded+1)*length), first, length)
 	}
 	unpacked := s.bits(s.alphabet.turned(l.mapping.points, turn), first, min(bounds[1], l.end+2*around*length))
 	text, starts := f.Characters(unpacked), f.starts(unpacked)
@@ -163,6 +165,9 @@ func (m language) judge(s *stream, l lead, turn complex128, bounds [2]int, piece
 	if p.end == 0 {
 		return nil
 	}
+	if f.UART && s.recipe.Period == 0 {
+		p.first, p.end = outToRests(judged, starts, first, length, p.first, p.end)
+	}
 	c := &candidate{passage: p, stream: s, mapping: l.mapping, framing: f, data: text[p.first:p.end], starts: starts[p.first:p.end], copies: 1}
 	c.from, c.to = c.starts[0], min(s.bitCount(), starts[p.end-1]+length)
 	c.parts = []chain.Piece{{Turn: turn, First: c.from, Count: len(c.data)}}
@@ -184,8 +189,8 @@ func (f Framing) starts(unpacked []byte) (starts []int) {
 
 // discounted returns a candidate's gain beyond what patterns would explain.
 func (s *stream) discounted(c *candidate) float64 {
-	if c.flags == 0 && slices.ContainsFunc(c.data[:min(len(c.data), 16)], func(b byte) bool { return 2*bytes.Count(c.data, []byte{b}) > len(c.data)+4 }) {
-		return 0 // one character over and over, with errors
+	if c.isOneCharacter() {
+		return 0
 	}
 	first, end := max(0, c.from-contextBits), min(s.bitCount(), c.to+contextBits)
 	unpacked := s.bits(s.alphabet.turned(c.mapping.points, c.parts[0].Turn), first, end)
@@ -199,13 +204,14 @@ func (s *stream) discounted(c *candidate) float64 {
 			frames = append(frames, unpacked[at-first:min(at+c.framing.length(), end)-first]...)
 		}
 	}
+	gain := c.gain + savedByFavourites(c.framing.Characters(frames), frames, c.framing.length())
 	if len(frames) > (c.to-c.from)*9/10 {
-		return beyondPatterns(c.gain, unpacked, c.from-first, c.to-first)
+		return beyondPatterns(gain, unpacked, c.from-first, c.to-first)
 	}
 	// Each rest's length must be paid for, though, or sparse bits would read too well.
 	rests := float64(c.to - c.from - len(frames))
-	withRests := beyondPatterns(c.gain+rests-float64(len(c.starts))*math.Log2(1+rests/float64(len(c.starts))), unpacked, c.from-first, c.to-first)
-	return min(beyondPatterns(c.gain, frames, 0, len(frames)), max(withRests, c.gain-2*margin))
+	withRests := beyondPatterns(gain+rests-float64(len(c.starts))*math.Log2(1+rests/float64(len(c.starts))), unpacked, c.from-first, c.to-first)
+	return min(beyondPatterns(gain, frames, 0, len(frames)), max(withRests, gain-2*margin))
 }
 
 // fileAt returns the file that a lead starts.
