@@ -10,6 +10,7 @@ const (
 	shortestPeriod = 1.7  // samples; an edge cannot be timed within less
 	mostBias       = 0.36 // of a period; more would be another count of symbols
 	chanceJitter   = 0.25 // about that of lengths that know no clock, strays apart
+	givenSlack     = 0.1  // how far a given period may be off
 	// plainJitter is that of a clock which is plain to see, and so may be preferred to a simpler reading.
 	plainJitter = 0.1
 	// offClock is how far from a whole count of symbols a run is a stray.
@@ -34,7 +35,6 @@ func fitClock(runs []float64, given float64) (best timing, ok bool) {
 	const (
 		leastEvidence = 12  // which chance does not reach
 		finerBy       = 1.3 // a finer clock fits anything better, so must have this much more
-		givenSlack    = 0.1 // how far a given period may be off
 		// A gap is a pause if it lasts so many of the longer pulses, and at least a byte.
 		pausePulses, shortestPause = 6, 8
 		pauseOfRZ                  = 24 // a dozen zeros

@@ -81,6 +81,10 @@ func (c *slicing) timingFinding(s *scene, r timing) Finding {
 		return fmt.Sprintf("%.5g samples", samples)
 	}
 	switch {
+	case r.clock != nil && r.clock.Frame > 0:
+		return Finding{What: "symbol rate", Value: s.symbolLength(r.unit * c.scale()),
+			Evidence: fmt.Sprintf("The line is asynchronous: it rests for any time, and then sends %d symbols from a start bit to a stop bit. Timed from the start bit, %.0f%% of the edges fall on a symbol's, give or take %.2f of one.",
+				r.clock.Frame, 100*(1-r.strays), r.jitter)}
 	case r.clock != nil:
 		return Finding{What: "symbol rate", Value: s.symbolLength(r.unit * c.scale()),
 			Evidence: fmt.Sprintf("%.0f%% of the pulses and gaps last a whole number of symbols, give or take %.2f of one; by chance it would be 0.29. A pulse of one symbol lasts %.2f.",

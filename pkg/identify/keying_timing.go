@@ -57,6 +57,11 @@ func timingsOf(c *slicing, known Known) []timing {
 	}
 	// In noise, a stray run is a wrong bit, and a matched filter will do better unless there are next to none.
 	const noisyRipple, rareStrays, safeJitter = 0.1, 0.005, 0.14
+	if !clocked || clock.strays > 0 || clock.jitter > plainJitter {
+		if serial, ok := fitSerial(runs, given); ok {
+			return []timing{serial}
+		}
+	}
 	if clocked && (c.ripple <= noisyRipple || clock.strays < rareStrays && clock.jitter < safeJitter) {
 		return []timing{clock}
 	}

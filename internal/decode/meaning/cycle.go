@@ -37,6 +37,9 @@ func (m language) once(c *candidate, edge func(first, count, period int) float64
 			body = trimmed
 		}
 		p := m.best(body, setting{worth: c.framing.worth()})
+		if c.rested && first+start == 0 && p.first <= mostAdded {
+			p.first = 0
+		}
 		score := p.gain + edge((first+start+p.first)%period, p.end-p.first, period)
 		if gap := turned[len(body):]; len(gap) > 0 {
 			score += c.framing.worth()*float64(len(gap)) - 1

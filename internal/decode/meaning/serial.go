@@ -19,28 +19,29 @@ func (s *stream) restBefore(values []byte, from, to, length int) int {
 	return to
 }
 
-// outToRests widens a serial line's passage over the printable characters that join it to a rest.
-// They were sent in one breath with it, however ill they read. starts has each character's bit, and the bits begin at from.
-func outToRests(text []byte, starts []int, from, length, first, end int) (int, int) {
+// reachRests widens a serial line's passage over the printable characters that join it to a rest: they were sent
+// in one breath with it, however ill they read. It reports whether the passage then starts at one.
+// starts has each character's bit, and the bits begin at from.
+func (p *passage) reachRests(text []byte, starts []int, from, length int) bool {
 	restsBefore := func(n int) bool {
 		if n == 0 {
 			return starts[0]-from >= length
 		}
 		return n == len(text) || starts[n]-starts[n-1] >= 2*length
 	}
-	for n := first; n >= max(0, first-mostAdded) && isPrintable(text[n]); n-- {
+	for n := p.end; n <= min(len(text), p.end+mostAdded) && isPrintable(text[n-1]); n++ {
 		if restsBefore(n) {
-			first = n
+			p.end = n
 			break
 		}
 	}
-	for n := end; n <= min(len(text), end+mostAdded) && isPrintable(text[n-1]); n++ {
+	for n := p.first; n >= max(0, p.first-mostAdded) && isPrintable(text[n]); n-- {
 		if restsBefore(n) {
-			end = n
-			break
+			p.first = n
+			return true
 		}
 	}
-	return first, end
+	return false
 }
 
 // isOneCharacter is true of one character over and over, with errors. On a serial line, errors would

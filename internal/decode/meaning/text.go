@@ -36,6 +36,7 @@ type candidate struct {
 	price    float64 // of the search
 	cycle    int     // if not 0, the characters repeat, and data starts at rotation
 	exact    bool    // they came at least twice, with no error
+	rested   bool    // it starts where a serial line stops resting
 	rotation int
 	copies   float64
 	file     *fileKind
@@ -165,10 +166,8 @@ func (m language) judge(s *stream, l lead, turn complex128, bounds [2]int, piece
 	if p.end == 0 {
 		return nil
 	}
-	if f.UART && s.recipe.Period == 0 {
-		p.first, p.end = outToRests(judged, starts, first, length, p.first, p.end)
-	}
-	c := &candidate{passage: p, stream: s, mapping: l.mapping, framing: f, data: text[p.first:p.end], starts: starts[p.first:p.end], copies: 1}
+	rested := f.UART && s.recipe.Period == 0 && p.reachRests(judged, starts, first, length)
+	c := &candidate{passage: p, rested: rested, stream: s, mapping: l.mapping, framing: f, data: text[p.first:p.end], starts: starts[p.first:p.end], copies: 1}
 	c.from, c.to = c.starts[0], min(s.bitCount(), starts[p.end-1]+length)
 	c.parts = []chain.Piece{{Turn: turn, First: c.from, Count: len(c.data)}}
 	c.gain -= atEdge(c.from) + atEdge(c.to)/2 // the place is priced apart
