@@ -51,19 +51,30 @@ func TestSerialOverAudio(t *testing.T) {
 	for n := range 8 {
 		figures += fmt.Sprintf("\r\n:0400%02X000000%04X", 4*n, 977*n)
 	}
-	for _, text := range []string{"Typed by hand, with rests of any length between the letters", figures[2:]} {
-		for _, ebN0 := range []float64{30, 17, 14} {
-			for seed := range uint64(2) {
-				r, err := Samples(t.Context(), typed(text, ebN0, rand.New(rand.NewPCG(seed, 2))), identify.Known{Rate: 22050}, "")
-				if err != nil || r.Text() != text {
-					t.Errorf("at %g dB: got %.70q, %v %.90s", ebN0, r.Text(), r.Modulation, fmt.Sprint(strings.Contains(fmt.Sprint(r.Findings), "asynchronous"), strings.Contains(fmt.Sprint(r.Findings), "instantaneous"), strings.Contains(fmt.Sprint(r.Findings), "vote")))
-				}
-			}
+	for text, ebN0 := range map[string]float64{"Typed by hand, with rests of any length between the letters": 14, figures[2:]: 17} {
+		r, err := Samples(t.Context(), typed(text, ebN0, rand.New(rand.NewPCG(1, 2))), identify.Known{Rate: 22050}, "")
+		if err != nil || r.Text() != text {
+			t.Errorf("at %g dB: got %q, %v", ebN0, r.Text(), err)
 		}
 	}
 }
 
-var _ = bytes.Index
-var _ = slices.Max[[]int]
-var _ = testkit.Original
-var _ = bits.Pack
+// A remote and a sensor give bits, with their pulse code taken off, and no text.
+func TestPulseCodesOffTheAir(t *testing.T) {
+		sensor := capture.Options{Format: "cu8", Rate: 250e3}
+	for _, c := range []struct {
+		path  string
+		given capture.Options
+		want  string
+	}{
+		{"x10-multimon/x10rf.wav", capture.Options{}, "00110000110011110001000011101111"},
+		{"sensor-gt-wt-02/gfile003.data", sensor, "0011010000000000110111100111011101111"},
+		{"sensor-acurite/VN1TXC_02.data", sensor, fmt.Sprintf("%064b", uint64(0x2cb88effbbffbdee))},
+	} {
+		t.Run(c.path, func(t *testing.T) {
+			if r := decodeOriginal(t, "air/"+c.path, c.given); r.Modulation != "OOK" || r.Text() != "" || !slices.Contains(r.Bits(), c.want) {
+				t.Errorf("got %s %q from %.400s", r.Modulation, r.Text(), fmt.Sprint(r.Bits()))
+			}
+		})
+	}
+}

@@ -23,6 +23,8 @@ func TestClockLevels(t *testing.T) {
 		{"no silence", bits.Clock{Period: 10}, []float64{-21, 9, -100, 2}, "0010000000000"},
 		{"starts on the clock", bits.Clock{Period: 10, Pause: 8}, []float64{-20, 30, -14}, "0011100"},
 		{"starts off the clock", bits.Clock{Period: 10, Pause: 8}, []float64{-15, 30}, "111"},
+		{"serial, with a glitch, a false start and an odd rest", bits.Clock{Period: 10, Frame: 5},
+			[]float64{20, -10, 9, -2, 9, -10, 27, -2, 5, -30, 30}, "11" + "01101" + "11" + "00011" + "1"},
 		{"Manchester", bits.Clock{Period: 1, Pause: 8}, []float64{-99, 2, -2, 2, -1, 1, -2, 2, -99}, "01100110100110"},
 	} {
 		if got := rowsText(c.clock.Levels(c.runs)); got != c.want {
@@ -46,6 +48,14 @@ func TestPulseCodeRows(t *testing.T) {
 	width := bits.PulseCode{Short: 500, Long: 1500, Between: 1000}
 	if got := rowsText(width.Rows([]float64{-9000, 4000, -1000, 480, -1040, 1550, -990, 520, -8000, 1400, -1000, 1500})); got != "101 00" {
 		t.Errorf("pulse-width: got %s", got)
+	}
+	width.Spare = true
+	if got := rowsText(width.Rows(append(slices.Repeat([]float64{1500, -500}, 8), 500, -9000))); got != "00000000" {
+		t.Errorf("with a sync pulse: got %s", got)
+	}
+	tape := bits.PulseCode{Short: 176, Long: 256, Between: 256, Pairs: true}
+	if got := rowsText(tape.Rows([]float64{176, -176, 176, -176, 336, -336, 256, -256, 256, -256, 176, -176, 176, -176, 256, -256, 336})); got != "10" {
+		t.Errorf("pairs: got %s", got)
 	}
 	// An NEC remote control's leader, then its bits, in microseconds.
 	distance := bits.PulseCode{Distance: true, Short: 562, Long: 1687, Between: 562}

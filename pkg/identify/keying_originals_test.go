@@ -84,3 +84,37 @@ func TestKeyedOriginals(t *testing.T) {
 		})
 	}
 }
+
+// The rows are rtl_433's. In the fourth, another sender talks over a quarter of them.
+func TestTheRubicsonIsReadBlind(t *testing.T) {
+	for file, row := range map[string]uint64{"004": 0x2d80eef37, "006": 0x2d80f6f6e, "016": 0x2d80ecfee, "027": 0x2d80edf1a, "039": 0x2d80ebf40} {
+		r, err := capture.Read(testkit.Original(t, "air/sensor-rubicson/gfile"+file+".data"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		expectKeyed(t, file, r.IQ, fmt.Sprintf("%036b", row))
+	}
+}
+
+func TestTheTapeGivesItsProgram(t *testing.T) {
+	signals := findKeying(originalScene(t, "air/brixel2020-tape/CTF-TAPe.wav"))
+	want := digitsOf(bits.Unpack([]byte("ABCDEFGHIJKLMNOPQRSTUVWXYZ"), bits.LowFirst))
+	if len(signals) == 0 || !strings.Contains(strings.Join(keyedRows(signals[0]), ""), want) {
+		t.Errorf("%d signals, and no alphabet in the first", len(signals))
+	}
+}
+
+func TestADetectorsAudioIsTimedBetweenItsNoise(t *testing.T) {
+	r, err := capture.Read(testkit.Playable(t, testkit.Original(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	signals := findKeying(newScene(t.Context(), r.Real, Known{}))
+	if len(signals) == 0 || math.Abs(r.Rate/signals[0].SamplesPerSymbol-1200) > 2 {
+		t.Fatalf("got %d signals, and none at 1,200 baud", len(signals))
+	}
+	// POCSAG sends a 1 as the lower frequency.
+	if sync := fmt.Sprintf("%032b", ^uint32(0x7cd215d8)); !strings.Contains(keyedRows(signals[0])[0], sync) {
+		t.Errorf("no sync word in %s", keyedRows(signals[0]))
+	}
+}

@@ -10,38 +10,36 @@ import (
 // mostAdded is how many characters may lie between a serial line's text and a rest. Noise gives so many once in a thousand times.
 const mostAdded = 3
 
-// restBefore returns where a rest of a character's length begins, between two bits, or else the later bit.
+// restBefore returns where the first rest of a character's length begins, between two bits, or else the later bit.
 // Characters are read aright from a rest on.
 func (s *stream) restBefore(values []byte, from, to, length int) int {
-	if at := bytes.LastIndex(s.bits(values, from, to), bytes.Repeat([]byte{1}, length)); at >= 0 {
+	if at := bytes.Index(s.bits(values, from, to), bytes.Repeat([]byte{1}, length)); at >= 0 {
 		return from + at
 	}
 	return to
 }
 
 // reachRests widens a serial line's passage over the printable characters that join it to a rest: they were sent
-// in one breath with it, however ill they read. It reports whether the passage then starts at one.
+// with it, however ill they read. It reports whether the passage then starts at one.
 // starts has each character's bit, and the bits begin at from.
-func (p *passage) reachRests(text []byte, starts []int, from, length int) bool {
+func (p *passage) reachRests(text []byte, starts []int, from, length int) (rested bool) {
 	restsBefore := func(n int) bool {
 		if n == 0 {
 			return starts[0]-from >= length
 		}
 		return n == len(text) || starts[n]-starts[n-1] >= 2*length
 	}
-	for n := p.end; n <= min(len(text), p.end+mostAdded) && isPrintable(text[n-1]); n++ {
+	for n, last := p.end, min(len(text), p.end+mostAdded); n <= last && isPrintable(text[n-1]); n++ {
 		if restsBefore(n) {
 			p.end = n
-			break
 		}
 	}
-	for n := p.first; n >= max(0, p.first-mostAdded) && isPrintable(text[n]); n-- {
+	for n, last := p.first, max(0, p.first-mostAdded); n >= last && isPrintable(text[n]); n-- {
 		if restsBefore(n) {
-			p.first = n
-			return true
+			p.first, rested = n, true
 		}
 	}
-	return false
+	return rested
 }
 
 // isOneCharacter is true of one character over and over, with errors. On a serial line, errors would

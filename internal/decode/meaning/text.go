@@ -139,7 +139,7 @@ func (m language) judge(s *stream, l lead, turn complex128, bounds [2]int, piece
 	if !f.UART {
 		first -= length * min(around, (l.first-bounds[0])/length)
 	} else {
-		first = s.restBefore(s.alphabet.turned(l.mapping.points, turn), max(bounds[0], first-(mostAdded+1)*length), first, length)
+		first = s.restBefore(s.alphabet.turned(l.mapping.points, turn), max(bounds[0], first-around*length), first, length)
 	}
 	unpacked := s.bits(s.alphabet.turned(l.mapping.points, turn), first, min(bounds[1], l.end+2*around*length))
 	text, starts := f.Characters(unpacked), f.starts(unpacked)
