@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -9,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/iqbook/iqbook/internal/testing/testkit"
-	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
@@ -61,7 +58,7 @@ func TestSerialOverAudio(t *testing.T) {
 
 // A remote and a sensor give bits, with their pulse code taken off, and no text.
 func TestPulseCodesOffTheAir(t *testing.T) {
-		sensor := capture.Options{Format: "cu8", Rate: 250e3}
+	sensor := capture.Options{Format: "cu8", Rate: 250e3}
 	for _, c := range []struct {
 		path  string
 		given capture.Options

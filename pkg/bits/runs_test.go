@@ -2,6 +2,7 @@ package bits_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 

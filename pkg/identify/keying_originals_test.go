@@ -1,6 +1,8 @@
 package identify
 
 import (
+	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -105,7 +107,7 @@ func TestTheTapeGivesItsProgram(t *testing.T) {
 }
 
 func TestADetectorsAudioIsTimedBetweenItsNoise(t *testing.T) {
-	r, err := capture.Read(testkit.Playable(t, testkit.Original(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac")))
+	r, err := capture.Read(testkit.Playable(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac"))
 	if err != nil {
 		t.Fatal(err)
 	}
