@@ -38,7 +38,9 @@ type decodedSignal struct {
 func newDecoded(r decode.Result) decoded {
 	d := decoded{newDecodedSignal(r), []decodedSignal{}}
 	for _, r.Signal = range r.Signals {
-		d.Signals = append(d.Signals, newDecodedSignal(r))
+		s := newDecodedSignal(r)
+		s.Carrier = new(r.Carrier) // a listed signal has one, though it may have no symbols
+		d.Signals = append(d.Signals, s)
 	}
 	return d
 }

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/decode/layers"
 	"github.com/iqbook/iqbook/internal/decode/meaning"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -16,7 +16,6 @@ import (
 type Result struct {
 	Signal           // the best
 	Signals []Signal // every one in the capture, the best first; none if nothing stands out from the noise
-	Part    Part
 	Known   identify.Known
 }
 
@@ -26,7 +25,7 @@ const budget = 64 * MostSamples
 // newSearch lists every proposer. In each round, those for samples come first, and then those for symbols and bits.
 func newSearch(known identify.Known, flagPrefix string) chain.Search {
 	rounds := [][]chain.Proposer{
-		slices.Concat(receivers(known), []chain.Proposer{meaning.Plain{}}, deframers()),
+		slices.Concat(receivers(known), []chain.Proposer{layers.Several{Carrier: known.Carrier}, layers.Inside{Carrier: known.Carrier}, meaning.Plain{}}, deframers()),
 		{meaning.Messages{FlagPrefix: flagPrefix}, binCodes{known, flagPrefix}},
 		{},
 		{echoes{known}},
@@ -39,25 +38,9 @@ func newSearch(known identify.Known, flagPrefix string) chain.Search {
 
 // Samples works on a capture that is in memory. It leaves Part empty.
 func Samples[T dsp.Sample](ctx context.Context, x []T, known identify.Known, flagPrefix string) (Result, error) {
-	return search(ctx, chain.FromSamples(x, known.Rate), known, flagPrefix)
-}
-
-func search(ctx context.Context, capture chain.Data, known identify.Known, flagPrefix string) (Result, error) {
-	root, err := newSearch(known, flagPrefix).Run(ctx, capture)
+	root, err := newSearch(known, flagPrefix).Run(ctx, chain.FromSamples(x, known.Rate))
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Known: known, Signal: newSignal(ctx, root.Best(), known)}
-	if r.HasSymbols() || r.LooksLike != nil || r.Band.Bandwidth > 0 {
-		r.Signals = []Signal{r.Signal}
-	}
-	for _, next := range root.Next {
-		if next.Apart {
-			r.Signals = append(r.Signals, newSignal(ctx, next.Best(), known))
-		}
-	}
-	if list.Rank(r.Signals, func(s Signal) float64 { return s.Chain.Total }); len(r.Signals) > 0 {
-		r.Signal = r.Signals[0]
-	}
-	return r, ctx.Err()
+	return resultOf(ctx, root, known), ctx.Err()
 }

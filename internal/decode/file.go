@@ -14,7 +14,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
-// MostSamples is how many are examined at most, which bounds the time and the memory.
+// MostSamples is how many are searched at once, which bounds the time and the memory.
 const MostSamples = 1 << 21
 
 // Part is the stretch of a file that was examined.
@@ -25,6 +25,7 @@ type Part struct {
 }
 
 // File works on the samples from start to end, or on the strongest MostSamples of them.
+// It then follows each signal further if it can, up to MostStreamed.
 func File(ctx context.Context, f *capture.File, start, end int, known identify.Known, flagPrefix string) (r Result, err error) {
 	part := Part{Start: start, End: end}
 	if _, notOne := f.Real(0, 0); notOne != nil && !f.Complex {
@@ -48,9 +49,17 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 	if r, err = Samples(ctx, x, known, flagPrefix); err != nil {
 		return Result{}, err
 	}
-	r.Part = part
-	r.Findings = slices.Concat(r.Part.findings(f, end-start), r.Findings)
-	return r, nil
+	r.Part, r.Findings = part, slices.Concat(part.findings(f, end-start), r.Findings)
+	long := longCapture{f, whole, known, flagPrefix}
+	for i, s := range r.Signals {
+		s.Part = part
+		if s, err = long.follow(ctx, s); err != nil {
+			return Result{}, err
+		}
+		s.Findings = slices.Concat(s.Part.findings(f, end-start), s.Findings)
+		r.Signals[i] = s
+	}
+	return r.ranked(), ctx.Err()
 }
 
 // Read returns count samples from a place in the part's file. Those of a real
@@ -65,11 +74,11 @@ func (p Part) Read(f *capture.File, from, count int) ([]complex128, error) {
 
 // strongestPart slides a window of MostSamples over whole, in steps of a block.
 func strongestPart(ctx context.Context, f *capture.File, whole Part) (Part, error) {
-	const blocksInWindow, mostRead = 64, 1 << 29
+	const blocksInWindow, leastRead, mostRead = 64, 256, 1 << 29
 	const block = MostSamples / blocksInWindow
 	length := whole.End - whole.Start
 	// Of a very long file, only the start of each block is read.
-	sampled := min(block, max(256, int(float64(block)*mostRead/float64(length))))
+	sampled := min(block, max(leastRead, int(float64(block)*mostRead/float64(length))))
 	sums := []float64{0}
 	for at := whole.Start; at < whole.End; at += block {
 		x, err := whole.Read(f, at, min(sampled, whole.End-at))
@@ -89,12 +98,16 @@ func strongestPart(ctx context.Context, f *capture.File, whole Part) (Part, erro
 // block of the strongest window. Many may do about as well. The middle one has
 // room round a short burst; but if the very first is among them, it is chosen.
 func bestWindow(sums []float64, length int) int {
+	const (
+		steady = 1.2  // no block of a steady signal has this many times the mean power
+		slack  = 0.02 // of the windows' range of power: less is only noise
+	)
 	powers, blocks := dsp.Subtract(sums[length:], sums), dsp.Subtract(sums[1:], sums)
 	first := floats.MaxIdx(powers)
-	if floats.Max(blocks) < 1.2*powers[0]/float64(length) {
+	if floats.Max(blocks) < steady*powers[0]/float64(length) {
 		return 0 // the power is steady
 	}
-	last, enough := first, powers[first]-0.02*(powers[first]-floats.Min(powers))
+	last, enough := first, powers[first]-slack*(powers[first]-floats.Min(powers))
 	for first > 0 && powers[first-1] >= enough {
 		first--
 	}

@@ -20,6 +20,8 @@ type Signal struct {
 	// Chain is the best explanation. It is the capture's own, or a channel's, if there is none.
 	Chain       *chain.Chain
 	chain.Claim // of the whole chain
+	// Part is the samples of the file that Chain starts from.
+	Part Part
 	// Band is the survey of the samples in which it was found, and counts in those: see Chain.Signal.
 	Band identify.Report
 	// LooksLike names the kind of signal that it resembles, if no protocol read it.

@@ -3,6 +3,7 @@ package chain
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 )
@@ -34,7 +35,7 @@ func (s Search) Run(ctx context.Context, capture Data) (*Chain, error) {
 		if waiting[i].round++; waiting[i].round == len(s.Rounds) {
 			waiting = slices.Delete(waiting, i, i+1)
 		}
-		if t.at.overtaken() {
+		if t.at.overtaken() || t.round > 0 && t.at.solvedInAnotherLayer() {
 			continue
 		}
 		var called []Proposer
@@ -55,11 +56,29 @@ func (s Search) Run(ctx context.Context, capture Data) (*Chain, error) {
 // mostPromising returns the index of the turn with most evidence; of equals, the earliest round.
 func mostPromising(waiting []turn) (best int) {
 	for i, t := range waiting {
-		if b := waiting[best]; t.at.Total > b.at.Total || t.at.Total == b.at.Total && t.round < b.round {
+		if b := waiting[best]; t.promise() > b.promise() || t.promise() == b.promise() && t.round < b.round {
 			best = i
 		}
 	}
 	return best
+}
+
+// promise is a turn's evidence, but the first round on samples goes before all else: it is cheap, and may settle the search.
+func (t turn) promise() float64 {
+	if t.round == 0 && t.at.Data.Kind == KindSamples {
+		return math.Inf(1)
+	}
+	return t.at.Total
+}
+
+// solvedInAnotherLayer reports whether c is samples whose signal has given a sure message
+// already: outside the detector that c is the audio of, or inside one that c feeds.
+func (c *Chain) solvedInAnotherLayer() bool {
+	if c.Data.Kind != KindSamples {
+		return false
+	}
+	best := c.Signal().Best()
+	return best.Data.Samples.Detector != c.Data.Samples.Detector && slices.ContainsFunc(best.Links(), (*Chain).sure)
 }
 
 func (c *Chain) extend(offer Offer) *Chain {

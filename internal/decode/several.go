@@ -1,0 +1,116 @@
+package decode
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/pkg/chain"
+	"github.com/iqbook/iqbook/pkg/identify"
+)
+
+// resultOf lists each signal that a search found once, the best first.
+func resultOf(ctx context.Context, root *chain.Chain, known identify.Known) Result {
+	whole := signalFrom(ctx, root, known)
+	var channels []Signal
+	for _, next := range root.Next {
+		if next.Apart {
+			// The parts of one sound, such as a tune's notes, lie apart too.
+			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real || s.HasMessage() || s.isFirm() {
+				channels = append(channels, s)
+			}
+		}
+	}
+	return Result{Known: known, Signal: whole, Signals: merged(whole, channels)}.ranked()
+}
+
+// ranked puts the best signal first, and drops any that repeats a better one. With a given carrier, one is left.
+func (r Result) ranked() Result {
+	slices.SortStableFunc(r.Signals, func(a, b Signal) int { return b.compare(a) })
+	r.Signals = list.Distinct(r.Signals, len(r.Signals), sameMessage)
+	if len(r.Signals) == 0 {
+		return r
+	}
+	if r.Signal = r.Signals[0]; r.Known.Carrier != nil {
+		r.Signals = r.Signals[:1]
+	}
+	return r
+}
+
+// signalFrom returns the best explanation of a capture or a channel. Without symbols, that is any detector's audio.
+func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Signal {
+	best := from.Best()
+	if i := slices.IndexFunc(best.Next, func(c *chain.Chain) bool { return c.Data.Kind == chain.KindSamples && !c.Apart }); i >= 0 && best == from {
+		best = best.Next[i]
+	}
+	s := newSignal(ctx, best, known)
+	if x := from.Data.Samples; s.Modulation == "" {
+		if s.Carrier = best.Data.Samples.Centre; best.Data.Samples.Detector == "" {
+			s.Carrier = math.Remainder(x.Centre+s.Band.Carrier/x.Scale, 1)
+		}
+	}
+	return s
+}
+
+// isFirm reports whether the signal's modulation is a fact.
+func (s Signal) isFirm() bool { return s.HasSymbols() && !s.Guess }
+
+// compare puts a message above symbols, and symbols above none; and then goes by the evidence.
+func (s Signal) compare(other Signal) int {
+	stage := func(s Signal) int { return list.Count([]bool{s.HasMessage(), s.HasMessage() || s.isFirm(), s.HasSymbols()}, true) }
+	return cmp.Or(cmp.Compare(stage(s), stage(other)), cmp.Compare(s.Chain.Total, other.Chain.Total))
+}
+
+// sameMessage is true of a signal and its image or harmonic, and of FSK and one of its tones.
+func sameMessage(a, b Signal) bool {
+	return a.HasMessage() && b.HasMessage() && bytes.Equal(a.Payload(), b.Payload())
+}
+
+// merged returns the channels' signals and the capture's own, less whichever is the worse account of the same signal.
+func merged(whole Signal, channels []Signal) []Signal {
+	if len(channels) == 0 || !whole.HasSymbols() {
+		if len(channels) == 0 && (whole.HasSymbols() || whole.LooksLike != nil || whole.Band.Bandwidth > 0) {
+			return []Signal{whole}
+		}
+		return channels
+	}
+	same := sameAs(whole, channels)
+	var others []Signal
+	packets, isBettered := 0, false
+	for i, s := range channels {
+		if !slices.Contains(same, i) {
+			others = append(others, s)
+			continue
+		}
+		packets += len(s.Chain.Data.Packets)
+		isBettered = isBettered || s.compare(whole) > 0
+	}
+	// A protocol's receiver may have read every carrier at once.
+	if own := len(whole.Chain.Data.Packets); own > 0 && packets >= own && len(same) > 1 || isBettered && packets >= own || len(same) == 0 && !whole.HasMessage() {
+		return channels
+	}
+	return append(others, whole)
+}
+
+// sameAs returns the indices of the channels that hold what the capture's own chain explains: the
+// one on its carrier, or both if that lies between two; and any with frames of its protocol.
+func sameAs(whole Signal, channels []Signal) (same []int) {
+	const alike = 0.25 // of their distance: how nearly two tones must lie to each side of a carrier
+	away := list.Map(channels, func(s Signal) float64 { return math.Remainder(s.Chain.Signal().Data.Samples.Centre-whole.Carrier, 1) })
+	nearest := list.Best(list.Range(0, len(away)), func(i int) float64 { return -math.Abs(away[i]) })
+	for i, s := range channels {
+		inside := math.Abs(away[i]) < 0.5/s.Chain.Signal().Data.Samples.Scale
+		flanks := !s.HasMessage() && (whole.HasMessage() || whole.isFirm()) &&
+			slices.ContainsFunc(away, func(other float64) bool {
+				return math.Abs(other+away[i]) < alike*math.Abs(away[i]) && math.Abs(away[i]) < (1+alike)*math.Abs(away[nearest])
+			})
+		isKey := whole.Modulation == string(identify.DTMF) && s.compare(whole) < 0
+		if i == nearest && inside || flanks || isKey || sameMessage(s, whole) || whole.Protocol != "" && s.Protocol == whole.Protocol {
+			same = append(same, i)
+		}
+	}
+	return same
+}
