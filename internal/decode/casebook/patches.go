@@ -66,7 +66,7 @@ func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []f
 			continue
 		}
 		holes := inkWhere(smooth, usual, func(power float64) bool { return power < usual/math.Pow(margin, dipOverRise) })
-		if clearEnds(holes); floats.Max(holes) > 0 {
+		if clearEnds(holes, smooth, usual); len(holes)-list.Count(holes, 0) >= fewestHoles {
 			ink[row], quiet[row] = holes, sorted[0]
 		}
 	}
@@ -74,7 +74,10 @@ func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []f
 }
 
 // dipOverRise is how many times further, in decibels, a hole must lie from its row's level than a spot: noise dips further than it rises.
-const dipOverRise = 1.3
+const dipOverRise = 1.5
+
+// fewestHoles is more cells than one chance dip is smoothed over.
+const fewestHoles = 3
 
 // rounding is the share of the greatest power below which a cell holds only the error of the samples' numbers.
 const rounding = 1e-9
@@ -89,12 +92,12 @@ func inkWhere(powers []float64, paper float64, inked func(float64) bool) []float
 	})
 }
 
-// clearEnds zeros the holes that reach either end of a row: they are only the silence round something bright.
-func clearEnds(holes []float64) {
-	for i := 0; i < len(holes) && holes[i] > 0; i++ {
+// clearEnds zeros the holes before a row first has its usual power, and after it last does: they are only the silence round something bright.
+func clearEnds(holes, powers []float64, usual float64) {
+	for i := 0; i < len(holes) && powers[i] < usual; i++ {
 		holes[i] = 0
 	}
-	for i := len(holes) - 1; i >= 0 && holes[i] > 0; i-- {
+	for i := len(holes) - 1; i >= 0 && powers[i] < usual; i-- {
 		holes[i] = 0
 	}
 }
