@@ -17,7 +17,7 @@ func TestCharacterCodesInBins(t *testing.T) {
 			x = append(x, inBins(part, size, 0, 1)...)
 		}
 		r := decoded(t, x)
-		if replays(t, size, r.Chain); r.Text() != text {
+		if stepsAgree(t, size, r.Chain); r.Text() != text {
 			t.Errorf("FFTs of %d gave %q", size, r.Text())
 		}
 	}

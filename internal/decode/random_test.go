@@ -36,8 +36,8 @@ func sound(t *testing.T, input any, results ...Result) {
 	}
 }
 
-// replays fails the test unless a chain's steps, run afresh as a notebook runs them, give what the search gave.
-func replays(t *testing.T, input any, c *chain.Chain) {
+// stepsAgree fails the test unless a chain's steps, run afresh as a notebook runs them, give what the search gave.
+func stepsAgree(t *testing.T, input any, c *chain.Chain) {
 	t.Helper()
 	var steps []chain.Step
 	for _, link := range c.Links() {
@@ -61,7 +61,7 @@ func each(t *testing.T, count int, signal func(n int) testsignal.Signal, judge f
 			s := signal(n)
 			r, err := decodeSignal(t.Context(), s, identify.Known{})
 			if sound(t, s, r); err == nil {
-				replays(t, s, r.Chain)
+				stepsAgree(t, s, r.Chain)
 			}
 			return trial{s, r}, err
 		}
