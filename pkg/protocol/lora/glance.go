@@ -3,6 +3,7 @@ package lora
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"slices"
 
@@ -27,11 +28,15 @@ const (
 	glanceSamples  = 1 << 19
 )
 
-// repetition is a place at which the samples repeat, after a period.
-type repetition struct{ period, at int }
+// clue is a stretch of samples that repeats after a period, or else has a faint band of some width.
+type clue struct {
+	period     int
+	bandwidth  float64
+	first, end int
+}
 
-// worthSearching leaves out each piece in which nothing repeats once a chirp. Modes share
-// nine periods, and each costs one multiplication a sample, where a search costs two FFTs a mode.
+// worthSearching leaves out each piece in which nothing repeats once a chirp, and no faint band is as wide as
+// its mode. Modes share nine periods, and each costs one multiplication a sample, where a search costs two FFTs a mode.
 func worthSearching(ctx context.Context, x protocol.Source, rate float64, pieces []piece) ([]piece, error) {
 	periodOf := func(p piece) int { return int(math.Round(float64(p.mode.chips()) * rate / p.mode.Bandwidth)) }
 	var periods []int
@@ -43,23 +48,57 @@ func worthSearching(ctx context.Context, x protocol.Source, rate float64, pieces
 	if len(periods) == 0 {
 		return pieces, nil
 	}
-	glance := func(w window.Window) (found []repetition, err error) {
+	glance := func(w window.Window) (found []clue, err error) {
 		samples, err := w.Samples()
 		for _, period := range periods {
 			for _, at := range repeatsAt(samples[:min(len(samples), w.To-w.First+shortestPreamble*period)], period) {
-				found = append(found, repetition{period, w.First + at})
+				found = append(found, clue{period: period, first: w.First + at, end: w.First + at + settling*period})
 			}
+		}
+		for _, bandwidth := range faintBands(samples[:min(len(samples), w.To-w.First)], rate) {
+			found = append(found, clue{bandwidth: bandwidth, first: w.First - glanceSamples, end: w.To})
 		}
 		return found, err
 	}
-	seen, tail := map[int][]int{}, shortestPreamble*slices.Max(periods)
+	var clues []clue
+	tail := shortestPreamble * slices.Max(periods)
 	x.Progress = nil
 	err := window.Scan(ctx, x, window.Plan{Length: max(glanceSamples, tail), Tail: tail},
-		func() func(window.Window) ([]repetition, error) { return glance }, func(r repetition) { seen[r.period] = append(seen[r.period], r.at) })
+		func() func(window.Window) ([]clue, error) { return glance }, func(c clue) { clues = append(clues, c) })
 	return slices.DeleteFunc(pieces, func(p piece) bool {
-		period := periodOf(p) // a piece owns the preambles that end in it
-		return period <= longestGlanced && !slices.ContainsFunc(seen[period], func(at int) bool { return at >= p.first-settling*period && at < p.end })
+		period := periodOf(p)
+		return period <= longestGlanced && !slices.ContainsFunc(clues, func(c clue) bool {
+			return (c.period == period || c.bandwidth == p.mode.Bandwidth) && c.end >= p.first && c.first < p.end
+		})
 	}), err
+}
+
+// faintBands returns each of LoRa's bandwidths at which the spectrum has a low step up, and one down again.
+// In a wide capture, the noise outside such a band hides its repetition.
+func faintBands(x []complex128, rate float64) (bandwidths []float64) {
+	const (
+		leastBins  = 8    // in the narrowest band
+		deviations = 6    // of noise, by which the band must pass the spectrum on both sides
+		leastStep  = 0.02 // more than a tuner's passband bends
+		mostStep   = 1    // a stronger packet shows its repetition
+	)
+	size := 1 << bits.Len(uint(leastBins*rate/narrowest))
+	if rate < 2*narrowest || len(x) < size {
+		return nil
+	}
+	power := slices.Repeat(dsp.PowerSpectrum(x, size).Power, 2) // the band's edges meet
+	median := func(first, count int) float64 { return slices.Sorted(slices.Values(power[first:][:count]))[count/2] }
+	for bandwidth := narrowest; bandwidth <= min(widest, rate/2); bandwidth *= 2 {
+		half := int(bandwidth / rate * float64(size) / 2)
+		least := max(leastStep, deviations/math.Sqrt(float64(len(x))*bandwidth/rate))
+		for k := 0; k < size; k += half / 2 {
+			if step := min(median(k+half, half), median(k+2*half, half))/max(median(k, half), median(k+3*half, half)) - 1; step > least && step < mostStep {
+				bandwidths = append(bandwidths, bandwidth)
+				break
+			}
+		}
+	}
+	return bandwidths
 }
 
 // repeatsAt returns the places, at least a period apart, from which x is more like itself one period later than off the beat.

@@ -25,7 +25,7 @@ type Standard struct{}
 // Suits is true of I/Q at a rate that [Frames] takes, whatever its spectrum: chirps can be read under the noise.
 func (Standard) Suits(s protocol.Sight) bool { return !s.Audio && checkRate(s.Rate) == nil }
 
-// Frames is the function of that name, but tries a mode only if something repeats as its preamble would.
+// Frames is the function of that name, but tries a mode only if something repeats as its preamble would, or a faint band is as wide.
 // That spares most of the work on other signals, and costs some decibels on the faintest packets.
 func (Standard) Frames(ctx context.Context, x protocol.Source, rate float64) ([]protocol.Frame, error) {
 	if err := checkRate(rate); err != nil {

@@ -15,7 +15,7 @@ func TestTheQuickLookPassesPacketsUnderTheNoise(t *testing.T) {
 	for _, s := range []scene{
 		{Mode: mode(7, 125e3, 5), rate: 250e3, snr: -4, carrier: 30e3},
 		{Mode: mode(8, 250e3, 6), rate: 256e3, snr: -6, mirrored: true},
-		{Mode: mode(9, 125e3, 8), rate: 1e6, snr: -4, carrier: -300e3},
+		{Mode: mode(9, 125e3, 8), rate: 1e6, snr: -10, carrier: -300e3},
 		{Mode: mode(11, 125e3, 5), rate: 300e3, snr: -10, ppm: 20, carrier: 50e3},
 	} {
 		s.length = 8
