@@ -59,7 +59,7 @@ func (e echoes) Work(at *chain.Chain) int {
 		return 0
 	case m != "" && m != identify.ASK && !isEqualisable(m) && !claim.Guess && (claim.Fit >= soundFit || found.HasMessage()):
 		return 0
-	case found.HasMessage() && errorsIn(found.demodulation().Data) < sureErrors:
+	case (found.HasMessage() || m == identify.BPSK) && errorsIn(found.demodulation().Data) < sureErrors:
 		return 0
 	}
 	return at.Data.Samples.Len
@@ -132,6 +132,8 @@ func (e echoes) offer(at *chain.Chain, step chain.Equalise, out chain.Data, line
 				return nil
 			}
 			evidence = max(evidence, rival.Evidence+1)
+		} else if !rival.Claim.Guess {
+			evidence = min(evidence, rival.Evidence-1) // some FSK is PSK through a filter, so only a message can show it
 		}
 	}
 	return []chain.Offer{{Steps: []chain.Step{step}, Data: out, Evidence: evidence,

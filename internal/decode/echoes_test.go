@@ -78,6 +78,9 @@ func TestTheEqualiserMakesNoSymbolsOfOtherThings(t *testing.T) {
 	for seed := range uint64(12 + *echoTrials) {
 		others = append(others, testsignal.Blank(seed).Complex())
 	}
+	for seed := range uint64(3) {
+		others = append(others, testsignal.Random("FSK", 6, seed).Complex())
+	}
 	for i, x := range others {
 		if offers := equalised(t, x); len(offers) > 0 {
 			t.Errorf("signal %d is taken for %+v", i, offers[0].Claim)

@@ -28,7 +28,7 @@ const (
 	// linesTried allows for a harmonic, and for a line that a pattern in the data makes.
 	linesTried = 3
 	// leastKurtosis is below that of any PSK with an echo worth removing. Tones, FSK and FM have 1.
-	leastKurtosis = 1.08
+	leastKurtosis = 1.1
 )
 
 // linearSight is what cheap tests tell of a signal that may be PSK or QAM.
@@ -59,7 +59,7 @@ func sightLinear(samples chain.Samples, band identify.Report, known identify.Kno
 	const samplesInWidth = 6 // enough for the fastest rate
 	up, down := min(2, int(math.Ceil(samplesInWidth*band.Bandwidth))), max(1, int(1/(samplesInWidth*band.Bandwidth)))
 	s.x, s.scale = dsp.Resample(dsp.Mix(nil, x, -band.Carrier), up, down), float64(down)/float64(up)
-	if power := dsp.Power(s.x); !(dsp.Power(dsp.Multiply(s.x, s.x)) > leastKurtosis*power*power) {
+	if !(kurtosisLessNoise(s.x) > leastKurtosis) {
 		return s
 	}
 	for _, c := range estimate.Carriers(s.x, 1, 1) {
@@ -77,6 +77,15 @@ func sightLinear(samples chain.Samples, band identify.Report, known identify.Kno
 		}
 	}
 	return s
+}
+
+// kurtosisLessNoise returns the mean of |s|⁴ over its power squared, for a signal s that fills under half the spectrum of x.
+func kurtosisLessNoise(x []complex128) float64 {
+	const bins, kept = 64, 0.9 // resampling keeps so much of the noise
+	power := slices.Sorted(slices.Values(dsp.PowerSpectrum(x, bins).Power))
+	all := dsp.Power(x)
+	signal := all * (1 - kept*power[bins/2]/dsp.Mean(power))
+	return 2 + (dsp.Power(dsp.Multiply(x, x))-2*all*all)/(signal*signal) // Gaussian noise adds nothing to the fourth cumulant
 }
 
 // step lacks only its points.

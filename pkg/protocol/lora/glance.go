@@ -81,18 +81,29 @@ func faintBands(x []complex128, rate float64) (bandwidths []float64) {
 		deviations = 6    // of noise, by which the band must pass the spectrum on both sides
 		leastStep  = 0.02 // more than a tuner's passband bends
 		mostStep   = 1    // a stronger packet shows its repetition
+		// Noise has a kurtosis of 2, and so has whatever lies under it. Loud bursts have far more.
+		mostKurtosis = 2.2
+		// mostFlank, in times the median of the spectrum, tells the floor from the skirt of a strong signal.
+		mostFlank = 1.25
 	)
 	size := 1 << bits.Len(uint(leastBins*rate/narrowest))
-	if rate < 2*narrowest || len(x) < size {
+	fourths, squares := 0.0, 0.0
+	for _, v := range x {
+		p := dsp.AbsSquared(v)
+		fourths, squares = fourths+p*p, squares+p
+	}
+	if rate < 2*narrowest || len(x) < size || fourths*float64(len(x)) > mostKurtosis*squares*squares {
 		return nil
 	}
 	power := slices.Repeat(dsp.PowerSpectrum(x, size).Power, 2) // the band's edges meet
 	median := func(first, count int) float64 { return slices.Sorted(slices.Values(power[first:][:count]))[count/2] }
+	floor := median(0, size)
 	for bandwidth := narrowest; bandwidth <= min(widest, rate/2); bandwidth *= 2 {
 		half := int(bandwidth / rate * float64(size) / 2)
 		least := max(leastStep, deviations/math.Sqrt(float64(len(x))*bandwidth/rate))
 		for k := 0; k < size; k += half / 2 {
-			if step := min(median(k+half, half), median(k+2*half, half))/max(median(k, half), median(k+3*half, half)) - 1; step > least && step < mostStep {
+			lower, upper, flank := median(k+half, half), median(k+2*half, half), max(median(k, half), median(k+3*half, half))
+			if min(lower, upper) > (1+least)*flank && max(lower, upper) < (1+mostStep)*flank && flank < mostFlank*floor {
 				bandwidths = append(bandwidths, bandwidth)
 				break
 			}
