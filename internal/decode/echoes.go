@@ -97,11 +97,27 @@ func (e echoes) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	if step.Points == nil {
 		return nil
 	}
-	out, err := step.Run(ctx, at.Data)
-	if err != nil {
-		return nil
+	var offers []chain.Offer
+	for i, freq := range rivalCarriers(step) {
+		step.Freq = freq
+		if out, err := step.Run(ctx, at.Data); err == nil {
+			offers = append(offers, e.offer(at, step, out, line, least > doubtfulErrorRate)...)
+		}
+		if len(offers) <= i {
+			break
+		}
+		offers[i].Evidence -= float64(i)
 	}
-	return e.offer(at, step, out, line, least > doubtfulErrorRate)
+	return offers
+}
+
+// rivalCarriers allows for an echo that tilts the band so far that 8-PSK locks a point a symbol out. Only a message can tell.
+func rivalCarriers(step chain.Equalise) []float64 {
+	if equalisable[len(step.Points)] != identify.PSK8 {
+		return []float64{step.Freq}
+	}
+	apart := 1 / (float64(len(step.Points)) * step.Period)
+	return []float64{step.Freq, step.Freq - apart, step.Freq + apart}
 }
 
 // carriesData is false of what tones give, and of symbols that were read at a multiple of their rate.

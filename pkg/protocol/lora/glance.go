@@ -98,6 +98,9 @@ func faintBands(x []complex128, rate float64) (bandwidths []float64) {
 	power := slices.Repeat(dsp.PowerSpectrum(x, size).Power, 2) // the band's edges meet
 	median := func(first, count int) float64 { return slices.Sorted(slices.Values(power[first:][:count]))[count/2] }
 	floor := median(0, size)
+	if dsp.Mean(power) > (1+mostStep)*floor { // something loud has skirts and spurs of every width
+		return nil
+	}
 	for bandwidth := narrowest; bandwidth <= min(widest, rate/2); bandwidth *= 2 {
 		half := int(bandwidth / rate * float64(size) / 2)
 		least := max(leastStep, deviations/math.Sqrt(float64(len(x))*bandwidth/rate))
