@@ -28,6 +28,7 @@ func newSearch(known identify.Known, flagPrefix string) chain.Search {
 		slices.Concat(receivers(known), []chain.Proposer{layers.Several{Carrier: known.Carrier}, layers.Inside{Carrier: known.Carrier}, meaning.Plain{}}, deframers()),
 		{meaning.Messages{FlagPrefix: flagPrefix}, binCodes{known, flagPrefix}},
 		{},
+		{},
 		{echoes{known}},
 	}
 	for i, round := range identify.Proposers(known) {
