@@ -60,6 +60,7 @@ var functions = []any{
 	analogue.NewStereoDecoder,
 	bits.CRC, bits.Characters, bits.Errors, bits.FromHex, bits.FromManchester, bits.FromMorse, bits.FromNRZ, bits.FromNRZI, bits.FromUART,
 	bits.Hex, bits.Manchester, bits.NRZ, bits.NRZI, bits.Pack, bits.Period, bits.TextScore, bits.Unpack, bits.Vote, bits.Clock{},
+	bits.Check{}, bits.Checks, bits.Whitening{}, bits.Whitenings, bits.BluetoothWhitening,
 	bits.LongDivision, bits.Convolutional{}, bits.Morse{}, bits.PulseCode{}, new(bits.ShiftRegister),
 	capture.Open, capture.OpenAs, capture.OpenContext, capture.OpenStream, capture.Read, capture.WriteIQ, capture.WriteWAV,
 	channel.AddNoise[complex128], channel.NewClock, channel.NewEcho, channel.NewNoise[complex128], channel.NewOffset, channel.NewPass,

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/decode/frames"
 	"github.com/iqbook/iqbook/internal/decode/layers"
 	"github.com/iqbook/iqbook/internal/decode/meaning"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -26,7 +27,7 @@ const budget = 64 * MostSamples
 func newSearch(known identify.Known, flagPrefix string) chain.Search {
 	rounds := [][]chain.Proposer{
 		slices.Concat(receivers(known), []chain.Proposer{layers.Several{Carrier: known.Carrier}, layers.Inside{Carrier: known.Carrier}, meaning.Plain{}}, deframers()),
-		{meaning.Messages{FlagPrefix: flagPrefix}, binCodes{known, flagPrefix}},
+		{meaning.Messages{FlagPrefix: flagPrefix}, frames.Proposer{Messages: meaning.Messages{FlagPrefix: flagPrefix}}, binCodes{known, flagPrefix}},
 		{},
 		{},
 		{echoes{known}},

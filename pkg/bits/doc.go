@@ -12,5 +12,6 @@
 //  4. If the message repeats, [Period] and [Vote] take the majority.
 //  5. The [CRC] checks the result; with none, [TextScore] ranks rival readings.
 //
+// [Checks] and [Whitenings] list the CRCs and the whitenings that radios usually have.
 // [LongDivision] is the arithmetic of CRCs and cyclic codes, for polynomials of any length.
 package bits

@@ -25,6 +25,8 @@ type Check struct {
 const (
 	widestCheck = 32
 	shortestSay = 4 // characters; fewer are printable by chance in most packets
+	// printableSaves is the bits that a character saves only by being printable. Text saves more.
+	printableSaves = 1.5
 )
 
 // Run changes Cut, and fills Frames and Packets. Each packet ends with its check.
@@ -86,7 +88,7 @@ func (c Check) says(data []byte) string {
 			longest = body[first : n+1]
 		}
 	}
-	if len(longest) >= shortestSay && bits.TextScore(longest) > 0 {
+	if len(longest) >= shortestSay && bits.TextScore(longest) > printableSaves*float64(len(longest)) {
 		says += fmt.Sprintf("; it holds %q", longest)
 	}
 	return says

@@ -46,13 +46,10 @@ func describe(g group) (findings []chain.Finding) {
 			rows = append(rows, bits.Pack(append(flipped(f.bits[s.start:end], s.flip), make([]byte, 7)...), bits.HighFirst))
 		}
 	}
-	switch {
-	case g.sure:
+	if g.sure {
 		return append(findings, fieldsFinding(rows, "the frames, after the sync word")...)
-	case g.run == 0:
-		return fieldsFinding(rows, "the rows of bits")
 	}
-	return nil
+	return fieldsFinding(rows, "the rows of bits")
 }
 
 // findings tells of the preamble, the sync word and the whitening. settled says that what follows has shown where the frames start.
@@ -109,7 +106,7 @@ func lengthFinding(l chain.Length, checked bool) []chain.Finding {
 }
 
 func (p proof) finding(passed, all int) chain.Finding {
-	c := p.check.Check.Check
+	c := p.check.Check
 	known := bits.Checks()
 	if i := slices.IndexFunc(known, func(k bits.Check) bool { return sameCheck(k, c) }); i >= 0 {
 		c = known[i]

@@ -72,7 +72,7 @@ func (p Proposer) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	if offers != nil || hasText {
 		return offers
 	}
-	if findings := describe(groups[0]); findings != nil {
+	if findings := describe(groups[len(groups)-1]); findings != nil {
 		return []chain.Offer{{Data: at.Data, Findings: findings}}
 	}
 	return nil
@@ -86,7 +86,7 @@ func extended(ctx context.Context, o chain.Offer, steps ...chain.Step) (_ chain.
 }
 
 func (p Proposer) checked(ctx context.Context, in chain.Data, best proof) []chain.Offer {
-	check, payload := best.check.Check, chain.Payload{Skip: best.check.Skip, Trim: best.check.Check.Check.Width, Once: true}
+	check, payload := best.check.checkStep, chain.Payload{Skip: best.check.Skip, Trim: best.check.Check.Width, Once: true}
 	if field := best.length; field.Width > 0 {
 		payload.Skip = field.At + field.Width
 	}

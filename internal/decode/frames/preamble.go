@@ -44,7 +44,7 @@ type run struct {
 	gain            float64 // the bits that it and a known sync word save, less those of its place
 }
 
-// groupsOf returns the likeliest ways to find frames in some rows.
+// groupsOf returns the likeliest ways to find frames in some rows. The last has a sure preamble, or else is the rows themselves.
 func groupsOf(rows [][]byte) (groups []group) {
 	var alike [1 << keyBits][]run
 	var scores [1 << keyBits]float64

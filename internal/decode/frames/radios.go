@@ -26,7 +26,7 @@ type radio struct {
 	odd           int  // bits beyond a whole number of bytes
 	needsPreamble bool // it is not sought in rows that have none
 
-	mask []byte // the whitening's sequence
+	sequence, mask []byte // the whitening's, unpacked and packed
 }
 
 func (r *radio) whitens() bool { return r.whitening.Taps != 0 }
@@ -51,9 +51,11 @@ func (l layout) step(order bits.Order, checkWidth int) chain.Length {
 	return step
 }
 
+type checkStep = chain.Check
+
 // check is a guess at a check, and at how it is sent.
 type check struct {
-	chain.Check
+	checkStep
 	cost float64
 	// open says that its Start is to be worked out from a frame. stated is the bits
 	// that it takes to write down that, and a polynomial that was worked out too.
@@ -71,7 +73,7 @@ func sendings(c bits.Check, chance float64) (ways []check) {
 	}
 	table := tableOf(c)
 	for order, share := range shares {
-		way := check{Check: chain.Check{Check: c, Order: bits.Order(order)}, table: table}
+		way := check{checkStep: chain.Check{Check: c, Order: bits.Order(order)}, table: table}
 		if c.Width > 8 {
 			way.LittleEndian, way.cost = true, -math.Log2(chance*share[1])
 			ways, share[1] = append(ways, way), 0
@@ -154,7 +156,7 @@ var radios = sync.OnceValue(func() []*radio {
 	shockBurst := &radio{chance: 0.06, odd: 1, needsPreamble: true, syncs: [longestSync/8 + 1]float64{1},
 		layouts: []layout{{40, 6, 49, false, true, 0.7}, {32, 6, 41, false, true, 0.1}, {24, 6, 33, false, true, 0.2}}}
 	for _, c := range []bits.Check{usual[slices.IndexFunc(usual, func(c bits.Check) bool { return c.Name == "CRC-16/IBM-3740" })], unnamed(8, 0x07, 0xff)} {
-		shockBurst.checks = append(shockBurst.checks, check{Check: chain.Check{Check: c}, cost: 1, table: tableOf(c)})
+		shockBurst.checks = append(shockBurst.checks, check{checkStep: chain.Check{Check: c}, cost: 1, table: tableOf(c)})
 	}
 	all := []*radio{
 		family(0.5, bits.Whitening{}), shockBurst, family(0.15, whitenings[0], "CRC-16/CMS"),
@@ -162,7 +164,8 @@ var radios = sync.OnceValue(func() []*radio {
 	}
 	all = append(all, bluetooth(0.12)...)
 	for _, r := range all {
-		r.mask = append(make([]byte, r.clear), bits.Pack(r.whitening.Remove(make([]byte, 8*mostBytes)), bits.HighFirst)...)
+		r.sequence = append(make([]byte, 8*r.clear), r.whitening.Remove(make([]byte, 8*mostBytes))...)
+		r.mask = bits.Pack(r.sequence, bits.HighFirst)
 	}
 	return all
 })
@@ -176,11 +179,11 @@ func bluetooth(chance float64) (channels []*radio) {
 		if i > 0 {
 			c.Name = "CRC-24 of Bluetooth LE"
 		}
-		checks = append(checks, check{Check: chain.Check{Check: c, Order: bits.LowFirst, LittleEndian: true}, cost: nth(i, 1, 3), table: tableOf(c)})
+		checks = append(checks, check{checkStep: chain.Check{Check: c, Order: bits.LowFirst, LittleEndian: true}, cost: nth(i, 1, 3), table: tableOf(c)})
 	}
 	// Each connection draws its own start value.
 	connection := &checks[len(checks)-1]
-	connection.open, connection.stated = true, float64(connection.Check.Check.Width)
+	connection.open, connection.stated = true, float64(connection.Check.Width)
 	for channel := range count {
 		r := &radio{chance: chance / 2 / firstAdvertising, whitening: bits.BluetoothWhitening(channel), checks: checks, needsPreamble: true,
 			syncs: [longestSync/8 + 1]float64{3: 0.1, 4: 0.7, 5: 0.2}, layouts: []layout{{8, 8, 16, false, false, 0.8}, {0, 8, 8, false, false, 0.2}}}

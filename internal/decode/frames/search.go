@@ -1,9 +1,12 @@
 package frames
 
 import (
+	"bytes"
 	"math"
 	mathbits "math/bits"
 	"slices"
+
+	"github.com/iqbook/iqbook/internal/base/list"
 
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -62,7 +65,7 @@ func (s *stream) search(checks []check, best *proof) {
 		}
 	}
 	for _, c := range checks {
-		width, limit := c.Check.Check.Width, float64(dearest)
+		width, limit := c.Check.Width, float64(dearest)
 		if c.open {
 			limit = dearestOpen
 		}
@@ -88,18 +91,18 @@ func (s *stream) search(checks []check, best *proof) {
 // costIn is the stream's cost, less what any text in it repays: text shows the whitening and where bytes start.
 func (s *stream) costIn(order bits.Order) float64 { return max(leastCost, s.cost-s.text[order]) }
 
-// view returns the lead's bytes as a check's register takes them in, and whether the check's own are backwards among them.
-func (s *stream) view(c check) (data []byte, backwards bool) {
-	if c.Check.Check.Reflected {
-		return s.bytes[1-c.Order], !c.LittleEndian
+// intake is the order that gives bytes whose high bit goes into the register first.
+func (c check) intake() bits.Order {
+	if c.Check.Reflected {
+		return 1 - c.Order
 	}
-	return s.bytes[c.Order], c.LittleEndian
+	return c.Order
 }
 
 // scan runs a check along the lead, and weighs each place at which the bytes that follow agree with it.
 func (s *stream) scan(c check, best *proof) {
-	data, backwards := s.view(c)
-	crc := c.Check.Check
+	data, backwards := s.bytes[c.intake()], c.LittleEndian != c.Check.Reflected
+	crc := c.Check
 	size, shift, first := crc.Width/8, 32-crc.Width, c.Skip/8
 	register, final, mask := crc.Start<<shift, crc.Final<<shift, ones(crc.Width)<<shift
 	if s.radio.odd > 0 {
@@ -126,45 +129,11 @@ func (s *stream) scan(c check, best *proof) {
 	}
 }
 
-// solve works out the start value with which the lead passes a check, for each end near its burst's.
-func (s *stream) solve(c check, best *proof) {
-	data, backwards := s.view(c)
-	crc, first := &c.Check.Check, c.Skip/8
-	size := crc.Width / 8
-	for end := max(first+size+2, (s.room(s.lead)-2*nearEnd)/8); end <= len(data); end++ {
-		sent := slices.Clone(data[end-size : end])
-		if backwards {
-			slices.Reverse(sent)
-		}
-		crc.Start = 0
-		for _, b := range sent {
-			crc.Start = crc.Start<<8 | uint32(b)
-		}
-		for _, b := range slices.Backward(data[first : end-size]) {
-			crc.Start = stepBack(*crc, crc.Start, b)
-		}
-		s.weigh(c, 8*end, best)
-	}
-}
-
-// stepBack returns what a register held before it took in a byte.
-func stepBack(c bits.Check, register uint32, b byte) uint32 {
-	if c.Polynomial == 0 {
-		return (register - uint32(b)) & ones(c.Width)
-	}
-	for range 8 {
-		fedBack := register & 1 // since every polynomial ends with 1
-		register = (register^c.Polynomial&-fedBack)>>1 | (fedBack^uint32(b&1))<<(c.Width-1)
-		b >>= 1
-	}
-	return register
-}
-
 // weigh takes a check that the lead passes at some length, and tries each way to tell that length on the other frames.
 func (s *stream) weigh(c check, length int, best *proof) {
 	spare, cost := s.room(s.lead)-length, s.costIn(c.Order)+c.cost+c.stated+1 // and a bit for whether there is a field
 	for _, l := range s.radio.layouts {
-		if step := l.step(c.Order, c.Check.Check.Width); step.Of(s.frame(s.lead)) == length {
+		if step := l.step(c.Order, c.Check.Width); step.Of(s.frame(s.lead)) == length {
 			s.prove(c, step, cost-math.Log2(l.chance)-fieldGain(spare), best)
 		}
 	}
@@ -175,7 +144,7 @@ func (s *stream) weigh(c check, length int, best *proof) {
 }
 
 func (s *stream) prove(c check, length chain.Length, cost float64, best *proof) {
-	width := c.Check.Check.Width
+	width := c.Check.Width
 	if float64(width*len(s.distinct))-cost <= max(margin, best.evidence) {
 		return
 	}
@@ -189,7 +158,7 @@ func (s *stream) prove(c check, length chain.Length, cost float64, best *proof) 
 			return
 		}
 	}
-	different, each := worth(c.Check.Check, passed)
+	different, each := worth(c.Check, passed)
 	if failed > 0 {
 		cost += 1 + logChoices(len(s.distinct), failed)
 	}
@@ -200,7 +169,10 @@ func (s *stream) prove(c check, length chain.Length, cost float64, best *proof) 
 
 // worth returns how many frames vouch for a check, and by how many bits each.
 func worth(c bits.Check, frames [][]byte) (different, each int) {
-	frames = slices.DeleteFunc(frames, func(f []byte) bool { return isDull(f, c.Width) })
+	// A frame that only adds to another is no new one: zeros after a CRC leave its register empty.
+	frames = list.Distinct(slices.DeleteFunc(frames, func(f []byte) bool { return isDull(f, c.Width) }), len(frames), func(a, b []byte) bool {
+		return bytes.HasPrefix(a, b) || bytes.HasPrefix(b, a)
+	})
 	if c.Polynomial > 1 || len(frames) == 0 {
 		return independent(frames), c.Width
 	}

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"crypto/subtle"
 	"math"
 	mathbits "math/bits"
 	"slices"
@@ -96,8 +97,11 @@ func (s *stream) frame(n int) []byte {
 	}
 	if raw := s.distinct[n].bits; s.frames[n] == nil {
 		raw = flipped(raw[min(len(raw), s.start):], s.flip)
-		skip := min(len(raw), 8*s.radio.clear)
-		s.frames[n] = slices.Concat(raw[:skip], s.radio.whitening.Remove(raw[skip:]))
+		if s.radio.whitening.SelfSynchronising {
+			raw = s.radio.whitening.Remove(raw)
+		}
+		subtle.XORBytes(raw, raw, s.radio.sequence)
+		s.frames[n] = raw
 	}
 	return s.frames[n]
 }
