@@ -83,7 +83,7 @@ type Length struct {
 	At, Width int // of the field, in bits. It counts bytes.
 	Order     bits.Order
 	// Extra is the bits that the field does not count. With no field it is the frame's
-	// length, or, if not above 0, what is added to the length that the frame has.
+	// length, or, if not above 0, what is added to the length that it has, before that is cut to whole bytes.
 	Extra int
 }
 
@@ -114,7 +114,7 @@ func (l Length) Run(_ context.Context, in Data) (Data, error) {
 // Of returns how many bits a frame should have.
 func (l Length) Of(frame []byte) int {
 	if l.Width == 0 && l.Extra <= 0 {
-		return len(frame) + l.Extra
+		return (len(frame) + l.Extra) &^ 7
 	}
 	return 8*int(number(upTo(from(frame, l.At), l.Width), l.Order)) + l.Extra
 }

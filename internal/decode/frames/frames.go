@@ -121,7 +121,7 @@ func (p Proposer) unchecked(ctx context.Context, in chain.Data, s *stream) []cha
 	if s.text[bits.LowFirst] > s.text[order] {
 		order = bits.LowFirst
 	}
-	steps, findings, payload := s.steps(), s.findings(order, true), chain.Payload{Trim: silence}
+	steps, findings, payload := s.steps(), s.findings(order, true), chain.Payload{Skip: 8 * s.radio.clear, Trim: silence}
 	if field, gain := s.length(order); gain > 0 {
 		steps, findings, payload = append(steps, field), append(findings, lengthFinding(field, false)...), chain.Payload{Skip: field.At + field.Width}
 	}

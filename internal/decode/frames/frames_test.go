@@ -124,6 +124,10 @@ func TestFramesFromDataSheetsAreRead(t *testing.T) {
 			piece := []byte([]string{"the quick brown ", "fox jumps over ", "the lazy dog"}[n])
 			return append(after("2dd4", high(string(binary.LittleEndian.AppendUint32(append([]byte{byte(len(piece))}, piece...), crc32.ChecksumIEEE(piece))))), noise(r, 21)...)
 		})...)}, "the quick brown fox jumps over the lazy dog", "10746865", []string{"CRC-32/ISO-HDLC"}},
+		"pieces with no length field": {each(3, func(n int) []byte {
+			piece := high([]string{"the quick brown ", "fox jumps over ", "the lazy dog"}[n])
+			return slices.Concat(after("1b5e", pn9(crc(piece, 16, 0x1021, 0xffff), bits.LowFirst)), noise(r, n))
+		}), "the quick brown fox jumps over the lazy dog", "746865", []string{"CRC-16/IBM-3740", "that of each burst"}},
 		"an unknown polynomial": {each(6, func(n int) []byte { return after("2dd4", crc(reading(n), 16, 0x2f15, 0xbeef)) }), "", "9c5700",
 			[]string{"polynomial 0x2f15, from 0xbeef", "fields: 9c 57 0+ ?? ?? ??"}},
 		"a sensor's CRC": {each(5, func(n int) []byte { return crc(reading(n), 8, 0x31, 0) }), "", "9c5700", []string{"polynomial 0x31, from 0x00"}},

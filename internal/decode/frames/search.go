@@ -24,6 +24,8 @@ const (
 	fewestChecked              = 16  // bits of check in all: a lone 8-bit check is not believed
 	skipCost                   = 2.5 // of a check that leaves out the length field
 	leastCost                  = 1   // of a start that text has given away
+	wrongOrder                 = 8   // of a bit order, if the other reads better as text by as much
+	ragged                     = 3   // bits by which one burst may end sooner after its frame than another
 	patience                   = 3   // frames that may fail a check before any but the first has passed it
 )
 
@@ -89,7 +91,12 @@ func (s *stream) search(checks []check, best *proof) {
 }
 
 // costIn is the stream's cost, less what any text in it repays: text shows the whitening and where bytes start.
-func (s *stream) costIn(order bits.Order) float64 { return max(leastCost, s.cost-s.text[order]) }
+func (s *stream) costIn(order bits.Order) float64 {
+	if s.text[1-order] > s.text[order]+wrongOrder {
+		return s.cost + wrongOrder
+	}
+	return max(leastCost, s.cost-s.text[order])
+}
 
 // intake is the order that gives bytes whose high bit goes into the register first.
 func (c check) intake() bits.Order {
@@ -138,8 +145,8 @@ func (s *stream) weigh(c check, length int, best *proof) {
 		}
 	}
 	s.prove(c, chain.Length{Extra: length}, cost+endCost(spare), best)
-	if len(s.distinct) > 1 && spare+silence >= 0 && spare <= nearEnd {
-		s.prove(c, chain.Length{Extra: -spare - silence}, cost+endCost(spare)+1, best)
+	if extra := ragged - spare - silence; len(s.distinct) > 1 && extra <= 0 && spare <= fairlyNear && s.radio.odd == 0 {
+		s.prove(c, chain.Length{Extra: extra}, cost+endCost(spare)+1, best)
 	}
 }
 
