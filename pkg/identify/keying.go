@@ -42,10 +42,13 @@ type Keying struct {
 	Spans        []track.Burst
 	Detector     Detector
 	Smooth, Step int
-	Reach        int
-	Floor        float64
-	Slicer       track.Slicer
-	Inverted     bool // the signal rests at its upper level, so a pulse is the lower
+	// Droop, for a Level, is the share of itself that a steady one loses in each
+	// sample, as in a sound card's input. It is put back before the average.
+	Droop    float64
+	Reach    int
+	Floor    float64
+	Slicer   track.Slicer
+	Inverted bool // the signal rests at its upper level, so a pulse is the lower
 
 	// Exactly one of these is not nil.
 	Clock  *bits.Clock
@@ -92,7 +95,7 @@ func (k Keying) waves(tuned []complex128) [][]float64 {
 		case Frequency:
 			return k.unfaded(dsp.MovingAverage(modem.Discriminate(z)[1:], k.Smooth, k.Step))
 		default:
-			return k.unfaded(dsp.MovingAverage(dsp.Real(z), k.Smooth, k.Step))
+			return k.unfaded(dsp.MovingAverage(withoutDroop(dsp.Real(z), k.Droop), k.Smooth, k.Step))
 		}
 	})
 }

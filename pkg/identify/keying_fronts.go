@@ -1,6 +1,7 @@
 package identify
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math"
@@ -87,7 +88,7 @@ func sliceFrequency(s *scene) *slicing {
 	return t.best
 }
 
-// sliceLevel tries a real signal as it stands: whole, less its silences, and failing those, less its noise.
+// sliceLevel tries a real signal as it stands: whole, less its silences, failing those less its noise, and less any droop.
 func sliceLevel(s *scene) *slicing {
 	if s.real == nil || !s.known.allows(OOK, ASK) || s.known.Carrier != nil && math.Abs(*s.known.Carrier) > 0 {
 		return nil
@@ -95,8 +96,25 @@ func sliceLevel(s *scene) *slicing {
 	whole := frontEnd{Keying: Keying{Detector: Level, Tuning: Tuning{Baseband: true, Up: 1, Down: 1}, Spans: []track.Burst{{End: len(s.real)}}}, level: s.real}
 	var t trial
 	t.try(s, whole)
-	if t.tryWithin(s, whole, soundingSpans(s)); t.best == nil {
-		t.tryWithin(s, whole, orderlySpans(s.real))
+	entire, found := t.flattest, t.best != nil
+	if t.tryWithin(s, whole, soundingSpans(s)); !found {
+		// A rough cut asks nothing of the levels.
+		whole.Smooth, whole.Step = stepsInSmooth, 1
+		waves := [][]float64{dsp.MovingAverage(s.real, whole.Smooth, 1)}
+		values := countValues(waves)
+		slicer := slicerBetween(values.split(values.least, values.at(0.5)), 0)
+		if entire = cmp.Or(entire, cut(whole, waves, slicer)); t.best == nil {
+			t.tryWithin(s, whole, orderlySpans(slicer.Runs(waves[0]), stepsInSmooth))
+		}
+	}
+	for _, c := range slices.Compact([]*slicing{entire, t.flattest}) {
+		if c == nil {
+			continue
+		}
+		f := c.frontEnd
+		if f.Droop = c.droop(); f.Droop > 0 {
+			t.try(s, f)
+		}
 	}
 	return t.best
 }
@@ -122,7 +140,7 @@ func (f frontEnd) smoothings(ctx context.Context) iter.Seq2[frontEnd, [][]float6
 // ladder returns what gives a span's wave at each Smooth in turn.
 func (f frontEnd) ladder(span track.Burst) func(smooth int) []float64 {
 	if f.Detector == Level {
-		return realLadder(f.level[span.Start:span.End])
+		return realLadder(withoutDroop(f.level[span.Start:span.End], f.Droop))
 	}
 	z := f.tuned[span.Start:span.End]
 	if f.Detector == Frequency {

@@ -122,3 +122,22 @@ func TestKeyingOfATape(t *testing.T) {
 		}
 	}
 }
+
+func TestKeyingThroughACapacitor(t *testing.T) {
+	for _, symbols := range []float64{3, 5, 12, 30} {
+		for seed := range keyedSeeds {
+			k := newKeyer("droop", seed)
+			k.plain, k.low, k.quiet = true, -1, 0
+			digits := k.digits(600)
+			x, charge := k.send(heldLengths(digits)), complex128(0)
+			for i := range x {
+				x[i] -= charge
+				charge += x[i] / complex(symbols*k.unit, 0)
+			}
+			signals := findKeying(newScene(t.Context(), x, Known{}))
+			if len(signals) == 0 || !strings.Contains(keyedRows(signals[0])[0], digits[8:592]) {
+				t.Errorf("a time constant of %g symbols, seed %d: got %.200s", symbols, seed, fmt.Sprint(list.Map(signals, func(s Signal) []Finding { return s.Findings })))
+			}
+		}
+	}
+}

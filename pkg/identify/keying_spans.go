@@ -56,16 +56,13 @@ func soundingSpans(s *scene) []track.Burst {
 
 // orderlySpans finds a signal among noise that is as loud, as an FM detector or a remote's receiver
 // gives when nothing is sent. A signal's runs keep coming in the same few lengths, and noise's do not.
-func orderlySpans(level []float64) []track.Burst {
+// Runs no longer than the smoothing are noise.
+func orderlySpans(runs []float64, smooth float64) []track.Burst {
 	const (
 		// Runs are alike but for a sender's jitter, and half a sample.
 		jitter     = 0.06
-		smooth     = 4 // samples; runs no longer are noise
 		neighbours = 4 // pulses or gaps on each side. Nearly all of a signal's have their like among them, and half of noise's
 	)
-	wave := dsp.MovingAverage(level, smooth, 1)
-	values := countValues([][]float64{wave})
-	runs := slicerBetween(values.split(values.least, values.at(0.5)), 0).Runs(wave)
 	stretches := mostlyGood(len(runs), func(i int) bool {
 		for j := i - 2*neighbours; j <= i+2*neighbours && math.Abs(runs[i]) > smooth; j += 2 {
 			if j >= 0 && j < len(runs) && j != i && math.Abs(runs[i]-runs[j]) <= jitter*math.Abs(runs[i])+0.5 {

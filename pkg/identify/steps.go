@@ -163,6 +163,9 @@ func (k Keying) Waves(ctx context.Context, in chain.Data) ([][]float64, error) {
 	if k.Smooth < 1 || k.Step < 1 || !slices.Contains([]Detector{Envelope, NarrowEnvelope, Frequency, Level}, k.Detector) {
 		return nil, fmt.Errorf("timing pulses needs a known Detector, and a Smooth and a Step of at least 1; it has %q, %d and %d", k.Detector, k.Smooth, k.Step)
 	}
+	if !(k.Droop >= 0 && k.Droop < 1) {
+		return nil, fmt.Errorf("a Droop is a share from 0 up to 1, and cannot be %g", k.Droop)
+	}
 	return k.waves(x), nil
 }
 
