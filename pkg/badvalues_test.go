@@ -78,7 +78,7 @@ var functions = []any{
 	estimate.IQImbalance,
 	exercise.Agree[[]float64], exercise.Origin, exercise.Progress, exercise.SubmitYourTurn[[]byte], exercise.Submit[string],
 	exercise.Probe[[]complex128], exercise.RandomFlag, exercise.Check[int, []float64]{}, exercise.Receiver[int]{}, exercise.Ladder{},
-	identify.Analyse[complex128],
+	identify.Analyse[complex128], identify.Keying{},
 	modem.DTMF, modem.Despread[float64], modem.Discriminate, modem.Equalise, modem.EqualiseDecisionDirected, modem.Falls, modem.Gray,
 	modem.Match, modem.MatchedFilter, modem.NewFSKDetector, modem.PSK, modem.PSKBitErrorRate, modem.PhaseSteps, modem.QAM,
 	modem.QAMBitErrorRate, modem.Shape, modem.Spread[complex128], modem.StrongestTones, modem.OFDM{}, new(modem.Discriminator),
