@@ -54,6 +54,8 @@ func (e Equalise) Run(ctx context.Context, in Data) (Data, error) {
 		choices = equalisable()
 	} else if err := checkMapping(e.Points); err != nil {
 		return Data{}, err
+	} else if power := dsp.Power(e.Points); !(math.Abs(math.Log2(power)) <= 1) {
+		return Data{}, fmt.Errorf("an equaliser's Points must have a mean power near 1, not %g; scale them", power)
 	}
 	in.Kind, in.Symbols = KindSymbols, nil
 	for _, b := range e.Bursts {
