@@ -55,11 +55,11 @@ func (e echoes) Work(at *chain.Chain) int {
 	best := at.Best()
 	claim, found := best.Claims(), Signal{Chain: best}
 	switch m := identify.Modulation(claim.Modulation); {
-	case claim.Checked || claim.Protocol != "" || at.Outdone():
+	case claim.Protocol != "" || at.Outdone():
 		return 0
 	case m != "" && m != identify.ASK && !isEqualisable(m) && !claim.Guess && (claim.Fit >= soundFit || found.HasMessage()):
 		return 0
-	case (found.HasMessage() || m == identify.BPSK) && errorsIn(found.demodulation().Data) < sureErrors:
+	case (found.HasMessage() || claim.Checked || m == identify.BPSK) && errorsIn(found.demodulation().Data) < sureErrors:
 		return 0
 	}
 	return at.Data.Samples.Len
