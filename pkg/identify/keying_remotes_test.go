@@ -141,3 +141,19 @@ func TestKeyingThroughACapacitor(t *testing.T) {
 		}
 	}
 }
+
+func TestInfraredBeforeItsDetector(t *testing.T) {
+	const cycles = 21 // of 38 kHz in NEC's unit, each lit for a third
+	k := newKeyer("infrared", 0)
+	k.unit, k.plain, k.noise = 13.16, true, 0.02
+	digits := k.digits(32)
+	var flashes []float64
+	for i, length := range codedLengths(digits, []float64{1, 1}, []float64{1, 3}, []float64{16, 8}, []float64{1, 40}, 1) {
+		if i%2 == 0 {
+			flashes = append(flashes, slices.Repeat([]float64{1.0 / 3, 2.0 / 3}, cycles*int(length))...)
+		} else {
+			flashes[len(flashes)-1] += cycles * length
+		}
+	}
+	expectKeyed(t, "NEC", k.send(flashes), digits)
+}

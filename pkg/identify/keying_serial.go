@@ -13,6 +13,7 @@ func fitSerial(runs []float64, given float64) (best timing, ok bool) {
 	const (
 		leastEvidence = 16  // stop bits in their places; each is there by chance half the time
 		faultCost     = 6   // of one that is not
+		fewestKinds   = 8   // of character; a keyed square wave, cut off anywhere, makes up to 6
 		mostStrays    = 0.1 // of the edges; chance gives 0.2
 	)
 	pulses, gaps := pulsesAndGaps(runs)
@@ -34,7 +35,8 @@ func fitSerial(runs []float64, given float64) (best timing, ok bool) {
 			clock.Period *= f.stretch
 			f = framesOf(clock, line)
 			r := timing{clock: &clock, inverted: sign < 0, unit: clock.Period, jitter: f.errors.spread(), strays: f.strays / (f.strays + f.errors.count)}
-			if evidence := f.stops - faultCost*f.faults; evidence > most && r.jitter < mostJitter(clock.Period) && r.strays < mostStrays {
+			if evidence := f.stops - faultCost*f.faults; evidence > most && len(f.kinds) >= fewestKinds &&
+				r.jitter < mostJitter(clock.Period) && r.strays < mostStrays {
 				best, ok, most = r, true, evidence
 			}
 		}
@@ -44,15 +46,17 @@ func fitSerial(runs []float64, given float64) (best timing, ok bool) {
 
 // serialFrames is how well runs keep to characters.
 type serialFrames struct {
-	stops, faults float64 // stop bits that are there, in characters that differ from the one before; and that are not
-	errors        tally   // of the edges within characters, in symbols
-	strays        float64 // edges that are near no symbol's
-	stretch       float64 // the factor that would best correct the period
+	kinds         map[int]bool // of character, by their edges
+	stops, faults float64      // stop bits that are there, in characters that differ from the one before; and that are not
+	errors        tally        // of the edges within characters, in symbols
+	strays        float64      // edges that are near no symbol's
+	stretch       float64      // the factor that would best correct the period
 }
 
 func framesOf(c bits.Clock, runs []float64) (f serialFrames) {
 	var products, squares float64
 	last := 0
+	f.kinds = map[int]bool{}
 	for i := 0; i < len(runs); i++ {
 		if runs[i] > 0 || -runs[i] < c.Period/2 {
 			continue
@@ -68,14 +72,16 @@ func framesOf(c bits.Clock, runs []float64) (f serialFrames) {
 				continue
 			}
 			f.errors.add(at-whole, 1)
-			products, squares = products+at*whole, squares+whole*whole
+			if runs[i] > 0 { // an edge that falls, as the start did, is free of bias
+				products, squares = products+at*whole, squares+whole*whole
+			}
 		}
 		if i < len(runs) && runs[i] < 0 {
 			f.faults++
 		} else if edges != last {
 			f.stops++
 		}
-		last = edges
+		last, f.kinds[edges] = edges, true
 	}
 	if f.stretch = 1; squares > 0 {
 		f.stretch = products / squares
