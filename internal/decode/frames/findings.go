@@ -126,6 +126,9 @@ func (p proof) finding(passed, all int) chain.Finding {
 	}
 	evidence := fmt.Sprintf("Frames that pass it: %d of %d, and %d of them tested it afresh. That is %.0f bits more than the search cost.",
 		passed, max(passed, all), p.different, p.evidence)
+	if p.length.Width == 0 && p.text[p.check.Order] == 0 && c.Polynomial > 1 {
+		evidence += fmt.Sprintf(" Bytes are taken %s; the other way round, the mirror of this CRC would pass as well.", orders[p.check.Order])
+	}
 	if p.check.open {
 		evidence += " The start value was worked out from the frames. Another would do with another start, polarity or whitening."
 	}

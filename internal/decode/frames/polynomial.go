@@ -106,7 +106,7 @@ func commonDivisor(values []*big.Int) (divisor *big.Int, count int) {
 		for a.Rsh(a, a.TrailingZeroBits()); b.Sign() != 0; a, b = b, a {
 			divide(a, b)
 		}
-		if a.BitLen() > 8 {
+		if a.BitLen() > byteBits {
 			divisor, count = a, count+1
 		} else if count < 2 {
 			break
@@ -132,7 +132,7 @@ func divide(a, b *big.Int) (quotient uint64) {
 func crcsIn(divisor *big.Int) (crcs []bits.Check) {
 	degree := divisor.BitLen() - 1
 	width, spare := degree&^7, degree&7
-	if width < 8 || width > 32 || spare > spareDegrees {
+	if width < byteBits || width > widestCheck || spare > spareDegrees {
 		return nil
 	}
 	for factor := int64(1)<<spare | 1; factor < 2<<spare; factor += 2 {

@@ -13,7 +13,10 @@ import (
 // Every guess has a chance, and costs the logarithm of that. The chances are judgements, but those of
 // rivals add up to no more than 1, so that random bits show n bits of evidence less than once in 2ⁿ searches.
 
-const longestSync = 64 // bits
+const (
+	longestSync           = 64 // bits
+	byteBits, widestCheck = 8, 32
+)
 
 // radio is a family of transmitters: a whitening, and what usually goes with it.
 type radio struct {
@@ -74,7 +77,7 @@ func sendings(c bits.Check, chance float64) (ways []check) {
 	table := tableOf(c)
 	for order, share := range shares {
 		way := check{checkStep: chain.Check{Check: c, Order: bits.Order(order)}, table: table}
-		if c.Width > 8 {
+		if c.Width > byteBits {
 			way.LittleEndian, way.cost = true, -math.Log2(chance*share[1])
 			ways, share[1] = append(ways, way), 0
 		}
@@ -125,7 +128,7 @@ func usualChecks() []bits.Check {
 	for _, c := range all {
 		for _, start := range []uint32{0, ones(c.Width)} {
 			plain := unnamed(c.Width, c.Polynomial, start)
-			if c.Width == 8 && c.Polynomial > 1 && !slices.ContainsFunc(all, func(known bits.Check) bool { return sameCheck(known, plain) }) {
+			if c.Width == byteBits && c.Polynomial > 1 && !slices.ContainsFunc(all, func(known bits.Check) bool { return sameCheck(known, plain) }) {
 				all = append(all, plain)
 			}
 		}

@@ -27,6 +27,7 @@ const (
 	wrongOrder                 = 8   // of a bit order, if the other reads better as text by as much
 	ragged                     = 3   // bits by which one burst may end sooner after its frame than another
 	patience                   = 3   // frames that may fail a check before any but the first has passed it
+	surpriseCost               = 4   // of a bit that differs from the one a byte before, where few do
 )
 
 // proof is a check that frames pass.
@@ -60,9 +61,9 @@ func (s *stream) search(checks []check, best *proof) {
 		for _, l := range s.radio.layouts {
 			// The widest check and none bracket the others.
 			spare := s.room(s.lead) - l.from - 8*int(data[min(len(data)-1, (l.at+l.width-1)/8)])
-			if l.width != 8 || spare >= -silence && spare <= fairlyNear+32 {
+			if l.width != byteBits || spare >= -silence && spare <= fairlyNear+widestCheck {
 				gains[order] = max(gains[order], nearGain+math.Log2(l.chance))
-				counted[order] = counted[order] || l.at == 0 && l.width == 8
+				counted[order] = counted[order] || l.at == 0 && l.width == byteBits
 			}
 		}
 	}
@@ -199,7 +200,7 @@ func isDull(frame []byte, width int) bool {
 	for n := 8; n < len(frame); n++ {
 		surprises += int(frame[n] ^ frame[n-8])
 	}
-	return 4*surprises < width
+	return surpriseCost*surprises < width
 }
 
 // logChoices is the bits that it takes to choose k of n.
