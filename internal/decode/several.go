@@ -71,6 +71,9 @@ func sameMessage(a, b Signal) bool {
 
 // merged returns the channels' signals and the capture's own, less whichever is the worse account of the same signal.
 func merged(whole Signal, channels []Signal) []Signal {
+	if named := asOne(whole, channels); named != nil {
+		return named
+	}
 	if len(channels) == 0 || !whole.HasSymbols() {
 		if len(channels) == 0 && (whole.HasSymbols() || whole.LooksLike != nil || whole.Band.Bandwidth > 0) {
 			return []Signal{whole}

@@ -100,7 +100,10 @@ func (s *Survey) missingCarrier(low, high, balance float64, told analogue.Mode) 
 		leastFit    = 0.5    // of the harmonics to the best guess; hiss gives up to about 0.3
 	)
 	middle := (low + high) / 2
-	vowels := vowelsIn(Channel(s.x, s.rate, s.dc, middle, (high-low)/2+voiceStart, 2*narrowReach))
+	vowels, steady := vowelsIn(Channel(s.x, s.rate, s.dc, middle, (high-low)/2+voiceStart, 2*narrowReach))
+	if steady {
+		vowels = nil
+	}
 	type guess struct {
 		mode                analogue.Mode
 		carrier, fit, signs float64

@@ -34,7 +34,7 @@ const (
 // Speech reports whether z holds a voice, whose carrier may lie anywhere. Its rate is 4,000 to 16,000.
 func Speech(z []complex128, rate float64) (voice Voice, ok bool) {
 	var voiced []vowel
-	all := vowelsIn(z, rate)
+	all, _ := vowelsIn(z, rate)
 	for start, end := 0, 1; start < len(all); start, end = end, end+1 {
 		for end < len(all) && all[end].follows(all[end-1]) {
 			end++

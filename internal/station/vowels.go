@@ -27,8 +27,8 @@ type vowels []vowel
 // moment is the seconds for which a pitch holds, and three periods of the lowest.
 const moment = 0.045
 
-// vowelsIn returns none for steady tones, whose spacing says nothing of a carrier.
-func vowelsIn(z []complex128, rate float64) (found vowels) {
+// vowelsIn also reports whether z is steady tones, whose spacing says nothing of a carrier, or mostly steady noise.
+func vowelsIn(z []complex128, rate float64) (found vowels, steady bool) {
 	const mostSteady = 0.9 // the share of the spectrum that is the same in every moment
 	length := int(moment * rate)
 	size := 2 << int(math.Ceil(math.Log2(float64(length))))
@@ -46,10 +46,7 @@ func vowelsIn(z []complex128, rate float64) (found vowels) {
 			found = append(found, v)
 		}
 	}
-	if floats.Dot(sum, sum) > mostSteady*squares*count {
-		return nil
-	}
-	return found
+	return found, floats.Dot(sum, sum) > mostSteady*squares*count
 }
 
 // vowelOf reads the ripple that harmonics make in a spectrum of sizes, which it overwrites.

@@ -42,8 +42,12 @@ func (broadcast) in(s *scene) *Likeness {
 		like.Variant, like.Evidence = "stereo", fmt.Sprintf("Its envelope is steady, and its frequency carries a pilot at %.2f kHz, with %.1f kHz of deviation.", hertz/1e3, deviation/1e3)
 		return like
 	}
-	swing, ok := soundIn(dsp.RemoveDC(programme), w.rate)
-	if !ok {
+	// A talker pauses, so take the part that swings most.
+	const longest = 3 // seconds
+	w = s.whole.loudest(longest).tuned(like.Sound.Carrier, reach)
+	programme = dsp.Real(w.detected(analogue.FM, dsp.RemoveDC(modem.Discriminate(w.z))).loudest(seconds).z)
+	swing, ok := soundIn(dsp.Scale(programme, w.rate), w.rate)
+	if !ok || !(station.Unsteadiness(w.z) < station.MostUnsteady) {
 		return nil
 	}
 	like.Variant, like.Evidence = "mono", fmt.Sprintf("Its envelope is steady, and its frequency swings by %.0f kHz RMS, as sound below 15 kHz does. It has no pilot.", swing/1e3)
