@@ -44,14 +44,28 @@ type page struct {
 }
 
 // route is the steps to one signal's data.
-type route struct{ Stages []*stage }
+type route struct {
+	Start  string // the function that gives the part of the capture
+	Stages []*stage
+}
 
 // Last names the function that gives that data.
-func (r route) Last() string {
-	if len(r.Stages) == 0 {
-		return "raw"
+func (r route) Last() string { return r.after(len(r.Stages)) }
+
+func (r route) after(steps int) string {
+	if steps == 0 {
+		return r.Start
 	}
-	return r.Stages[len(r.Stages)-1].Out
+	return r.Stages[steps-1].Out
+}
+
+// OfSignal names the function that gives the samples in which the best signal was found.
+func (p *page) OfSignal() string {
+	steps := 0
+	for _, link := range p.Chain.Signal().Links() {
+		steps += len(link.Steps)
+	}
+	return p.after(steps)
 }
 
 // other is a signal that is not the best.
@@ -59,6 +73,24 @@ type other struct {
 	decode.Signal
 	route
 	Says string // in Markdown
+	Own  *span  // the samples of the notebook's file that it was read from, if they are not the best signal's
+}
+
+// newOther leaves Start empty if the notebook's file lacks the signal's part, as what was saved of a pipe may.
+func (p *page) newOther(ctx context.Context, s decode.Signal) (o other, err error) {
+	o = other{Signal: s, Says: quoted(s.Findings)}
+	data := p.Source.data
+	switch shift := p.Source.Start - p.Part.Start; {
+	case s.Part == p.Part:
+		o.Start = p.Start
+	case p.Source.Saved && (s.Part.Start < p.Part.Start || s.Part.End > p.Part.End):
+		return o, nil
+	default:
+		o.Start, o.Own = p.unused(p.Start), &span{s.Part.Start + shift, s.Part.End + shift}
+		data = chain.FromFile(p.Source.input.File, s.Part.Start, s.Part.End-s.Part.Start)
+	}
+	o.Stages, err = p.newStages(ctx, o.Start, data, s.Chain)
+	return o, err
 }
 
 // Notebook returns the content of the notebook that is to be saved at path. If
@@ -83,12 +115,13 @@ func newPage(ctx context.Context, in Input, r decode.Result, path string) (*page
 	if p.Source, err = newSource(in, r.Part, path); err != nil {
 		return nil, err
 	}
-	if p.Stages, err = p.newStages(ctx, p.Source.data, r.Chain); err != nil {
+	p.Start = p.unused("raw")
+	if p.Stages, err = p.newStages(ctx, p.Start, p.Source.data, r.Chain); err != nil {
 		return nil, err
 	}
 	for _, s := range r.Signals[min(1, len(r.Signals)):] {
-		o := other{Signal: s, Says: quoted(s.Findings)}
-		if o.Stages, err = p.newStages(ctx, p.Source.data, s.Chain); err != nil {
+		o, err := p.newOther(ctx, s)
+		if err != nil {
 			return nil, err
 		}
 		p.Others = append(p.Others, o)

@@ -207,7 +207,7 @@ func TestNumbersGetAsManyDigitsAsTheResultNeeds(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := page{imports: imports{}, declared: map[string]int{}}
-		if stages, err := p.newStages(t.Context(), in, &chain.Chain{Offer: chain.Offer{Steps: steps, Data: out}}); err != nil || !strings.Contains(stages[0].Literal, want) {
+		if stages, err := p.newStages(t.Context(), "raw", in, &chain.Chain{Offer: chain.Offer{Steps: steps, Data: out}}); err != nil || !strings.Contains(stages[0].Literal, want) {
 			t.Errorf("%g is written %s: %v", centre, stages[0].Literal, err)
 		}
 	}

@@ -103,7 +103,7 @@ func samples(t *testing.T) []sample {
 		{"Morse", "&bits.Morse{", keyed(morse)},
 		{"keys", "identify.Keypad{", testsignal.Signal{Real: dialled}},
 		{"OFDM", "identify.Subcarriers{", noisy(dsp.Scale(link.Modulate(qpsk.Map(slices.Repeat(message, 10))), 3))},
-		{"bins", "a character's code", testsignal.Signal{IQ: dsp.IFFT(list.Map([]byte(sentence), func(c byte) complex128 { return complex(float64(c), 0) }))}},
+		{"bins", "chain.BinCodes{", testsignal.Signal{IQ: dsp.IFFT(list.Map([]byte(sentence), func(c byte) complex128 { return complex(float64(c), 0) }))}},
 		{"picture", "show.PNG(", onAir(qpsk.Map(unpacked(string(smallPNG(t)))))},
 		{"damaged picture", "hex.Dump(", onAir(qpsk.Map(unpacked(string(damaged))))},
 		{"AX.25", "chain.Deframe{", onAir(dsp.Complex(bits.NRZI(packet(sentence))))},

@@ -40,20 +40,23 @@ func SamplesPath(input, path string) string {
 
 // WriteSamples writes the part that was examined as a NumPy file, which states its format and loses nothing.
 func WriteSamples(w io.Writer, file *capture.File, part decode.Part) error {
-	x, err := part.Read(file, part.Start, part.End-part.Start)
-	if err != nil {
-		return err
-	}
-	kind, samples := "c16", any(x)
+	const block = 1 << 16
+	kind := "c16"
 	if !file.Complex {
-		kind, samples = "f8", dsp.Real(x)
+		kind = "f8"
 	}
 	// Version 1.0, and a description of 118 bytes.
-	description := fmt.Sprintf("{'descr': '<%s', 'fortran_order': False, 'shape': (%d,), }", kind, len(x))
-	if _, err := fmt.Fprintf(w, "\x93NUMPY\x01\x00\x76\x00%-117s\n", description); err != nil {
-		return err
+	description := fmt.Sprintf("{'descr': '<%s', 'fortran_order': False, 'shape': (%d,), }", kind, part.End-part.Start)
+	_, err := fmt.Fprintf(w, "\x93NUMPY\x01\x00\x76\x00%-117s\n", description)
+	for at := part.Start; at < part.End && err == nil; at += block {
+		var x []complex128
+		if x, err = part.Read(file, at, min(block, part.End-at)); err == nil && file.Complex {
+			err = binary.Write(w, binary.LittleEndian, x)
+		} else if err == nil {
+			err = binary.Write(w, binary.LittleEndian, dsp.Real(x))
+		}
 	}
-	return binary.Write(w, binary.LittleEndian, samples)
+	return err
 }
 
 // source is how the notebook gets its samples.

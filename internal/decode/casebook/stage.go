@@ -28,11 +28,12 @@ var names = map[string][2]string{
 	"Keypad": {"keypad", "keys"}, "ChipCode": {"code", "despread"}, "LineCode": {"lineCode", "line"}, "Demap": {"demap", "rows"},
 	"Vote": {"vote", "voted"}, "Characters": {"framing", "characters"}, "Receive": {"receiver", "frames"}, "Deframe": {"deframe", "frames"},
 	"Sync": {"syncWord", "synced"}, "Dewhiten": {"dewhiten", "dewhitened"}, "Length": {"frameLength", "ended"},
-	"Check": {"check", "checked"}, "Payload": {"payload", "carried"},
+	"Equalise": {"equaliser", "symbols"}, "BinCodes": {"codes", "characters"}, "Check": {"check", "checked"}, "Payload": {"payload", "carried"},
 }
 
 // newStages returns the steps of a chain, with the fewest digits that still give what decode found.
-func (p *page) newStages(ctx context.Context, capture chain.Data, c *chain.Chain) (stages []*stage, err error) {
+// The notebook's function called in gives capture.
+func (p *page) newStages(ctx context.Context, in string, capture chain.Data, c *chain.Chain) (stages []*stage, err error) {
 	var steps []chain.Step
 	for _, link := range c.Links() {
 		steps = append(steps, link.Steps...)
@@ -42,7 +43,6 @@ func (p *page) newStages(ctx context.Context, capture chain.Data, c *chain.Chain
 			break
 		}
 	}
-	in := "raw"
 	for _, s := range stages {
 		kind := reflect.TypeOf(s.Step).Name()
 		pair, ok := names[kind]
