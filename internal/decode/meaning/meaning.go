@@ -85,7 +85,7 @@ func (p Messages) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 		best.keepFilling()
 	}
 	r := best.recipe()
-	offer := chain.Offer{Evidence: best.saved(), Claim: chain.Claim{Copies: max(1, int(math.Round(best.copies)))}}
+	offer := chain.Offer{Evidence: max(best.saved(), best.savedByFraming()), Claim: chain.Claim{Copies: max(1, int(math.Round(best.copies)))}}
 	_, pieces := r.demap(signal.Symbols)
 	if offer.Findings = best.findings(pieces[0].First); best.file != nil {
 		offer.Claim.File, offer.Claim.Checked = best.file.name, best.extent.checked > 0 && !best.extent.damaged

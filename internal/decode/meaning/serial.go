@@ -71,3 +71,12 @@ func savedByFavourites(text, frames []byte, length int) float64 {
 	}
 	return max(0, saved-patternPrice) * float64(len(text)) / max(1, fresh)
 }
+
+// savedByFraming returns what the start and stop bits of a believed message save, in all its copies. The text's own
+// evidence leaves out what repeats, so by that alone a damaged reading of a repetitive text would beat a whole one.
+func (c *candidate) savedByFraming() float64 {
+	if !c.framing.UART {
+		return 0
+	}
+	return 2*float64(len(c.data)-c.damaged)*max(1, c.copies) - c.price
+}
