@@ -75,7 +75,7 @@ var functions = []any{
 	dsp.BandPass, dsp.HighPass, dsp.RemoveDC[complex128],
 	estimate.ActiveSpan[complex128], estimate.BestRun, estimate.BurstsAbove[complex128], estimate.Bursts[complex128], estimate.Carriers,
 	estimate.Join[track.Burst], estimate.OccupiedBandAt[complex128], estimate.OccupiedBand[complex128], estimate.SymbolRates,
-	estimate.IQImbalance,
+	estimate.IQImbalance, estimate.Signals,
 	exercise.Agree[[]float64], exercise.Origin, exercise.Progress, exercise.SubmitYourTurn[[]byte], exercise.Submit[string],
 	exercise.Probe[[]complex128], exercise.RandomFlag, exercise.Check[int, []float64]{}, exercise.Receiver[int]{}, exercise.Ladder{},
 	identify.Analyse[complex128], identify.Keying{},

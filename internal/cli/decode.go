@@ -89,8 +89,8 @@ func (a *App) decodeCommand() *cobra.Command {
 
 func decodeFile(ctx context.Context, file *capture.File, start, end int, known identify.Known, flagPrefix string) (decode.Result, error) {
 	// The search makes much short-lived garbage. Collecting it at every few megabytes takes half its time, but
-	// so does touching fresh memory. The limit is well above what the search keeps of so many samples.
-	const gcPercent, leastMemory, bytesPerSample = 1000, 128 << 20, 140
+	// so does touching fresh memory. The limit is about what the search keeps of so many samples.
+	const gcPercent, leastMemory, bytesPerSample = 1000, 128 << 20, 56
 	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(leastMemory + bytesPerSample*int64(min(end-start, decode.MostSamples))))
 	return decode.File(ctx, file, start, end, known, flagPrefix)

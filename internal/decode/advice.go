@@ -24,7 +24,9 @@ func (s Signal) named(ctx context.Context) Signal {
 	}
 	s.LooksLike = looks.Like(ctx, s.Chain, s.Band)
 	if s.LooksLike != nil && s.LooksLike.NoSymbols && !s.HasMessage() {
-		s.Chain = s.Chain.Signal()
+		if s.Chain = s.Chain.Signal(); s.LooksLike.Sound != nil {
+			s.Chain = audioOf(s.Chain)
+		}
 		s.Claim = s.Chain.Claims()
 	}
 	return s

@@ -39,12 +39,9 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 			return Result{}, err
 		}
 	}
-	x, err := part.Read(f, part.Start, part.End-part.Start)
+	x, err := chain.FromFile(f, part.Start, part.End-part.Start).Samples.All()
 	if err != nil {
 		return Result{}, err
-	}
-	if !f.Complex {
-		x = dsp.Complex(dsp.Real(x))
 	}
 	if r, err = Samples(ctx, x, known, flagPrefix); err != nil {
 		return Result{}, err

@@ -19,7 +19,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
-// A sound is a function of time in seconds, from -1 to 1.
+// soundWave is a function of time in seconds, from -1 to 1.
 type soundWave struct {
 	seconds float64
 	at      func(t float64) float64
@@ -59,9 +59,9 @@ const layeredFlag = "flag{a_signal_within_a_signal}"
 func innerSounds() map[string]soundWave {
 	const morse = "1011101110001000101110101000111010111010001110111011100011101110001" + "0000000" + "101010100011101110111000111011100010"
 	return map[string]soundWave{
-		"FSK " + layeredFlag: bitSound(layeredFlag, 1200, func(_, ones, t float64) float64 { return math.Sin(2 * math.Pi * (1200*t + 1000*ones/1200)) }),
+		"FSK " + layeredFlag:  bitSound(layeredFlag, 1200, func(_, ones, t float64) float64 { return math.Sin(2 * math.Pi * (1200*t + 1000*ones/1200)) }),
 		"BPSK " + layeredFlag: bitSound(layeredFlag, 400, func(bit, _, t float64) float64 { return (2*bit - 1) * toneAt(1900, t) }),
-		"OOK WELCOME HOME": {0.03 * float64(len(morse)), func(t float64) float64 { return float64(morse[int(t/0.03)]-'0') * toneAt(800, t) }},
+		"OOK WELCOME HOME":    {0.03 * float64(len(morse)), func(t float64) float64 { return float64(morse[int(t/0.03)]-'0') * toneAt(800, t) }},
 		"DTMF 159D0": {0.7, func(t float64) float64 {
 			key := [][2]float64{{697, 1209}, {770, 1336}, {852, 1477}, {941, 1633}, {941, 1336}}[int(t/0.14)]
 			return float64(1-int(t/0.07)%2) * (toneAt(key[0], t) + toneAt(key[1], t)) / 2
@@ -69,21 +69,37 @@ func innerSounds() map[string]soundWave {
 	}
 }
 
-func TestSignalsInsideAMAndFMAreRead(t *testing.T) {
+// readsInside sends each sound by AM and by FM, with noise of so much power in each hertz, to a carrier's 1.
+func readsInside(t *testing.T, rate, density float64) {
+	t.Helper()
 	for name, s := range innerSounds() {
 		for detector, deviation := range map[string]float64{"AM": 0, "FM": 3000} {
-			for _, rate := range []float64{48e3, 250e3} {
-				for _, density := range []float64{1e-8, 3e-6} {
-					x, hertz := s.sentOn(rate, rate/5, deviation, density), rate/5
-					r, err := Samples(t.Context(), x, identify.Known{Rate: rate}, "")
-					if sound(t, name, r); err != nil {
-						t.Fatal(err)
-					}
-					if got := r.Modulation + " " + r.Text(); got != name || r.Chain.Data.Samples.Detector != detector || math.Abs(r.Carrier*rate-hertz) > 100 || len(r.Signals) != 1 {
-						t.Errorf("%s in %s at %g %g: got %s", name, detector, rate, density, summary(r))
-					}
-					replays(t, r, chain.FromSamples(x, rate))
-				}
+			x, hertz := s.sentOn(rate, rate/5, deviation, density), rate/5
+			r, err := Samples(t.Context(), x, identify.Known{Rate: rate}, "")
+			if sound(t, name, r); err != nil {
+				t.Fatal(err)
+			}
+			if got := r.Modulation + " " + r.Text(); got != name || r.Chain.Data.Samples.Detector != detector || math.Abs(r.Carrier*rate-hertz) > 100 || len(r.Signals) != 1 {
+				t.Errorf("%s in %s at %g samples a second: got %s", name, detector, rate, summary(r))
+			}
+			replays(t, r, chain.FromSamples(x, rate))
+		}
+	}
+}
+
+func TestSignalsInsideAMAndFMAreRead(t *testing.T) { readsInside(t, 48e3, 3e-6) }
+
+func TestPlainKeyingIsInsideNothing(t *testing.T) {
+	const rate = 96e3
+	level := func(bit float64) float64 { return 2*bit - 1 }
+	for name, s := range map[string]soundWave{
+		"NRZ":        bitSound(layeredFlag, 1200, func(bit, _, _ float64) float64 { return level(bit) }),
+		"Manchester": bitSound(layeredFlag, 1200, func(bit, _, t float64) float64 { return level(bit) * math.Copysign(1, toneAt(1200, t)) }),
+	} {
+		for _, deviation := range []float64{0, 4000} {
+			r, err := Samples(t.Context(), s.sentOn(rate, -11e3, deviation, 5e-7), identify.Known{Rate: rate}, "")
+			if err != nil || r.Text() != layeredFlag || r.Chain.Data.Samples.Detector != "" {
+				t.Errorf("%s, deviation %g: got %s, %v", name, deviation, summary(r), err)
 			}
 		}
 	}

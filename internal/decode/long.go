@@ -32,7 +32,7 @@ func (l longCapture) follow(ctx context.Context, s Signal) (Signal, error) {
 	if receive, ok := streamed(s.Chain); ok {
 		return l.received(ctx, s, receive)
 	}
-	if !l.mayGoOn(s) {
+	if !l.mayGoOn(s) || !s.HasMessage() && !isSlow(s) {
 		return s, nil
 	}
 	s, err := l.narrowed(ctx, s)
@@ -104,6 +104,16 @@ func (l longCapture) received(ctx context.Context, s Signal, receive chain.Recei
 		Evidence: fmt.Sprintf("The band and the bursts below are of these. The receiver that suited them then read all %d.", part.End-part.Start)}
 	s.Chain, s.Part, s.Copies, s.Findings = at, part, at.Claim.Copies, slices.Insert(restated(s.Findings), 0, searched)
 	return s, nil
+}
+
+// isSlow reports whether a signal's part may have been too short to show a message.
+func isSlow(s Signal) bool {
+	const plenty, longEnough = 2000, 10 // symbols, and seconds of audio
+	x := s.Chain.Data.Samples
+	if s.HasSymbols() {
+		return float64(s.Part.End-s.Part.Start) < plenty*s.SamplesPerSymbol
+	}
+	return s.LooksLike == nil && (x.Rate == 0 || float64(x.Len) < longEnough*x.Rate)
 }
 
 // mayGoOn reports whether a signal reaches a cut end of its part, with no message that is plainly whole.

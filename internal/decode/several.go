@@ -43,16 +43,24 @@ func (r Result) ranked() Result {
 // signalFrom returns the best explanation of a capture or a channel. Without symbols, that is any detector's audio.
 func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Signal {
 	best := from.Best()
-	if i := slices.IndexFunc(best.Next, func(c *chain.Chain) bool { return c.Data.Kind == chain.KindSamples && !c.Apart }); i >= 0 && best == from {
-		best = best.Next[i]
+	if best == from {
+		best = audioOf(from)
 	}
 	s := newSignal(ctx, best, known)
 	if x := from.Data.Samples; s.Modulation == "" {
-		if s.Carrier = best.Data.Samples.Centre; best.Data.Samples.Detector == "" {
+		if s.Carrier = audioOf(from).Data.Samples.Centre; audioOf(from) == from {
 			s.Carrier = math.Remainder(x.Centre+s.Band.Carrier/x.Scale, 1)
 		}
 	}
 	return s
+}
+
+// audioOf returns the detector that was offered for a capture or a channel, or else that itself.
+func audioOf(from *chain.Chain) *chain.Chain {
+	if i := slices.IndexFunc(from.Next, func(c *chain.Chain) bool { return c.Data.Kind == chain.KindSamples && c.Data.Samples.Detector != "" }); i >= 0 {
+		return from.Next[i]
+	}
+	return from
 }
 
 // isFirm reports whether the signal's modulation is a fact.
@@ -60,7 +68,9 @@ func (s Signal) isFirm() bool { return s.HasSymbols() && !s.Guess }
 
 // compare puts a message above symbols, and symbols above none; and then goes by the evidence.
 func (s Signal) compare(other Signal) int {
-	stage := func(s Signal) int { return list.Count([]bool{s.HasMessage(), s.HasMessage() || s.isFirm(), s.HasSymbols()}, true) }
+	stage := func(s Signal) int {
+		return list.Count([]bool{s.HasMessage(), s.HasMessage() || s.isFirm(), s.HasSymbols()}, true)
+	}
 	return cmp.Or(cmp.Compare(stage(s), stage(other)), cmp.Compare(s.Chain.Total, other.Chain.Total))
 }
 

@@ -67,7 +67,7 @@ func isClipped(x []complex128) bool {
 	return count > 2 && float64(count) > clippedShare*float64(len(x))
 }
 
-// isSidelobe reports whether p is low enough to be part of f's skirt, which is as high on the other side.
+// isSidelobe reports whether p is low enough to be part of f's skirt, which is as high nearer to f, and on its other side.
 func (s *sorter) isSidelobe(p part, f family) bool {
 	e := f.extent()
 	away := math.Remainder(p.Centre-e.Centre, 1)
@@ -78,7 +78,11 @@ func (s *sorter) isSidelobe(p part, f family) bool {
 	if s.isReal() {
 		mirror = math.Abs(math.Remainder(mirror, 1))
 	}
-	return lobeRatio*s.topAt(mirror, p.Width+placeShare*e.Width) > s.topAt(p.Centre, p.Width) &&
+	gap := max(0, e.Gap(p.Extent))
+	nearer := s.topAt(p.Centre-math.Copysign((p.Width+gap/2)/2, away), gap/2)
+	least := s.topAt(p.Centre, p.Width) / lobeRatio
+	isOpposite := p.Gap(Extent{Centre: mirror}) < e.Width // to f, where its mirror is itself
+	return s.topAt(mirror, p.Width+placeShare*e.Width) > least && (gap < e.Width || nearer > least && !isOpposite) &&
 		!slices.ContainsFunc(f, func(q part) bool { return s.isSideband(p, q) })
 }
 
@@ -89,16 +93,16 @@ func (s *sorter) areKin(p, q part) bool {
 
 // isSideband reports whether p has its like on the other side of a carrier.
 func (s *sorter) isSideband(p, carrier part) bool {
-	if !carrier.Bare || carrier.Strength < carrierShare*p.Strength {
+	if !carrier.Bare && !carrier.isLine || carrier.Strength < carrierShare*p.Strength {
 		return false
 	}
-	mirror := Extent{Centre: 2*carrier.Centre - p.Centre}
+	mirror := Extent{Centre: 2*carrier.top - p.Centre}
 	own, other := s.topAt(p.Centre, p.Width), s.topAt(mirror.Centre, p.Width)
 	if max(own, other) > sidebandRatio*min(own, other) || p.Gap(mirror) < 0 {
 		return false
 	}
-	// Two signals may well be tuned to each side of the DC spike.
-	return p.Bare || carrier.Gap(Extent{}) > 0 || slices.ContainsFunc(s.parts, func(q part) bool { return q.Gap(mirror) < 0 && agree(p, q) })
+	// Two signals may well be tuned to each side of the DC spike, or of a keyed carrier.
+	return p.Bare || carrier.Bare && carrier.Gap(Extent{}) > 0 || slices.ContainsFunc(s.parts, func(q part) bool { return q.Gap(mirror) < 0 && agree(p, q) })
 }
 
 // binsOf returns the middle of a peak, from the FFT of everything.

@@ -19,6 +19,8 @@ const (
 	framesInRow, smoothReach = 4, 2
 	// lineReach is twice as many bins as a tone then covers to each side, so a median over it ignores tones.
 	lineReach = 10
+	// lineRatio is how many times a tone stands above that median.
+	lineRatio = 20
 	// floorShare of the bins are taken to hold only noise. It is more than a receiver's filter cuts off.
 	floorShare = 0.25
 	// deepestFloor, as a share of the top, stands in for the noise of a capture that has none.
@@ -103,7 +105,9 @@ func (p profile) topAt(centre, width float64) float64 {
 // peak is a hill in a profile. A signal may make many.
 type peak struct {
 	Extent
-	level float64 // its height, tones apart
+	level  float64 // its height, tones apart
+	top    float64 // the frequency at which it is highest
+	isLine bool    // it has a tone there
 }
 
 // peaks cuts the profile at every deep valley.
@@ -147,7 +151,13 @@ func (p profile) measure(first, last int) peak {
 	for high < len(power)-1 && power[high+1] > edge {
 		high++
 	}
+	middle := 0.0 // smoothing gives a tone a flat top
+	for k, weight := max(0, top-2*smoothReach), 0.0; k < min(len(power), top+2*smoothReach+1); k++ {
+		weight += power[k]
+		middle += (float64(k) - middle) * power[k] / weight
+	}
 	count, size := float64(high-low+1), float64(p.size)
 	return peak{Extent{Centre: math.Remainder((float64(first)+float64(low+high)/2)/size, 1), Width: count / size,
-		Strength: (floats.Sum(power[low:high+1])/p.floor - count) / size}, level}
+		Strength: (floats.Sum(power[low:high+1])/p.floor - count) / size},
+		level, (float64(first) + middle) / size, power[top] > lineRatio*level}
 }

@@ -14,6 +14,8 @@ const (
 	// A detector's channel is skirts times as wide as its signal, and is sampled so fast that
 	// the phase turns by well under half a cycle in each sample.
 	skirts, oversampling = 1.4, 1.4
+	// voiceTop is the most hertz that a radio's audio reaches. Tones below it, as of SSTV, are audio already.
+	voiceTop = 2700
 	// leastFill keeps a narrow signal's filter short, when its rate is held up for the audio's sake.
 	leastFill = 1.0 / 16
 	// Audio has a rate between these where it can, and at least audioRoom samples for each cycle of its highest part.
@@ -48,7 +50,7 @@ func (p Inside) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	case len(extentsAt(at)) > 0 || x.Real:
 		return nil
 	}
-	if x.Real && e.Centre < skirts*e.Width { // it is sound itself, and no carrier
+	if x.Real && (e.Centre < skirts*e.Width || x.Rate > 0 && e.Centre*x.Rate < voiceTop) { // it is sound itself, and no carrier
 		return nil
 	}
 	channel := detectorChannel(e, x.Rate)
@@ -61,9 +63,13 @@ func (p Inside) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	if !ok || p.Carrier != nil && e.Gap(estimate.Extent{Centre: (*p.Carrier - x.Centre) * x.Scale}) > e.Width {
 		return nil
 	}
-	channel.Freq = rounded(math.Remainder(channel.Freq+l.offset/float64(channel.Down), 1))
+	// The sidebands lie evenly about the carrier, though one side may have been too faint to find.
+	offset, old := l.offset/float64(channel.Down), channel
+	e.Centre, e.Width = math.Remainder(e.Centre+offset, 1), e.Width+2*math.Abs(offset)
+	channel = detectorChannel(e, x.Rate)
+	high := l.high * float64(channel.Down) / float64(old.Down)
 	steps := []chain.Step{channel, l.detector}
-	if down := audioDown(tuned.Samples.Rate, l.high); down > 1 {
+	if down := audioDown(x.Rate/float64(channel.Down), high); down > 1 {
 		steps = append(steps, chain.Channel{Width: rounded(1 / float64(down)), Down: down})
 	}
 	out, err := held(ctx, at.Data, steps...)
