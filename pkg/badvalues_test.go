@@ -30,6 +30,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
@@ -78,7 +79,11 @@ var functions = []any{
 	estimate.IQImbalance, estimate.Signals,
 	exercise.Agree[[]float64], exercise.Origin, exercise.Progress, exercise.SubmitYourTurn[[]byte], exercise.Submit[string],
 	exercise.Probe[[]complex128], exercise.RandomFlag, exercise.Check[int, []float64]{}, exercise.Receiver[int]{}, exercise.Ladder{},
-	identify.Analyse[complex128], identify.Keying{},
+	identify.Analyse[complex128], identify.Proposers, identify.Survey, identify.ChipCode{}, identify.Keying{}, identify.Keypad{}, identify.Linear{},
+	identify.Subcarriers{}, identify.Tones{}, identify.Tuning{},
+	chain.FromFile, chain.FromSamples[complex128], chain.FromSource, chain.Run, chain.Shared[int], chain.Samples{}, chain.Search{},
+	chain.AM{}, chain.BinCodes{}, chain.Channel{}, chain.Characters{}, chain.Check{}, chain.Deframe{}, chain.Demap{}, chain.Dewhiten{},
+	chain.Equalise{}, chain.FM{}, chain.Length{}, chain.LineCode{}, chain.Payload{}, chain.Receive{}, chain.Sync{}, chain.Vote{},
 	modem.DTMF, modem.Despread[float64], modem.Discriminate, modem.Equalise, modem.EqualiseDecisionDirected, modem.Falls, modem.Gray,
 	modem.Match, modem.MatchedFilter, modem.NewFSKDetector, modem.PSK, modem.PSKBitErrorRate, modem.PhaseSteps, modem.QAM,
 	modem.QAMBitErrorRate, modem.Shape, modem.Spread[complex128], modem.StrongestTones, modem.OFDM{}, new(modem.Discriminator),
@@ -136,7 +141,7 @@ var (
 )
 
 // refusal is a panic in the library's own words. Those of Go and gonum are errors, or name other packages.
-var refusal = regexp.MustCompile(`^(dsp|bits|capture|modem|track|channel|estimate|show|exercise|ax25|gps|wavebird|wifi|analogue|air|adsb|ais|pocsag|lora|rds|rubicson): `)
+var refusal = regexp.MustCompile(`^(dsp|bits|chain|identify|capture|modem|track|channel|estimate|show|exercise|ax25|gps|wavebird|wifi|analogue|air|adsb|ais|pocsag|lora|rds|rubicson): `)
 
 var effort = flag.Int("effort", 1, "multiplies the number of trials")
 
@@ -175,6 +180,8 @@ func trialsFor(name string, f reflect.Type) int {
 	switch {
 	case strings.HasPrefix(name, "show.") && f.NumOut() == 0, strings.HasPrefix(name, "exercise."), strings.HasSuffix(name, ".Mappings"):
 		return 4
+	case strings.HasSuffix(name, ".Run") && !strings.Contains(name, "Search"): // a learner edits a step's numbers
+		return 100
 	case strings.HasPrefix(name, "capture."), f.NumIn() > 0 && f.In(0) == reflect.TypeFor[context.Context]():
 		return 12
 	}
@@ -332,6 +339,12 @@ func (c *trial) value(t reflect.Type, name string) reflect.Value {
 	switch kind := t.Kind(); {
 	case t == reflect.TypeOf(c.Rand):
 		set(rand.New(rand.NewPCG(c.Uint64(), 0)))
+	case t == reflect.TypeFor[chain.Data]():
+		set(c.data())
+	case t == reflect.TypeFor[*chain.Chain]():
+		set(&chain.Chain{Offer: chain.Offer{Data: c.data()}})
+	case t == reflect.TypeFor[chain.Samples]():
+		set(c.data().Samples)
 	case c.makers[t] != nil:
 		if v = c.call(oneOf(c.Rand, c.makers[t]...))[0]; kind == reflect.Pointer && v.IsNil() {
 			return c.value(t, name) // there was an error instead
@@ -355,7 +368,8 @@ func (c *trial) value(t reflect.Type, name string) reflect.Value {
 	case kind == reflect.String:
 		set("", "a", ".- \xff%")
 	case kind == reflect.Interface:
-		things := []any{context.Background(), c.file, strings.NewReader("\x00 0f\n"), fs.ErrClosed}
+		things := []any{context.Background(), c.file, strings.NewReader("\x00 0f\n"), fs.ErrClosed,
+			chain.LineCode{}, ax25.BPSK{}, identify.Proposers(identify.Known{})[1][0]}
 		set(things[slices.IndexFunc(things, func(thing any) bool { return reflect.TypeOf(thing).Implements(t) })])
 	case kind == reflect.Func:
 		results := slices.Collect(t.Outs())
@@ -383,6 +397,15 @@ func (c *trial) value(t reflect.Type, name string) reflect.Value {
 		v.Set(c.slice(t, name, odd))
 	}
 	return v
+}
+
+// data has something of every kind, so that any step can take it.
+func (c *trial) data() chain.Data {
+	draw := func(t reflect.Type) any { return c.slice(t, "x", false).Interface() }
+	x, row := draw(reflect.TypeFor[[]complex128]()).([]complex128), draw(reflect.TypeFor[[]byte]()).([]byte)
+	d := chain.FromSamples(x, oneOf(c.Rand, 0, 8000, 250e3))
+	d.Symbols, d.Points, d.Bits, d.Cut = [][]complex128{x, nil}, modem.QAM(4), [][]byte{row, nil}, [][]byte{row, nil}
+	return d
 }
 
 func (c *trial) slice(t reflect.Type, name string, odd bool) reflect.Value {
