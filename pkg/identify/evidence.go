@@ -38,6 +38,7 @@ type grounds struct {
 	period     float64 // samples of the capture for each symbol
 	cost       float64 // in bits
 	doubt      string  // why the modulation is only a guess, if it is
+	fluke      bool    // the rest of the signal does not bear the trial out
 }
 
 // power is the bits that explaining the power saves: below 0 if it explains too little.
@@ -58,8 +59,8 @@ func (g grounds) saved() float64 {
 // evidence is saved, counted from one symbol for each value of a band this wide.
 // It is above 0 only if the explanation can stand with no message.
 func (g grounds) evidence(width float64, given bool) float64 {
-	if g.fit < leastFit && !given { // then nothing else speaks for it
-		return min(g.power()-g.cost, -nextCost)
+	if (g.fit < leastFit || g.fluke) && !given { // then nothing else speaks for it
+		return min(g.power(), -nextCost) - g.cost
 	}
 	saved := g.saved() + trialValues*rateWeight*math.Log2(width)
 	if saved < 1 {

@@ -18,6 +18,8 @@ const (
 	mostSignals = 3
 	// outOfReach is how many bits behind the best of its kind a rival is no longer followed.
 	outOfReach = 30
+	// mostGuessed is how many symbols are worth reading by a guess that has a likelier rival.
+	mostGuessed = 50_000
 	// mostBursts bounds those that are read.
 	mostBursts = 500
 	// shortestGap is how many silent symbols end a burst. Fewer may be the zeros of OOK.
@@ -26,9 +28,12 @@ const (
 
 // describeLinear reads every burst in each of the best few ways.
 func (s *scene) describeLinear(readings []reading) (signals []Signal) {
-	for _, r := range readings[:min(len(readings), mostSignals)] {
+	for i, r := range readings[:min(len(readings), mostSignals)] {
 		if s.saved(r) < s.saved(readings[0])-outOfReach {
 			break
+		}
+		if i > 0 && float64(len(s.tuned))/r.Period > mostGuessed && s.grounds(r).doubt != "" {
+			continue
 		}
 		if signal := s.followLinear(r); len(signal.Symbols) > 0 {
 			signal.Findings = s.linearFindings(signal, r, readings)
@@ -68,11 +73,14 @@ func (s *scene) followLinear(r reading) Signal {
 	if modulation == OOK || modulation == ASK {
 		gap = shortestGap * math.Log2(float64(len(points)))
 	}
+	offered := 0.0
 	for _, b := range s.burstsToRead(r.Period, gap) {
+		offered += float64(b.End-b.Start) / r.Period
 		if l, ok := s.lockOnto(b, r, points); ok {
 			receiver.Bursts, signal.Symbols = append(receiver.Bursts, l), append(signal.Symbols, l.symbols(s.tuned, r.rolloff, points))
 		}
 	}
+	signal.grounds = signal.grounds.borneOut(r, signal, offered)
 	return signal
 }
 

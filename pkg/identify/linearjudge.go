@@ -9,6 +9,9 @@ import (
 	"github.com/iqbook/iqbook/pkg/internal/measure"
 )
 
+// Below this clustering or this fit, too many symbols are wrong for any message to vouch for them.
+const faintestGroups, loosestFit = 0.08, 0.55
+
 // fit is the share of the signal's power that r accounts for.
 func (s *scene) fit(r reading) float64 {
 	from := r.Start + max(0, int(r.First-r.Period/2))
@@ -38,8 +41,6 @@ func (s *scene) shareOf(power float64, x []complex128) float64 {
 // rest. At any one rate the likeliest alphabet leads; between rates, a faster
 // must gather plainly more, since short enough steps can follow any wave.
 func (s *scene) believable(readings []reading) []reading {
-	// Below these, too many symbols are wrong for any message to vouch for them.
-	const faintestGroups, loosestFit = 0.08, 0.55
 	readings = slices.DeleteFunc(readings, func(r reading) bool {
 		clustering := r.placing.clustering(r.received)
 		if modulation, _, _ := r.named(); !s.known.allows(s.known.calls(modulation)) {

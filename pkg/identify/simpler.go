@@ -1,6 +1,8 @@
 package identify
 
 import (
+"cmp"
+"math/cmplx"
 	"fmt"
 	"math"
 	"slices"
@@ -51,6 +53,37 @@ func (s *scene) linearDoubt(r reading, fit, clustering float64) string {
 		return "its carrier is not in the middle of the band, as with a tone of FSK"
 	}
 	return looseGroups(fit, clustering)
+}
+
+// borneOut checks the grounds that a trial gave against all the symbols that were then
+// read, out of so many in the bursts. Some stretch of speech or of a picture will pass for anything.
+func (g grounds) borneOut(r reading, signal Signal, offered float64) grounds {
+	const (
+		leastRead = 0.25 // of the bursts' symbols; other transmitters may have sent the rest
+		mostTried = 20_000
+		silence   = 0.3 // of the smallest point's size
+	)
+	count := 0
+	for _, burst := range signal.Symbols {
+		count += len(burst)
+	}
+	var symbols []complex128
+	least, every := silence*slices.Min(dsp.Abs(signal.Points)), 1+count/mostTried
+	for _, burst := range signal.Symbols {
+		for k := PulseReach; k < len(burst)-PulseReach; k += every {
+			if cmplx.Abs(burst[k]) >= least || r.placing.modulation != ASK || signal.Modulation == BPSK {
+				symbols = append(symbols, burst[k])
+			}
+		}
+	}
+	if g.fluke = float64(count) < leastRead*offered; !g.fluke && len(symbols) > 2*trialSymbols {
+		clustering := placing{alphabet: r.placing.alphabet, points: signal.Points, gain: 1}.settled(symbols, 0).clustering(symbols)
+		g.fluke, g.doubt = !(clustering > faintestGroups), cmp.Or(g.doubt, looseGroups(g.fit, clustering))
+	}
+	if g.fluke {
+		g.doubt = "only a part of the signal fits it"
+	}
+	return g
 }
 
 // decisions returns the index of the point nearest to each symbol.
