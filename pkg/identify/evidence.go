@@ -112,10 +112,16 @@ func (s Signal) codeEvidence() float64 {
 	const (
 		clarityWeight, lengthWeight = 8, 3 // bits for each doubling
 		clearest                    = 30   // no bit is ever wrong beyond this
+		// luck is above the energy, over the noise's, of the few dim bits that a long code can be fitted to.
+		luck = 600
 	)
 	count := 0
 	for _, burst := range s.Symbols {
 		count += len(burst)
 	}
-	return clarityWeight*math.Log2(1+min(s.clarity(), clearest)) + lengthWeight*math.Log2(float64(count))
+	clarity := min(s.clarity(), clearest)
+	if !(float64(count)*clarity*clarity > luck) {
+		return -nextCost
+	}
+	return clarityWeight*math.Log2(1+clarity) + lengthWeight*math.Log2(float64(count))
 }

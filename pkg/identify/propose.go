@@ -138,9 +138,12 @@ func (chipCodes) Propose(_ context.Context, at *chain.Chain) []chain.Offer {
 	if !ok {
 		return nil
 	}
-	// A code vouches for its chips, however little of the power they have.
+	evidence := signal.codeEvidence()
+	if evidence > 0 { // the code vouches for its chips, however little of the power they have
+		evidence -= min(0, at.Evidence)
+	}
 	return []chain.Offer{{Steps: []chain.Step{*signal.Code}, Data: withSymbols(at.Data, signal.Points, signal.Symbols),
-		Evidence: signal.codeEvidence() - min(0, at.Evidence), Findings: signal.Findings}}
+		Evidence: evidence, Findings: signal.Findings}}
 }
 
 // offer is the signal as a way to go on from the samples in which it was found.

@@ -1,10 +1,10 @@
 package identify
 
 import (
-"cmp"
-"math/cmplx"
+	"cmp"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
