@@ -6,8 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/iqbook/iqbook/internal/decode/looks"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
@@ -26,7 +28,7 @@ func TestRealCapturesThatCannotBeReadAreNamed(t *testing.T) {
 			if fmt.Sprint(r.LooksLike) != c.want || r.LooksLike.NoSymbols && r.HasSymbols() {
 				t.Fatalf("it looks like %v, in %q; want %s", r.LooksLike, r.Modulation, c.want)
 			}
-			if advice := r.Advice(); advice != nil && !(strings.Contains(advice.Stuck, c.want) && strings.Contains(advice.Try[0].Text, c.tip)) {
+			if advice := r.Advice(); advice != nil && (!strings.Contains(advice.Stuck, c.want) || !strings.Contains(advice.Try[0].Text, c.tip)) {
 				t.Errorf("the advice is %+v", advice)
 			}
 			// A spectrogram shows the station 30 kHz up.
@@ -48,5 +50,18 @@ func TestARealSSTVPictureIsNamedWithAndWithoutItsHeader(t *testing.T) {
 		if err != nil || fmt.Sprint(r.LooksLike) != "SSTV (Martin M1)" || !strings.Contains(r.LooksLike.Evidence, evidence) || r.HasSymbols() {
 			t.Errorf("from sample %d it looks like %v, in %q: %v", start, r.LooksLike, r.Modulation, err)
 		}
+	}
+}
+
+func TestThePartsOfANamedSignalAreNotListedButAMessageIs(t *testing.T) {
+	const rate = 48e3
+	at := func(hertz float64, text string) Signal {
+		return Signal{Chain: &chain.Chain{Offer: chain.Offer{Data: chain.Data{Samples: chain.Samples{Rate: rate, Centre: hertz / rate}, Message: []byte(text)}}}}
+	}
+	whole, harmonic, morse, neighbour := at(0, ""), at(900, ""), at(1200, "CQ"), at(15e3, "")
+	whole.LooksLike = &looks.Likeness{Name: "speech", NoSymbols: true}
+	got := merged(whole, []Signal{harmonic, morse, neighbour})
+	if len(got) != 3 || got[0].Chain != whole.Chain || got[1].Chain != morse.Chain || got[2].Chain != neighbour.Chain {
+		t.Errorf("got %+v", got)
 	}
 }

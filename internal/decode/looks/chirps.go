@@ -28,7 +28,8 @@ func (c chirps) in(s *scene) (best *Likeness) {
 		centre, fills := s.centre, reach*width > s.whole.rate/2 // then it does not stand out, and can only be in the middle
 		if s.whole.audio || width > s.whole.rate || !fills && !s.spans(width) {
 			continue
-		} else if fills {
+		}
+		if fills {
 			centre = 0
 		}
 		w := s.whole.loudest(float64(int(mostChirps)<<c.mostSF)/width).tuned(centre, reach*width)

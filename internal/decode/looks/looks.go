@@ -54,7 +54,7 @@ type sign interface {
 func Like(ctx context.Context, c *chain.Chain, band identify.Report) *Likeness {
 	s := newScene(c, band)
 	for _, k := range kinds {
-		if k.noSymbols && c.Claims().Checked {
+		if k.noSymbols && len(c.Data.Packets) > 1 { // they would overrule it
 			continue
 		}
 		for _, sign := range k.signs {
