@@ -26,7 +26,7 @@ const budget = 64 * MostSamples
 // newSearch lists every proposer. In each round, those for samples come first, and then those for symbols and bits.
 func newSearch(known identify.Known, flagPrefix string) chain.Search {
 	rounds := [][]chain.Proposer{
-		slices.Concat(receivers(known), []chain.Proposer{layers.Several{Carrier: known.Carrier}, layers.Inside{Carrier: known.Carrier}, meaning.Plain{}}, deframers()),
+		slices.Concat(receivers(known), []chain.Proposer{layers.Several{Known: known}, layers.Inside{Known: known}, meaning.Plain{}}, deframers()),
 		{meaning.Messages{FlagPrefix: flagPrefix}, frames.Proposer{Messages: meaning.Messages{FlagPrefix: flagPrefix}}, binCodes{known, flagPrefix}},
 		{},
 		{},

@@ -47,9 +47,20 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 		return Result{}, err
 	}
 	r.Part, r.Findings = part, slices.Concat(part.findings(f, end-start), r.Findings)
+	for i := range r.Signals {
+		r.Signals[i].Part = part
+	}
+	if r, err = withTurns(ctx, r, x, flagPrefix); err != nil {
+		return Result{}, err
+	}
 	long := longCapture{f, whole, known, flagPrefix}
 	for i, s := range r.Signals {
-		s.Part = part
+		if s.Part != part {
+			s.Findings = slices.Insert(s.Findings, 0, chain.Finding{What: "part examined", Value: s.Part.describe(f),
+				Evidence: "Signals of different kinds take turns on this frequency, and this is one turn. Samples are counted from its start below."})
+			r.Signals[i].Findings = slices.Concat(Part{End: f.Samples, Left: part.Left}.findings(f, f.Samples), s.Findings)
+			continue
+		}
 		if s, err = long.follow(ctx, s); err != nil {
 			return Result{}, err
 		}
@@ -117,17 +128,22 @@ func bestWindow(sums []float64, length int) int {
 	return (first + last) / 2
 }
 
+func (p Part) describe(f *capture.File) string {
+	text := fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples)
+	if f.Rate > 0 {
+		text += fmt.Sprintf(" (%.6g to %.6g s)", float64(p.Start)/f.Rate, float64(p.End)/f.Rate)
+	}
+	return text
+}
+
 func (p Part) findings(f *capture.File, offered int) (findings []chain.Finding) {
 	if report := f.Report(); strings.Contains(report.FormatFrom, "content") {
 		findings = append(findings, chain.Finding{What: "format", Value: fmt.Sprintf("%s (%s)", f.Format, report.Storage),
 			Evidence: "Of the formats tried, this makes each sample easiest to predict from those before. --format chooses another."})
 	}
 	if p.End-p.Start < f.Samples {
-		part := chain.Finding{What: "part examined", Value: fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples),
+		part := chain.Finding{What: "part examined", Value: p.describe(f),
 			Evidence: "It was given. Samples are counted from its start below."}
-		if f.Rate > 0 {
-			part.Value += fmt.Sprintf(" (%.6g to %.6g s)", float64(p.Start)/f.Rate, float64(p.End)/f.Rate)
-		}
 		if offered > p.End-p.Start {
 			part.Evidence = "No more is examined at once, and no other part is stronger; choose one with --start and --end. Samples are counted from its start below."
 		}

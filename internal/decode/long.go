@@ -118,12 +118,11 @@ func isSlow(s Signal) bool {
 
 // mayGoOn reports whether a signal reaches a cut end of its part, with no message that is plainly whole.
 func (l longCapture) mayGoOn(s Signal) bool {
-	const longestGap = 30 // symbols, within a message
 	bursts, scale := s.Band.Bursts, s.Chain.Signal().Data.Samples.Scale
 	if len(bursts) == 0 || !s.HasSymbols() && s.Chain.Data.Samples.Detector == "" || s.HasMessage() && (s.Copies > 1 || s.Checked || isBraced(s.Text())) {
 		return false
 	}
-	gap := max(longestGap*s.SamplesPerSymbol, scale)
+	gap := max(longestPause*s.SamplesPerSymbol, scale)
 	return s.Part.Start > l.whole.Start && float64(bursts[0].Start)*scale < gap ||
 		s.Part.End < l.whole.End && float64(bursts[len(bursts)-1].End)*scale > float64(s.Part.End-s.Part.Start)-gap
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -19,7 +20,7 @@ func resultOf(ctx context.Context, root *chain.Chain, known identify.Known) Resu
 	for _, next := range root.Next {
 		if next.Apart {
 			// The parts of one sound, such as a tune's notes, lie apart too.
-			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real || s.HasMessage() || s.isFirm() {
+			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real || s.isVouchedFor() || s.isFirm() && whole.LooksLike == nil {
 				channels = append(channels, s)
 			}
 		}
@@ -51,6 +52,9 @@ func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Si
 		if s.Carrier = audioOf(from).Data.Samples.Centre; audioOf(from) == from {
 			s.Carrier = math.Remainder(x.Centre+s.Band.Carrier/x.Scale, 1)
 		}
+	} else if x.Scale != 1 || x.Centre != 0 {
+		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %.5g cycles per sample, and %.5g samples per symbol", s.Carrier, s.SamplesPerSymbol),
+			Evidence: "Those above count in the channel. These are the same, in the capture's own samples."})
 	}
 	return s
 }
@@ -65,6 +69,9 @@ func audioOf(from *chain.Chain) *chain.Chain {
 
 // isFirm reports whether the signal's modulation is a fact.
 func (s Signal) isFirm() bool { return s.HasSymbols() && !s.Guess }
+
+// isVouchedFor reports whether language or a checksum, and not only a likely layout, speaks for the message.
+func (s Signal) isVouchedFor() bool { return len(s.Chain.Data.Message) > 0 || s.Checked }
 
 // compare puts a message above symbols, and symbols above none; and then goes by the evidence.
 func (s Signal) compare(other Signal) int {
@@ -115,7 +122,10 @@ func sameAs(whole Signal, channels []Signal) (same []int) {
 	away := list.Map(channels, func(s Signal) float64 { return math.Remainder(s.Chain.Signal().Data.Samples.Centre-whole.Carrier, 1) })
 	nearest := list.Best(list.Range(0, len(away)), func(i int) float64 { return -math.Abs(away[i]) })
 	for i, s := range channels {
-		inside := math.Abs(away[i]) < 0.5/s.Chain.Signal().Data.Samples.Scale
+		scale := s.Chain.Signal().Data.Samples.Scale
+		// A protocol's receiver may have found a faint signal beside the channel's own.
+		isOther := s.isVouchedFor() && whole.Checked && s.Protocol != whole.Protocol && math.Abs(s.Carrier-whole.Carrier)*scale > s.Band.Bandwidth
+		inside := 2*math.Abs(away[i])*scale < 1 && !isOther
 		flanks := !s.HasMessage() && (whole.HasMessage() || whole.isFirm()) &&
 			slices.ContainsFunc(away, func(other float64) bool {
 				return math.Abs(other+away[i]) < alike*math.Abs(away[i]) && math.Abs(away[i]) < (1+alike)*math.Abs(away[nearest])

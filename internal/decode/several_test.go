@@ -94,3 +94,18 @@ func TestSpeechInsideFMEndsAtTheDetector(t *testing.T) {
 		t.Errorf("got %s", summary(r))
 	}
 }
+
+func TestSignalsThatTakeTurnsOnOneFrequencyAreBothRead(t *testing.T) {
+	const first, second = "flag{first_the_two_tones}", "flag{and_then_the_phase}"
+	silence := make([]complex128, 8000)
+	x := slices.Concat(silence, keyed(groups(first, 1), 40, func(bit, _, n int) complex128 { return carrier(1, 0.1+0.0125*float64(2*bit-1), n) }),
+		silence, keyed(groups(second, 1), 90, func(bit, _, n int) complex128 { return carrier(float64(2*bit-1), 0.1, n) }), silence)
+	x = dsp.Add(x, dsp.Scale(testkit.Noise(len(x), 2), 0.1))
+	r := decodePath(t, saveIQ(t, x, "turns.cf32"))
+	if got := summary(r); len(r.Signals) != 2 || !strings.Contains(got, first) || !strings.Contains(got, second) {
+		t.Errorf("got %s", got)
+	}
+	for _, s := range r.Signals {
+		replays(t, Result{Signals: []Signal{s}}, chain.FromSamples(x[s.Part.Start:s.Part.End], 0))
+	}
+}

@@ -43,7 +43,11 @@ func binPowers(x []complex128, size int) []float64 {
 
 // periodogram is one FFT of everything, scaled so that white noise has its own power in each bin.
 func periodogram(x []complex128) []float64 {
-	return list.Map(binPowers(x, len(x)), func(power float64) float64 { return power / float64(len(x)) })
+	power := binPowers(x, len(x))
+	for k := range power {
+		power[k] /= float64(len(x))
+	}
+	return power
 }
 
 // sortedMeans returns the mean of each whole block of values, the least first.

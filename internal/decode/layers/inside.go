@@ -8,6 +8,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
+	"github.com/iqbook/iqbook/pkg/identify"
 )
 
 const (
@@ -25,7 +26,7 @@ const (
 
 // Inside proposes the audio inside AM or FM, unless that is only the signal's own keying.
 type Inside struct {
-	Carrier *float64 // unless nil, of the signal to look in
+	identify.Known // given a Carrier, it looks only there
 }
 
 func (Inside) String() string { return "AM and FM" }
@@ -40,17 +41,21 @@ func (Inside) Work(at *chain.Chain) int {
 
 // Propose offers one detector at most.
 func (p Inside) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
+	awaitSurvey(ctx, at, p.Known)
 	x, signals := at.Data.Samples, modulated(at)
 	e := estimate.Extent{Width: 1} // a signal may leave no room for the noise to show
 	switch {
 	case len(signals) > 1 && at.Before == nil: // each has a channel, and is looked into there
 		return nil
+	case len(signals) > 0 && at.Before != nil: // a louder neighbour may have leaked in
+		e = nearest(signals, x, x.Centre)
 	case len(signals) > 0:
 		e = signals[0]
 	case len(extentsAt(at)) > 0 || x.Real:
 		return nil
 	}
-	if x.Real && (e.Centre < skirts*e.Width || x.Rate > 0 && e.Centre*x.Rate < voiceTop) { // it is sound itself, and no carrier
+	carrier := x.Centre*x.Scale + e.Centre
+	if at.Links()[0].Data.Samples.Real && (carrier < skirts*e.Width || x.Rate > 0 && carrier*x.Rate < voiceTop) { // it is sound itself, and no carrier
 		return nil
 	}
 	channel := detectorChannel(e, x.Rate)

@@ -12,6 +12,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
+	"github.com/iqbook/iqbook/pkg/identify"
 )
 
 const (
@@ -28,7 +29,7 @@ const (
 
 // Several proposes a channel for each signal in a capture, if there is more than one.
 type Several struct {
-	Carrier *float64 // unless nil, only the signal nearest to it
+	identify.Known // given a Carrier, it offers only the nearest signal
 }
 
 func (Several) String() string { return "several signals" }
@@ -43,6 +44,7 @@ func (Several) Work(at *chain.Chain) int {
 
 // Propose offers each with no evidence, since it is no rival to the others.
 func (s Several) Propose(ctx context.Context, at *chain.Chain) (offers []chain.Offer) {
+	awaitSurvey(ctx, at, s.Known)
 	x, signals := at.Data.Samples, modulated(at)
 	count := len(signals)
 	if count < 2 {
@@ -63,6 +65,11 @@ func (s Several) Propose(ctx context.Context, at *chain.Chain) (offers []chain.O
 	return offers
 }
 
+// awaitSurvey lets the survey, which others need anyway, finish first. It too takes one FFT of everything, and two at once need much memory.
+func awaitSurvey(ctx context.Context, at *chain.Chain, known identify.Known) {
+	identify.Survey(ctx, at, known)
+}
+
 // extentsAt measures each chain once.
 func extentsAt(at *chain.Chain) []estimate.Extent {
 	return chain.Shared(at, func() []estimate.Extent {
@@ -78,7 +85,9 @@ func modulated(at *chain.Chain) []estimate.Extent {
 
 // nearest takes a carrier in cycles per sample of the capture.
 func nearest(signals []estimate.Extent, x chain.Samples, carrier float64) estimate.Extent {
-	return list.Best(signals, func(e estimate.Extent) float64 { return -e.Gap(estimate.Extent{Centre: (carrier - x.Centre) * x.Scale}) })
+	return list.Best(signals, func(e estimate.Extent) float64 {
+		return -e.Gap(estimate.Extent{Centre: (carrier - x.Centre) * x.Scale})
+	})
 }
 
 // channelFor keeps clear of the neighbours, and decimates so far that noise fills the new rate.
