@@ -3,6 +3,7 @@
 //
 // [Data] is samples, symbols, bits, frames or a message. A [Step] is a plain struct
 // of parameters, whose Run turns one kind into the next. [Run] takes several in turn.
+// [Channel], [AM] and [FM] go from samples to samples, and need only a window of them in memory.
 // The steps from samples to symbols are in [github.com/iqbook/iqbook/pkg/identify].
 //
 // A [Proposer] looks at data, and offers steps. Each [Offer] has evidence, which is

@@ -24,6 +24,8 @@ const (
 	onShare, quietShare, overNoise = 0.25, 0.1, 2.5
 	// mostRipple is the variance of FM's envelope, over its mean squared, at 5 dB above the noise. That of noise is 0.27.
 	mostRipple = 0.14
+	// leastDepth is the least RMS swing of the envelope, as a share, or of the phase, in radians. Less is hum, spurs or rounding.
+	leastDepth = 0.02
 	// leastShare of a detector's output must be message, and not noise.
 	leastShare = 0.25
 	// tailShare of the message's power lies below its low edge, and as much above its high one.
@@ -76,9 +78,9 @@ func layerOf(x []complex128) (l layer, ok bool) {
 		gain := math.Pow(math.Sin(math.Pi*float64(k+1)/float64(size))/math.Pi, 2) // from phase to frequency
 		amNoise[k], fmNoise[k] = fm[k]/gain, am[k]*gain
 	}
-	if dsp.Power(envelope) < mostRipple && l.judge(freq, fm, fmNoise) {
+	if dsp.Power(envelope) < mostRipple && l.judge(freq, fm, fmNoise) && l.swing > leastDepth*l.median {
 		l.detector = chain.FM{Squelch: rounded(squelch)}
-	} else if l.judge(envelope, am, amNoise) {
+	} else if l.judge(envelope, am, amNoise) && l.swing > leastDepth {
 		l.detector = chain.AM{Level: rounded(level), Squelch: rounded(squelch)}
 	}
 	return l, l.detector != nil
