@@ -62,11 +62,14 @@ func (d *notebookDraft) write(ctx context.Context, in casebook.Input, r decode.R
 	}
 }
 
-// lessonsNear looks first where `lab` serves them beside a notebook: in a workspace or a clone below its folder.
+// lessonsNear looks first where `lab` serves them beside the notebook, as in a clone.
 func (a *App) lessonsNear(path string) casebook.Lessons {
-	dir := filepath.Dir(path)
-	return casebook.Lessons{Files: notebook.FileNames(a.Course),
-		Folders: []string{filepath.Join(dir, defaultDir), filepath.Join(dir, "notebooks"), defaultDir, "notebooks"}}
+	lessons := casebook.Lessons{Files: notebook.FileNames(a.Course), Folders: []string{filepath.Join(filepath.Dir(path), "notebooks")}}
+	if workspace, err := new(dirFlag(defaultDir)).path(); err == nil {
+		lessons.Folders = append(lessons.Folders, workspace)
+	}
+	lessons.Folders = append(lessons.Folders, "notebooks")
+	return lessons
 }
 
 func (a *App) commitNotebook(d *notebookDraft) error {

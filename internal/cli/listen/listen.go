@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/cli/convert"
-	"github.com/iqbook/iqbook/internal/station"
+	"github.com/iqbook/iqbook/internal/decode/station"
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/capture"
 )

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/iqbook/iqbook/internal/station"
+	"github.com/iqbook/iqbook/internal/decode/station"
 	"github.com/iqbook/iqbook/pkg/capture"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/internal/base/list"
-	"github.com/iqbook/iqbook/internal/station"
+	"github.com/iqbook/iqbook/internal/decode/station"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/iqbook/iqbook/internal/station"
+	"github.com/iqbook/iqbook/internal/decode/station"
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
