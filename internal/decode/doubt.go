@@ -22,13 +22,14 @@ func (s Signal) doubts() []chain.Finding {
 
 // noiseDoubts warns of noise that may have changed a result which no vote or checksum protects.
 func (s Signal) noiseDoubts() []chain.Finding {
+	const worthAWarning = 0.02 // wrong symbols expected: about one result in fifty has one
 	data := s.demodulation().Data
 	symbols := slices.Concat(data.Symbols...)
 	if s.Copies > 2 || s.File != "" || s.Checked || len(symbols) == 0 || len(data.Points) == 0 {
 		return nil
 	}
 	errors := expectedErrors(data.Points, symbols)
-	if errors < 0.02 {
+	if errors < worthAWarning {
 		return nil
 	}
 	return []chain.Finding{{What: "doubt", Value: fmt.Sprintf("a %.0f%% chance that some symbol is wrong", min(99, 100*(1-math.Exp(-errors)))),

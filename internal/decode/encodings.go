@@ -58,6 +58,7 @@ func codes(digits string, base int, width func(rest string) int) (data []byte, e
 
 // isWording is true of printable text that is mostly letters and digits, which a telephone number seldom spells.
 func isWording(text string) bool {
+	const mostlyPlain = 0.9 // of the characters; random printable ones have 0.7
 	plain := 0
 	for _, c := range []byte(text) {
 		if c < ' ' || c > '~' {
@@ -67,5 +68,5 @@ func isWording(text string) bool {
 			plain++
 		}
 	}
-	return 10*plain >= 9*len(text)
+	return float64(plain) >= mostlyPlain*float64(len(text))
 }

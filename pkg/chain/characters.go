@@ -31,11 +31,12 @@ type Piece struct {
 
 // Run turns symbols into a message.
 func (c Characters) Run(_ context.Context, in Data) (Data, error) {
+	const widest = 8 // bits: a character is kept in a byte
 	symbols := slices.Concat(in.Symbols...)
 	if len(symbols) == 0 {
 		return Data{}, lacking(c, KindSymbols)
 	}
-	if c.Width < 1 || c.Width > 8 {
+	if c.Width < 1 || c.Width > widest {
 		return Data{}, fmt.Errorf("a character cannot have a Width of %d bits; give 1 to 8", c.Width)
 	}
 	if err := checkMapping(in.Points); err != nil {

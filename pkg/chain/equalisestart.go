@@ -35,6 +35,7 @@ const (
 // learn returns the tightest lock. It first supposes one echo, which has few numbers to fit, and so suits a short
 // or patterned message. Then it frees every tap, by stages, as a short filter finds its way more surely.
 func (d delayLine) learn(choices []modem.Constellation) (best lock) {
+	const halves = 3.0 // of a symbol, to each side, by which an echo's canceller is also delayed
 	t := d.trial()
 	if t.fresh < symbolsForATap*echoFreedom {
 		return best
@@ -49,7 +50,7 @@ func (d delayLine) learn(choices []modem.Constellation) (best lock) {
 	}
 	for _, e := range t.likeliestEchoes() {
 		t.basis = nil
-		for half := -3.0; half <= 3; half++ {
+		for half := -halves; half <= halves; half++ {
 			t.add(t.canceller(e, 1, half/2))
 		}
 		for half := -1.0; half <= 1; half++ { // these amend its gain and its delay

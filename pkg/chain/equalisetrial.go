@@ -53,11 +53,12 @@ type trial struct {
 }
 
 func (d delayLine) trial() trial {
+	const overlapParts = 4 // one of so many parts must be left to compare
 	// An echo makes samples at most half like later ones, and a repeat nearly wholly.
 	const shortestRepeat, repeatLikeness = 8, 0.8
 	length := min(d.count-2*edgeSymbols, trialSymbols)
 	t := trial{delayLine: d, first: d.count/2 - length/2, length: length, fresh: length, weight: math.Sqrt(ridge * float64(length))}
-	for lag := shortestRepeat; lag < length-length/4; lag++ {
+	for lag := shortestRepeat; lag < length-length/overlapParts; lag++ {
 		x := t.middle()
 		early, late := x[:len(x)-2*lag], x[2*lag:]
 		if likeness := cmplx.Abs(cmplxs.Dot(early, late)) / real(cmplxs.Dot(late, late)); likeness > repeatLikeness {

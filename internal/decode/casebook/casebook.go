@@ -108,6 +108,7 @@ func Notebook(ctx context.Context, in Input, r decode.Result, path string) ([]by
 }
 
 func newPage(ctx context.Context, in Input, r decode.Result, path string) (*page, error) {
+	const goodFit = 0.9 // the share of the power that symbols explain, above which no picture is sought
 	dir, _ := filepath.Split(path)
 	p := &page{Result: r, untold: slices.Clone(r.Findings), imports: imports{}, declared: map[string]int{},
 		link: func(lesson string) string { return in.Lessons.link(dir, lesson) }}
@@ -127,7 +128,7 @@ func newPage(ctx context.Context, in Input, r decode.Result, path string) (*page
 		p.Others = append(p.Others, o)
 	}
 	// A painted picture can pass for symbols that fit poorly.
-	if !r.HasMessage() && r.Fit < 0.9 {
+	if !r.HasMessage() && r.Fit < goodFit {
 		if p.Painting, err = findPainting(ctx, p.Source); err != nil {
 			return nil, err
 		}

@@ -38,7 +38,8 @@ type surveyor struct {
 
 // findPainting returns nil for a capture that is too short to hold a picture.
 func findPainting(ctx context.Context, s *source) (*painting, error) {
-	if s.Length < 256 {
+	const shortestPainting = 256 // samples: 16 by 16 cells
+	if s.Length < shortestPainting {
 		return nil, nil
 	}
 	p, survey := &painting{}, &surveyor{source: s, ctx: ctx}
@@ -64,6 +65,7 @@ func findPainting(ctx context.Context, s *source) (*painting, error) {
 
 // views returns the patches in the examined part, or in all that was offered if they may go on beyond it.
 func (s *surveyor) views(part view) []view {
+	const zoom = 4 // how many times smaller than the part a patch must be, to be worth a closer look
 	found := s.patches(part)
 	if len(found) == 0 || found[0].from == part.from && part.from > s.input.Start || found[0].to == part.to && part.to < s.input.End {
 		if whole := s.input; whole.End-whole.Start > part.to-part.from {
@@ -75,7 +77,7 @@ func (s *surveyor) views(part view) []view {
 	}
 	// A small patch was seen coarsely, so look again at just its surroundings.
 	for i, v := range found {
-		if 4*(v.to-v.from) < part.to-part.from || 4*(v.high-v.low) < part.high-part.low {
+		if zoom*(v.to-v.from) < part.to-part.from || zoom*(v.high-v.low) < part.high-part.low {
 			if closer := s.patches(v.widened(0.25, part)); len(closer) > 0 {
 				found[i] = closer[0]
 			}
@@ -124,6 +126,12 @@ func (s *surveyor) spectra(v view, count, length int) (all []dsp.Spectrum) {
 
 // focus sets a view's FFT size, blur, colours and strips.
 func (s *surveyor) focus(v *view) {
+	const (
+		bright, dim   = 0.99, 0.25 // quantiles, between which noise alone spans 13 dB
+		clearContrast = 18         // dB between them; a picture with less is blurred, to calm the noise
+		mostStrokes   = 50         // that can be read across one figure
+		stripStrokes  = 40         // in each strip, once it is cut up
+	)
 	samples, width := float64(v.to-v.from), v.high-v.low
 	// A line of text needs many more columns than rows. With few rows, the tones that paint it also merge.
 	const fewestRows, mostRows = 8, 140
@@ -138,8 +146,7 @@ func (s *surveyor) focus(v *view) {
 		return spectra, levels
 	}
 	spectra, levels := measure()
-	// Noise alone spans 13 dB between these two.
-	if quantile(levels, 0.99)-quantile(levels, 0.25) < 18 {
+	if quantile(levels, bright)-quantile(levels, dim) < clearContrast {
 		if v.blur = min(7, int(math.Sqrt(samples*width/2500))) | 1; v.blur > 1 {
 			v.size = fftSize(float64(v.size) / 1.5)
 			spectra, levels = measure()
@@ -155,8 +162,8 @@ func (s *surveyor) focus(v *view) {
 	v.darkest = math.Floor(max(v.brightest-30, min(v.brightest-2, dark)))
 	shade := func(share float64) float64 { return dsp.FromDB(v.darkest + share*(v.brightest-v.darkest)) }
 	v.strips = 1
-	if strokes := strokesAcross(spectra, shade(0.5), shade(0.75)); strokes > 50 {
-		v.strips = min(6, int(math.Ceil(strokes/40)))
+	if strokes := strokesAcross(spectra, shade(0.5), shade(0.75)); strokes > mostStrokes {
+		v.strips = min(6, int(math.Ceil(strokes/stripStrokes)))
 	}
 }
 

@@ -14,14 +14,19 @@ import (
 // strongest first. Each has a band of its own, so a faint one is found beside a
 // loud one. Noise of any colour and steady tones make none.
 func (s *surveyor) patches(v view) (found []view) {
-	const rows, columns, longestColumn = 160, 240, 1 << 14
+	const (
+		rows, columns, longestColumn = 160, 240, 1 << 14
+		fewestRows                   = 4  // in which a patch can stand apart from its surroundings
+		speck                        = 16 // cells that the blur makes of a single bright one
+		faint                        = 4  // times the quiet power, which a faint patch stays below
+	)
 	samples := v.to - v.from
 	v.size, v.blur = fftSize(min(rows/(v.high-v.low), float64(samples)/32)), 3
 	count := max(1, min(columns, samples/v.size))
 	length := max(v.size, min(samples/count, longestColumn))
 	spectra := s.spectra(v, count, length)
 	freqs := spectra[0].Freq
-	if len(freqs) < 4 {
+	if len(freqs) < fewestRows {
 		return nil
 	}
 	// Three bins by three columns hold about this many independent values.
@@ -36,9 +41,9 @@ func (s *surveyor) patches(v view) (found []view) {
 		time, patch, bin := cluster(byColumn, 2), v, 1/float64(v.size)
 		patch.from, patch.to = v.from+samples*time.From/count, v.from+samples*time.To/count
 		patch.low, patch.high = freqs[band.From]-bin/2, freqs[band.To-1]+bin/2
-		if (band.To-band.From)*(time.To-time.From) > 16 { // more than one blurred speck
+		if (band.To-band.From)*(time.To-time.From) > speck { // more than one blurred speck
 			margin := 0.04
-			if floats.Max(byColumn) < 4*floats.Sum(quiet[band.From:band.To]) {
+			if floats.Max(byColumn) < faint*floats.Sum(quiet[band.From:band.To]) {
 				margin = 0.15 // the edges of a faint patch are easily missed
 			}
 			found = append(found, patch.widened(margin, v))
@@ -51,6 +56,7 @@ func (s *surveyor) patches(v view) (found []view) {
 // inkIn returns the power of each row's quiet moments, and how far each of its cells stands above that; 0 if
 // chance could do it. In a row that is bright but for some holes, the holes are the ink, and the quiet is theirs.
 func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []float64) {
+	const loud = 0.9 // the quantile that stands for a row's bright moments
 	ink, quiet = make([][]float64, len(spectra[0].Power)), make([]float64, len(spectra[0].Power))
 	top := 0.0
 	for _, spectrum := range spectra {
@@ -62,7 +68,7 @@ func inkIn(spectra []dsp.Spectrum, averaged float64) (ink [][]float64, quiet []f
 		sorted := slices.Sorted(slices.Values(smooth))
 		usual, least := quantile(sorted, 0.5), max(quantile(sorted, 0.2), rounding*top)
 		ink[row], quiet[row] = inkWhere(smooth, least, func(power float64) bool { return power > margin*least }), least
-		if quantile(sorted, 0.9) > margin*usual || usual < rounding*top {
+		if quantile(sorted, loud) > margin*usual || usual < rounding*top {
 			continue
 		}
 		holes := inkWhere(smooth, usual, func(power float64) bool { return power < usual/math.Pow(margin, dipOverRise) })
@@ -105,6 +111,7 @@ func clearEnds(holes, powers []float64, usual float64) {
 // cluster returns the stretch that holds most of a profile. It bridges a gap that
 // is small, or under bridge times the longer of the stretches beside it.
 func cluster(profile []float64, bridge float64) span {
+	const smallParts = 30 // no stretch counts as shorter than one of so many parts of the profile
 	var runs []span
 	least := floats.Max(profile) / 300
 	for i, v := range profile {
@@ -114,7 +121,7 @@ func cluster(profile []float64, bridge float64) span {
 	}
 	for i := 1; i < len(runs); i++ {
 		a, b := runs[i-1], runs[i]
-		if float64(b.From-a.To) <= bridge*float64(max(a.To-a.From, b.To-b.From, len(profile)/30)) {
+		if float64(b.From-a.To) <= bridge*float64(max(a.To-a.From, b.To-b.From, len(profile)/smallParts)) {
 			runs = slices.Replace(runs, i-1, i+1, span{a.From, b.To})
 			i = max(0, i-2)
 		}
@@ -127,9 +134,10 @@ func cluster(profile []float64, bridge float64) span {
 
 // clearWithSkirts zeros a band of a profile, and what falls away from it on each side.
 func clearWithSkirts(profile []float64, band span) {
+	const newRise = 5 // times the lowest so far: more is another band, and not a ripple in the skirt
 	for _, side := range [][2]int{{band.From - 1, -1}, {band.To, 1}} {
 		lowest := math.Inf(1)
-		for i := side[0]; i >= 0 && i < len(profile) && profile[i] > 0 && profile[i] < 5*lowest; i += side[1] {
+		for i := side[0]; i >= 0 && i < len(profile) && profile[i] > 0 && profile[i] < newRise*lowest; i += side[1] {
 			lowest, profile[i] = min(lowest, profile[i]), 0
 		}
 	}

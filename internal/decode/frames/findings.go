@@ -42,7 +42,7 @@ func describe(g group) (findings []chain.Finding) {
 	usual, _ := list.Commonest(list.Map(g.frames, func(f frame) int { return f.end }))
 	var rows [][]byte
 	for _, f := range g.frames {
-		if end := min(usual, len(f.bits)); f.end >= usual-1 && f.end <= usual+nearEnd && end >= s.start+8*fewestBytes {
+		if end := min(usual, len(f.bits)); f.end >= usual-1 && f.end <= usual+nearEnd && end >= s.start+byteBits*fewestBytes {
 			rows = append(rows, bits.Pack(append(flipped(f.bits[s.start:end], s.flip), make([]byte, 7)...), bits.HighFirst))
 		}
 	}

@@ -62,7 +62,7 @@ func (g *group) polynomials() (found []bits.Check) {
 		return nil
 	}
 	support := map[bits.Check]int{}
-	for end := usual + silence; end > max(usual-endsTried, 8*fewestBytes); end-- {
+	for end := usual + silence; end > max(usual-endsTried, byteBits*fewestBytes); end-- {
 		for _, order := range []bits.Order{bits.HighFirst, bits.LowFirst} {
 			for _, swapped := range []bool{false, true} {
 				values := list.Map(alike, func(f frame) *big.Int { return asPolynomial(f.bits, end, order, swapped) })

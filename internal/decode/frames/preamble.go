@@ -120,7 +120,7 @@ func frameAt(row []byte, first, end int, flip byte) frame {
 func (g group) ranked() group {
 	copies := map[string]int{}
 	for _, f := range g.frames {
-		if copies[string(f.bits)]++; copies[string(f.bits)] == 1 && f.end >= g.anchor()+8*fewestBytes {
+		if copies[string(f.bits)]++; copies[string(f.bits)] == 1 && f.end >= g.anchor()+byteBits*fewestBytes {
 			g.distinct = append(g.distinct, f)
 		}
 	}
@@ -212,9 +212,9 @@ func (g group) cuts(r *radio) (cuts []cut) {
 	}
 	rest := 1.0
 	if word, at, flip := knownAt(g.distinct[0].bits); word.of != "" {
-		for i, size := range []int{len(word.bits), 0, len(word.bits) + 8} {
+		for i, size := range []int{len(word.bits), 0, len(word.bits) + byteBits} {
 			chance := nth(i, afterKnown, withKnown, byteAfterKnown)
-			if rest -= chance; r.syncs[size/8] > 0 {
+			if rest -= chance; r.syncs[size/byteBits] > 0 {
 				add(cut{word: at, start: at + size, flip: flip, known: word.of}, chance)
 			}
 		}

@@ -38,14 +38,14 @@ type stream struct {
 // streams yields each guess.
 func (g *group) streams(visit func(*stream) bool) {
 	for lead, f := range g.distinct[:min(len(g.distinct), mostLeads)] {
-		var packed [8][]byte
+		var packed [byteBits][]byte
 		for shift := range packed {
 			packed[shift] = bits.Pack(f.bits[shift:], bits.HighFirst)
 		}
 		for _, r := range radios() {
 			for _, c := range g.cuts(r) {
 				first := c.start + r.odd
-				if first/8+fewestBytes > len(packed[first%8]) {
+				if first/byteBits+fewestBytes > len(packed[first%byteBits]) {
 					continue
 				}
 				s := &stream{group: g, cut: c, radio: r, lead: lead, cost: c.cost + 2*float64(lead)}

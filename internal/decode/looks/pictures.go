@@ -164,7 +164,10 @@ type lineBursts struct {
 }
 
 func (b lineBursts) in(s *scene) *Likeness {
-	const reach, standsOut, slack = 1400, 2.5, 0.01 // hertz; a burst over the median; of a line
+	const (
+		reach, standsOut, slack = 1400, 2.5, 0.01 // hertz; a burst over the median; of a line
+		halfLine                = 0.5             // how far apart the two bursts come
+	)
 	return first(s.sounds(), func(sound wave) *Likeness {
 		if sound.seconds() < 2*b.period {
 			return nil
@@ -181,7 +184,7 @@ func (b lineBursts) in(s *scene) *Likeness {
 				return nil
 			}
 		}
-		if math.Abs(math.Remainder(places[1]-places[0]-0.5, 1)) > slack {
+		if math.Abs(math.Remainder(places[1]-places[0]-halfLine, 1)) > slack {
 			return nil
 		}
 		return &Likeness{Evidence: fmt.Sprintf("Every %g s a tone's envelope has a burst at %g Hz, and half a line later one at %g Hz, %.1f and %.1f times the usual level%s",

@@ -22,9 +22,10 @@ func (broadcast) in(s *scene) *Likeness {
 		shortest       = 0.03 // seconds, in which a pilot can be placed
 		offPilot       = 40   // hertz; data at 38,400 baud has a tone 200 Hz above
 		mostPilot      = 12e3 // of deviation
+		roomForOthers  = 3    // times reach: a slower capture holds one station at most, whatever its band seems
 	)
 	w := s.whole
-	if w.audio || w.rate < analogue.WFM.LeastRate() || w.seconds() < shortest || s.band > 2*reach && w.rate > 3*reach {
+	if w.audio || w.rate < analogue.WFM.LeastRate() || w.seconds() < shortest || s.band > 2*reach && w.rate > roomForOthers*reach {
 		return nil
 	}
 	centre := s.centre

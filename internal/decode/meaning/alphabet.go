@@ -139,9 +139,10 @@ func recoded(square modem.Constellation, codes [2]func(int) int, interleaved boo
 // asLevels returns points that lie on the real axis in ascending order, from -1 to +1,
 // with the move that puts them there. The highest is repeated to make a power of two.
 func asLevels(points modem.Constellation) (levels modem.Constellation, centre, gain float64) {
+	const rounding = 1e-6 // of the points' span: what arithmetic may leave off the axis
 	levels = slices.SortedFunc(slices.Values(points), func(a, b complex128) int { return cmp.Compare(real(a), real(b)) })
 	low, high := real(levels[0]), real(levels[len(levels)-1])
-	if !(high > low) || slices.ContainsFunc(points, func(p complex128) bool { return math.Abs(imag(p)) > 1e-6*(high-low) }) {
+	if !(high > low) || slices.ContainsFunc(points, func(p complex128) bool { return math.Abs(imag(p)) > rounding*(high-low) }) {
 		return nil, 0, 0
 	}
 	centre, gain = (low+high)/2, 2/(high-low)

@@ -42,6 +42,11 @@ func (seen echoes) fresh(unpacked []byte) (marks []bool, share float64) {
 // beyondPatterns returns what is left of the gain of the text in unpacked[first:end],
 // once repeats and simple patterns have had their share.
 func beyondPatterns(gain float64, unpacked []byte, first, end int) float64 {
+	const (
+		hugeOdds     = 1e100 // are moved into the logarithm, well before they overflow
+		longestCycle = 4     // bits, in a pattern that goes by place
+		priorCount   = 0.3   // of each bit in a new context; under Jeffreys's half, as patterns are near certain
+	)
 	seen := echoes{}
 	marks, share := seen.fresh(unpacked[first:min(end, first+32*judgedBits)])
 	// Other copies of the text are no pattern to learn from.
@@ -68,8 +73,8 @@ func beyondPatterns(gain float64, unpacked []byte, first, end int) float64 {
 				continue
 			}
 			c, bit := &counts[context(first+i)], unpacked[first+i]
-			odds *= 2 * (c[bit] + 0.3) / (c[0] + c[1] + 0.6)
-			if c[bit]++; i%32 == 0 || odds < 1e-100 || odds > 1e100 {
+			odds *= 2 * (c[bit] + priorCount) / (c[0] + c[1] + 2*priorCount)
+			if c[bit]++; i%32 == 0 || odds < 1/hugeOdds || odds > hugeOdds {
 				total, odds = total+math.Log2(odds), 1
 			}
 		}
@@ -79,7 +84,7 @@ func beyondPatterns(gain float64, unpacked []byte, first, end int) float64 {
 	for n := 1; n < len(recent); n++ {
 		recent[n] = recent[n-1]<<1 | unpacked[n-1]
 	}
-	for cycle := 1; cycle <= 4; cycle++ {
+	for cycle := 1; cycle <= longestCycle; cycle++ {
 		for _, memory := range []int{0, 1, 2, 3, 5} {
 			for _, learn := range []bool{false, true} {
 				try(learn, func(n int) int { return n%cycle<<memory | int(recent[n])&(1<<memory-1) })

@@ -18,6 +18,14 @@ const (
 // once cuts a text that repeats down to one copy. edge gives the bits in favour of a
 // message of count characters from first, that comes round every period.
 func (m language) once(c *candidate, edge func(first, count, period int) float64) {
+	const (
+		separatorBonus = 6  // bits, as are the prices; unlike a space, a bar or a newline is seldom within a message
+		commaPrice     = 8  // a comma usually is within one
+		midWordPrice   = 6  // for starting in what may be a long word
+		cutFlagPrice   = 30 // for cutting a flag in two
+		omissionPrice  = 12 // for leaving characters out, which must do better than chance would
+		leastOverlap   = 8  // characters, of a second copy that is not whole
+	)
 	first, end, period := exactRepeat(c.data)
 	if c.exact = end-first >= 2*period; !c.exact {
 		if noisy := noisyPeriod(c.data, period); noisy < period {
@@ -45,27 +53,26 @@ func (m language) once(c *candidate, edge func(first, count, period int) float64
 			score += c.framing.worth()*float64(len(gap)) - 1
 			switch {
 			case bytes.ContainsAny(gap, "|\n\x00"):
-				score += 6 // unlike a space, these are seldom within a message
+				score += separatorBonus
 			case gap[0] == ',' || gap[0] == ';':
-				score -= 8
+				score -= commaPrice
 			}
 		}
 		if before := turned[period-1]; isLower(turned[0]) && (isLower(before) || isUpper(before)) {
-			score -= 6 // it may be the middle of a long word
+			score -= midWordPrice
 		}
 		if open := bytes.IndexByte(body, '{'); open >= 0 && bytes.IndexByte(body[:open], '}') >= 0 {
-			score -= 30 // it cuts a flag in two
+			score -= cutFlagPrice
 		}
-		// Leaving characters out must do better than chance would.
 		if p.end-p.first < len(body) && p.flags == 0 {
-			score -= 12
+			score -= omissionPrice
 		}
 		if p.first, p.end = start+p.first, start+p.end; score > most {
 			best, most = p, score
 		}
 	}
 	// A text may end as it began, and be no repeat.
-	if overlap := end - first - period; best.end == best.first || overlap < period && overlap < 8 && best.flags <= c.flags {
+	if overlap := end - first - period; best.end == best.first || overlap < period && overlap < leastOverlap && best.flags <= c.flags {
 		return
 	}
 	c.keep(first, end)
@@ -105,7 +112,13 @@ func exactRepeat(data []byte) (first, end, period int) {
 
 // noisyPeriod returns a period at which data repeats but for noise, if one is shorter than exact.
 func noisyPeriod(data []byte, exact int) int {
-	if len(data) < 16 {
+	const (
+		bitsPerError  = 1.5  // noise mostly changes one bit of a character, and another text several
+		shortestNoisy = 16   // characters; fewer cannot tell a damaged repeat from chance
+		mostUnvoted   = 0.03 // the share of characters that may differ, with too few copies to mend them
+		mostPerCopy   = 0.08 // and the share that each copy lets a vote mend
+	)
+	if len(data) < shortestNoisy {
 		return exact
 	}
 	period := bits.Period(data[:min(len(data), longestVoted)])
@@ -120,7 +133,7 @@ func noisyPeriod(data []byte, exact int) int {
 		}
 	}
 	copies, rate := len(data)/period, float64(total)/float64(len(data))
-	if 2*errors > 3*total || copies < 3 && rate > 0.03 || rate > 0.08*float64(copies) || isSplit(slices.Max(dissent), copies+1, rate, period) {
+	if float64(errors) > bitsPerError*float64(total) || copies < fewestVotes && rate > mostUnvoted || rate > mostPerCopy*float64(copies) || isSplit(slices.Max(dissent), copies+1, rate, period) {
 		return exact
 	}
 	return period

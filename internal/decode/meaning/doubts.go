@@ -54,9 +54,10 @@ func closeVotes(recipe recipe, symbols []complex128) (count int) {
 
 // nearABoundary reports whether v is within a tenth of their distance of midway between its two nearest points.
 func nearABoundary(points modem.Constellation, v complex128) bool {
+	const midway, near = 0.5, 0.1 // of the way from one point to the other
 	nearest := points[points.Nearest(v)]
 	return slices.ContainsFunc(points, func(rival complex128) bool {
-		return rival != nearest && math.Abs(real((v-nearest)*cmplx.Conj(rival-nearest))/dsp.AbsSquared(rival-nearest)-0.5) < 0.1
+		return rival != nearest && math.Abs(real((v-nearest)*cmplx.Conj(rival-nearest))/dsp.AbsSquared(rival-nearest)-midway) < near
 	})
 }
 

@@ -65,11 +65,11 @@ func signatures(windows []byte, f *framing) (leads []lead) {
 func spells(windows []byte, f *framing, text string) bool {
 	at := 0
 	for i := range len(text) {
-		for f.UART && i > 0 && at < len(windows) && windows[at] >= 0x80 {
+		for f.UART && i > 0 && at < len(windows) && windows[at] >= topBit {
 			at++
 		}
-		data := at + min(1, f.length()-8) // after any start bit
-		if data >= len(windows) || f.chars[windows[data]] != text[i] || f.UART && windows[at] >= 0x80 {
+		data := at + min(1, f.length()-byteBits) // after any start bit
+		if data >= len(windows) || f.chars[windows[data]] != text[i] || f.UART && windows[at] >= topBit {
 			return false
 		}
 		at += f.length()
@@ -97,13 +97,14 @@ func WholePNG(file []byte) int {
 }
 
 func measurePNG(data []byte) (e extent) {
-	for at := 8; at+12 <= len(data); {
+	const chunkFrame = 12 // bytes round a chunk's data: its length, type and CRC
+	for at := 8; at+chunkFrame <= len(data); {
 		size := int(binary.BigEndian.Uint32(data[at:]))
-		if size < 0 || size > len(data)-at-12 {
+		if size < 0 || size > len(data)-at-chunkFrame {
 			break
 		}
 		chunk := data[at+4:][:4+size]
-		if at += 12 + size; crc32.ChecksumIEEE(chunk) == binary.BigEndian.Uint32(data[at-4:]) {
+		if at += chunkFrame + size; crc32.ChecksumIEEE(chunk) == binary.BigEndian.Uint32(data[at-4:]) {
 			e.checked += 32
 		} else {
 			e.damaged = true
@@ -120,14 +121,18 @@ func measurePNG(data []byte) (e extent) {
 }
 
 func measureJPEG(data []byte) (e extent) {
-	const startOfScan, endOfImage = 0xda, 0xd9
-	for at := 2; at+2 <= len(data) && data[at] == 0xff && data[at+1] >= 0xc0; {
+	const (
+		startOfScan, endOfImage = 0xda, 0xd9
+		lowestMarker            = 0xc0 // those below it are reserved
+		segmentHeader           = 4    // bytes: the marker and a length
+	)
+	for at := 2; at+2 <= len(data) && data[at] == 0xff && data[at+1] >= lowestMarker; {
 		marker := data[at+1]
 		if marker == endOfImage && e.checked > 0 {
 			e.length = at + 2
 			break
 		}
-		if at+4 > len(data) {
+		if at+segmentHeader > len(data) {
 			break
 		}
 		if at > 2 {
@@ -135,7 +140,7 @@ func measureJPEG(data []byte) (e extent) {
 		}
 		at += 2 + int(binary.BigEndian.Uint16(data[at+2:]))
 		// In coded data, ff is followed by 00 or by a restart marker.
-		for marker == startOfScan && at+1 < len(data) && (data[at] != 0xff || data[at+1] < 0xc0 || data[at+1] == 0xff || data[at+1]&0xf8 == 0xd0) {
+		for marker == startOfScan && at+1 < len(data) && (data[at] != 0xff || data[at+1] < lowestMarker || data[at+1] == 0xff || data[at+1]&0xf8 == 0xd0) {
 			at++
 		}
 	}
@@ -143,8 +148,9 @@ func measureJPEG(data []byte) (e extent) {
 }
 
 func measureGIF(data []byte) extent {
+	const hasPalette = 0x80 // the top bit of a descriptor's flags
 	palette := func(at int) int {
-		if at >= len(data) || data[at] < 0x80 {
+		if at >= len(data) || data[at] < hasPalette {
 			return 0
 		}
 		return 6 << (data[at] & 7)
@@ -211,7 +217,11 @@ func measureGzip(data []byte) extent {
 
 // measureELF takes the file to end with its table of sections, as linkers leave it.
 func measureELF(data []byte) extent {
-	if len(data) < 64 || data[4]-1 > 1 || data[5]-1 > 1 || data[6] != 1 {
+	const (
+		header                    = 64      // bytes, in the wider of the two classes
+		class, byteOrder, version = 4, 5, 6 // places in it
+	)
+	if len(data) < header || data[class]-1 > 1 || data[byteOrder]-1 > 1 || data[version] != 1 {
 		return extent{}
 	}
 	order := []binary.ByteOrder{binary.LittleEndian, binary.BigEndian}[data[5]-1]
@@ -223,15 +233,17 @@ func measureELF(data []byte) extent {
 }
 
 func measureRIFF(data []byte) extent {
-	if len(data) < 12 || !slices.Contains([]string{"WAVE", "WEBP", "AVI "}, string(data[8:12])) {
+	const header = 12 // bytes: "RIFF", a length and the form
+	if len(data) < header || !slices.Contains([]string{"WAVE", "WEBP", "AVI "}, string(data[8:header])) {
 		return extent{}
 	}
 	return sized(data, 8+uint64(binary.LittleEndian.Uint32(data[4:])), 28)
 }
 
 func measure7z(data []byte) extent {
-	if le := binary.LittleEndian; len(data) >= 32 && crc32.ChecksumIEEE(data[12:32]) == le.Uint32(data[8:]) {
-		return sized(data, 32+le.Uint64(data[12:])+le.Uint64(data[20:]), 32)
+	const header = 32 // bytes, of which the last 20 are checked
+	if le := binary.LittleEndian; len(data) >= header && crc32.ChecksumIEEE(data[12:header]) == le.Uint32(data[8:]) {
+		return sized(data, header+le.Uint64(data[12:])+le.Uint64(data[20:]), 32)
 	}
 	return extent{}
 }

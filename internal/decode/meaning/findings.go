@@ -69,6 +69,7 @@ func nothingFinding(best *candidate) chain.Finding {
 
 // describeMapping lists the bits of the points, in an order that can be seen in a plot.
 func (c *candidate) describeMapping() string {
+	const quadrants = 4 // more points than these, with as many turns, make a grid
 	recipe, points, labels := c.stream.recipe, c.mapping.points, c.mapping.points.Labels()
 	if len(points) == 2 {
 		names := [2]string{"the lower level", "the higher level"}
@@ -86,7 +87,7 @@ func (c *candidate) describeMapping() string {
 		return names[0] + " is 1"
 	}
 	how, rank := "from the lowest level up", func(p complex128) float64 { return real(p) }
-	if recipe.Gain == 0 && len(c.stream.alphabet.turns) == 4 && len(points) > 4 {
+	if recipe.Gain == 0 && len(c.stream.alphabet.turns) == quadrants && len(points) > quadrants {
 		size := cmplx.Abs(points[0])
 		how, rank = "in rows from the top left", func(p complex128) float64 { return real(p)/size - 1000*imag(p)/size }
 	} else if recipe.Gain == 0 {

@@ -9,6 +9,18 @@ import (
 	"github.com/iqbook/iqbook/internal/base/list"
 )
 
+const (
+	damageCost                      = 8           // bits, like all these: a byte that may be anything
+	jumbleCost                      = 6           // one of 62 letters and digits
+	hexCost                         = 4.3         // one of 16, and a little for the case
+	spaceCost, newlineCost, tabCost = 0.1, 4.5, 8 // given that it is white space
+	stopCost                        = 1.6         // one of three
+	commaCost, usualMarkCost        = 2, 3.8      // given that it is a mark
+	rareMarks, rareShare            = 23, 0.46    // the other marks, and the chance that those leave them
+	usualForeignCost                = 8.5         // one of the few hundred that are often seen
+	foreignBase, foreignByteCost    = 4, 4.5      // any other: a longer code is one of more
+)
+
 // language prices text. Unlike bits.TextScore, which judges a whole message, it
 // finds where a message starts and ends among junk.
 type language struct{ flagPrefix string }
@@ -111,6 +123,7 @@ func (m language) best(text []byte, s setting) (best passage) {
 
 // advance extends the paths that end where text starts by every token that can start there.
 func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int) {
+	const caseBit = 0x20 // makes an ASCII letter small
 	step := func(to kind, length int, cost float64) {
 		for from := range kinds {
 			p := &paths[0][from]
@@ -155,7 +168,7 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 		}
 		return
 	}
-	step(damage, 1, 8)
+	step(damage, 1, damageCost)
 	switch {
 	case isAlnum(c):
 		for n := 0; n < min(len(text), longestWord) && isAlnum(text[n]) && !idle(n); n++ {
@@ -169,25 +182,25 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 				}
 			}
 		}
-		if step(jumble, 1, 6); isDigit(c) || 'a' <= c|0x20 && c|0x20 <= 'f' {
-			step(hexDigit, 1, 4.3)
+		if step(jumble, 1, jumbleCost); isDigit(c) || 'a' <= c|caseBit && c|caseBit <= 'f' {
+			step(hexDigit, 1, hexCost)
 		}
 	case c == ' ':
-		step(space, 1, 0.1)
+		step(space, 1, spaceCost)
 	case c == '\t':
-		step(space, 1, 8)
+		step(space, 1, tabCost)
 	case isSpace(c):
-		step(space, 1, 4.5)
+		step(space, 1, newlineCost)
 	case c == '_':
 		step(underscore, 1, 0)
 	case c == '.' || c == '!' || c == '?':
-		step(fullStop, 1, 1.6)
+		step(fullStop, 1, stopCost)
 	case c == ',':
-		step(mark, 1, 2)
+		step(mark, 1, commaCost)
 	case c == '\'' || c == '-' || c == ':' || c == '=':
-		step(mark, 1, 3.8)
+		step(mark, 1, usualMarkCost)
 	case isPrintable(c):
-		step(mark, 1, math.Log2(23/0.46))
+		step(mark, 1, math.Log2(rareMarks/rareShare))
 	default:
 		if r, size := utf8.DecodeRune(text); size > 1 && unicode.IsPrint(r) {
 			step(foreign, size, foreignCost(r, size))
@@ -196,8 +209,8 @@ func (m language) advance(paths [][kinds]passage, text []byte, s setting, at int
 }
 
 func foreignCost(r rune, size int) float64 {
-	if r < 0x100 || 0x410 <= r && r < 0x450 || 0x2010 <= r && r < 0x2030 { // accents, Cyrillic, dashes and quotes
-		return 8.5
+	if r <= 'ÿ' || 'А' <= r && r <= 'я' || '‐' <= r && r < '‰' { // accents, Cyrillic, dashes and quotes
+		return usualForeignCost
 	}
-	return 4 + 4.5*float64(size)
+	return foreignBase + foreignByteCost*float64(size)
 }

@@ -30,6 +30,7 @@ const (
 
 // linesOf returns the line codes to try, the plain one first, or none if the points make no alphabet.
 func linesOf(signal received) []line {
+	const sameSize = 0.1 // how far the points of PSK may differ in size; the rings of QAM are much further apart
 	points := signal.Points
 	if len(points) < 2 || len(points) > largestAlphabet {
 		return nil
@@ -59,7 +60,7 @@ func linesOf(signal received) []line {
 		return nil
 	}
 	plain := line{name: "none", cost: plainCost}
-	if slices.ContainsFunc(points, func(p complex128) bool { return math.Abs(cmplx.Abs(p/points[0])-1) > 0.1 }) {
+	if slices.ContainsFunc(points, func(p complex128) bool { return math.Abs(cmplx.Abs(p/points[0])-1) > sameSize }) {
 		if points.BitsPerSymbol()%2 != 0 {
 			return nil
 		}
@@ -102,6 +103,7 @@ func manchester(plain line, bursts [][]complex128) (likelier, other line) {
 // returnsToZero returns where each burst's pairs start, if a pulse only ever fills the
 // first half of one. Manchester's receiver reads that too: a pulse is a fall, and no fall is 0.
 func returnsToZero(plain recipe, bursts [][]complex128) (skips []int) {
+	const fewestOfEach = 8 // with fewer pulses or empty slots, the pairing may be luck
 	pulses, empty := 0, 0
 	for _, burst := range bursts {
 		var counts [2]int
@@ -119,7 +121,7 @@ func returnsToZero(plain recipe, bursts [][]complex128) (skips []int) {
 		}
 		skips, pulses, empty = append(skips, first%2), pulses+counts[0], empty+(end-first+1)/2-counts[0]
 	}
-	if plain.Silence == 0 || min(pulses, empty) < 8 {
+	if plain.Silence == 0 || min(pulses, empty) < fewestOfEach {
 		return nil
 	}
 	return skips
@@ -193,8 +195,9 @@ func (s *stream) value(values []byte, n int) byte {
 
 // isDoubtful is true of a symbol that lies nearly half way to another point, or further.
 func (s *stream) isDoubtful(n int) bool {
+	const doubtfulMiss = 0.35 // of the distance between two points, where the boundary is at a half
 	points := s.alphabet.gray
-	return cmplx.Abs(s.symbols[n]-points[s.labels[n]]) > 0.35*cmplx.Abs(points[1]-points[0])
+	return cmplx.Abs(s.symbols[n]-points[s.labels[n]]) > doubtfulMiss*cmplx.Abs(points[1]-points[0])
 }
 
 // fromEdge returns how many bits lie between a bit and the nearest end of a burst, silence apart.

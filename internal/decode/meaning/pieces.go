@@ -10,10 +10,11 @@ import (
 )
 
 const (
-	mostPieces    = 2000
-	pieceBudget   = 20e6 // bits × turns
-	pieceMargin   = 3    // bits; a piece has less to prove than a message
-	longestCommon = 2    // characters of a sync word that may pass for text
+	mostPieces        = 2000
+	pieceBudget       = 20e6 // bits × turns
+	pieceMargin       = 3    // bits; a piece has less to prove than a message
+	longestCommon     = 2    // characters of a sync word that may pass for text
+	shortestDuplicate = 4    // characters; a shorter piece may come twice in one message
 )
 
 // gathered reads the whole stream as a candidate reads its own part, and joins the
@@ -42,7 +43,7 @@ func (m language) gathered(ctx context.Context, model *candidate) *candidate {
 	whole := &candidate{stream: s, mapping: model.mapping, framing: model.framing, price: s.searchCost(model.framing), copies: 1, searched: model.searched}
 	explained := 0.0
 	for _, p := range pieces {
-		if len(p.data) >= 4 && bytes.Contains(whole.data, p.data) || p.flags > 0 && likeness(p.data, whole.data) > 0.5 {
+		if len(p.data) >= shortestDuplicate && bytes.Contains(whole.data, p.data) || p.flags > 0 && likeness(p.data, whole.data) > sameText {
 			continue
 		}
 		if whole.parts == nil {
@@ -103,8 +104,9 @@ func (m language) pieceIn(model *candidate, first, end, offset int) (best *candi
 
 // trimSyncWord drops the character or two that every piece starts with.
 func trimSyncWord(pieces []*candidate) {
+	const fewestPieces = 3 // two may start alike by chance
 	common := 0
-	for len(pieces) >= 3 && !slices.ContainsFunc(pieces, func(p *candidate) bool { return len(p.data) <= common+1 || p.data[common] != pieces[0].data[common] }) {
+	for len(pieces) >= fewestPieces && !slices.ContainsFunc(pieces, func(p *candidate) bool { return len(p.data) <= common+1 || p.data[common] != pieces[0].data[common] }) {
 		common++
 	}
 	if common > longestCommon {

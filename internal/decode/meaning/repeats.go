@@ -10,6 +10,8 @@ import (
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
+const slackErrors = 6 // bits of a probe that noise may change
+
 // Copies are found among the symbols, before any mapping is chosen. A probe of 64
 // bits shows where the stream repeats. What lies between two sightings, or a burst
 // with one, is a template; the best template is that which describes the stream
@@ -48,6 +50,10 @@ type repeatFinder struct {
 
 // findRepeats returns nil if nothing repeats.
 func findRepeats(ctx context.Context, s *stream) *repeats {
+	const (
+		leastSaved = 40.0 // bits that a template must save, both near itself and in the whole stream
+		leastReach = 8192 // symbols on each side
+	)
 	f := repeatFinder{stream: s, block: 64 / s.alphabet.width}
 	if len(s.labels) < f.block+f.block/2 {
 		return nil
@@ -55,16 +61,16 @@ func findRepeats(ctx context.Context, s *stream) *repeats {
 	f.undo = list.Map(s.alphabet.turns, func(turn complex128) []byte { return s.alphabet.turned(s.alphabet.gray, 1/turn) })
 	f.packed = f.pack(s.labels, f.undo[0])
 	var best []byte
-	most := 40.0
+	most := leastSaved
 	for _, t := range f.templates() {
 		if ctx.Err() != nil {
 			return nil
 		}
 		// Long streams are judged near the template, and the gain is scaled up.
-		reach := max(8192, 2*(t[1]-t[0]))
+		reach := max(leastReach, 2*(t[1]-t[0]))
 		first, end := max(0, t[0]-reach), min(len(s.labels), t[1]+reach)
 		_, gain := f.follow(s.labels[t[0]:t[1]], first, end)
-		if scaled := float64(gain-(t[1]-t[0])*s.alphabet.width) * float64(len(s.labels)) / float64(end-first); scaled > most && gain > 40 {
+		if scaled := float64(gain-(t[1]-t[0])*s.alphabet.width) * float64(len(s.labels)) / float64(end-first); scaled > most && gain > leastSaved {
 			best, most = s.labels[t[0]:t[1]], scaled
 		}
 	}
@@ -112,8 +118,12 @@ func distance(a, b uint64) int { return mathbits.OnesCount64(a ^ b) }
 
 // isPreamble is true of a block that repeats a short pattern, and so fits in many places.
 func (f repeatFinder) isPreamble(block uint64) bool {
-	for lag := 1; lag <= 16; lag++ {
-		if mathbits.OnesCount64((block^block>>lag)<<(lag+4)) <= 6 {
+	const (
+		longestPattern = 16 // bits
+		spareBits      = 4  // at the top of the word, which a block of wide symbols may not fill
+	)
+	for lag := 1; lag <= longestPattern; lag++ {
+		if mathbits.OnesCount64((block^block>>lag)<<(lag+spareBits)) <= slackErrors {
 			return true
 		}
 	}
@@ -122,10 +132,11 @@ func (f repeatFinder) isPreamble(block uint64) bool {
 
 // templates returns the starts and ends of likely copies.
 func (f repeatFinder) templates() (templates [][2]int) {
+	const mostOfALength = 4 // so that templates of other lengths get their turn
 	lengths := map[int]int{}
 	add := func(first, end int) {
 		t, n := [2]int{first, end}, end-first
-		if n*f.alphabet.width >= shortestRepeat && lengths[n] < 4 && len(templates) < templatesTried && !slices.Contains(templates, t) {
+		if n*f.alphabet.width >= shortestRepeat && lengths[n] < mostOfALength && len(templates) < templatesTried && !slices.Contains(templates, t) {
 			templates = append(templates, t)
 			lengths[n]++
 		}
@@ -170,7 +181,7 @@ func (f repeatFinder) sightings(at int) (before, after int, anywhere bool) {
 	}
 	near := func(step int) int {
 		for n := at + step; first <= n && n < end; n += step {
-			if distance(f.packed[n], f.packed[at]) <= min(probeErrors, least+6) {
+			if distance(f.packed[n], f.packed[at]) <= min(probeErrors, least+slackErrors) {
 				return n
 			}
 		}
@@ -228,10 +239,15 @@ func (r *repeats) varies(places []int) bool {
 // isSplit judges one of so many votes, where errors come at that rate. Some symbols
 // are more fragile than others, so it allows for three times the rate.
 func isSplit(dissent, votes int, rate float64, among int) bool {
-	k, n, p := float64(dissent), float64(votes), 3*rate
-	if k < 0.25*n || k <= p*n {
+	const (
+		fragility     = 3    // how many times the rate a fragile symbol may suffer
+		leastSplit    = 0.25 // the share of the votes that a rival value must have
+		leastSurprise = 6    // bits: odds of 64 to 1, beyond the choice of a place
+	)
+	k, n, p := float64(dissent), float64(votes), fragility*rate
+	if k < leastSplit*n || k <= p*n {
 		return false
 	}
 	surprise := k*math.Log2(k/n/p) + (n-k)*math.Log2(max(1e-9, 1-k/n)/(1-p)) // Chernoff's bound
-	return surprise > 6+math.Log2(float64(among))
+	return surprise > leastSurprise+math.Log2(float64(among))
 }

@@ -11,6 +11,11 @@ import (
 	"github.com/iqbook/iqbook/pkg/bits"
 )
 
+const (
+	byteBits = 8    // in a byte, and so in a window
+	topBit   = 0x80 // a window's first bit
+)
+
 // Screening is a quick, rough look at every mapping, framing and alignment. It
 // leaves a few dozen leads for the language to judge.
 
@@ -103,9 +108,10 @@ type lead struct {
 
 // screen returns the best leads, and the share of the stream that it had time for.
 func (m language) screen(ctx context.Context, s *stream) (leads []lead, share float64) {
+	const mostSerialChunks = 4 // a longer stream of two-bit symbols is too slow to screen for UART too
 	tried := framings()
 	chunks := (s.bitCount() + chunkBits - 1) / chunkBits
-	if s.alphabet.width > 2 || s.alphabet.width == 2 && chunks > 4 {
+	if s.alphabet.width > 2 || s.alphabet.width == 2 && chunks > mostSerialChunks {
 		tried = slices.DeleteFunc(slices.Clone(tried), func(f *framing) bool { return f.UART })
 	}
 	budget := screenBudget
@@ -144,7 +150,7 @@ func (s *stream) windows(dst, values []byte, first, end int) []byte {
 	width := s.alphabet.width
 	dst = slices.Grow(dst[:0], end-first+32)[:end-first+32]
 	recent, n := uint(0), 0
-	for at := first / width; n < end-first+8+width; at++ {
+	for at := first / width; n < end-first+byteBits+width; at++ {
 		value := uint(1<<width - 1)
 		if at < len(s.labels) {
 			value = uint(s.value(values, at))
@@ -160,6 +166,11 @@ func (s *stream) windows(dst, values []byte, first, end int) []byte {
 
 // bestRun returns the run of characters whose scores have the greatest sum.
 func (m language) bestRun(windows []byte, f *framing) (best lead) {
+	const (
+		prefixLetters = 3  // those of a flag's prefix that are looked at
+		flagBonus     = 20 // bits, for a known prefix and its brace
+		sumShift      = 32 // a run keeps its sum above this bit, and its start below
+	)
 	if f.UART {
 		return bestSerialRun(windows, f)
 	}
@@ -174,16 +185,16 @@ func (m language) bestRun(windows []byte, f *framing) (best lead) {
 			if c == beforeLast {
 				score = min(score, -1) // perhaps a preamble
 			}
-			if c == '{' && at >= 3*width && m.endsPrefix(f.chars[windows[at-3*width]], beforeLast, last) {
-				score += 20 * perBit
+			if c == '{' && at >= prefixLetters*width && m.endsPrefix(f.chars[windows[at-prefixLetters*width]], beforeLast, last) {
+				score += flagBonus * perBit
 			}
 			beforeLast, last = last, c
-			if run = max(run+int64(score)<<32, int64(at+width)); run>>32 > most>>32 {
+			if run = max(run+int64(score)<<sumShift, int64(at+width)); run>>sumShift > most>>sumShift {
 				most, best.end = run, at+width
 			}
 		}
 	}
-	best.first, best.score = int(int32(most)), int32(most>>32)
+	best.first, best.score = int(int32(most)), int32(most>>sumShift)
 	return best
 }
 
@@ -194,6 +205,7 @@ func (m language) endsPrefix(a, b, c byte) bool {
 
 // bestSerialRun takes every 0 for a start bit. The next character starts at the first 0 after its stop bit.
 func bestSerialRun(windows []byte, f *framing) (best lead) {
+	const noStopPrice = 12 // bits, for a character that lacks its stop bit
 	type run struct {
 		first, sum       int32
 		last, beforeLast byte
@@ -205,12 +217,12 @@ func bestSerialRun(windows []byte, f *framing) (best lead) {
 		if arrived := &ending[at&15]; arrived.sum > waiting.sum {
 			waiting = *arrived
 		}
-		if ending[at&15].sum = 0; windows[at] >= 0x80 {
+		if ending[at&15].sum = 0; windows[at] >= topBit {
 			continue
 		}
 		c, score := f.chars[windows[at+1]], f.scores[windows[at+1]]
-		if stop := at + length - 1; stop < len(windows) && windows[stop] < 0x80 {
-			score = -12 * perBit
+		if stop := at + length - 1; stop < len(windows) && windows[stop] < topBit {
+			score = -noStopPrice * perBit
 		} else if c == waiting.beforeLast {
 			score = min(score, -1)
 		}

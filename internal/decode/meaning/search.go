@@ -15,10 +15,13 @@ const (
 	certain   = 100 // bits of evidence, at which the search stops
 	// shortestCopy is the bits that a message or a packet is taken to exceed.
 	shortestCopy = 64
+	sameText     = 0.5 // the likeness above which two texts are mostly one
+	fewestVotes  = 3   // the copies that it takes to outvote an error
 )
 
 // search returns the best reading under any of the line codes, or nil.
 func (m language) search(ctx context.Context, lines []line, bursts [][]complex128) (best *candidate) {
+	const openingCharacters = 8 // a text that starts later than this cannot have lost one to the first symbol
 	for _, l := range lines {
 		if best.evidence() < certain && ctx.Err() == nil {
 			best = better(best, m.read(ctx, l.stream(bursts)))
@@ -31,7 +34,7 @@ func (m language) search(ctx context.Context, lines []line, bursts [][]complex12
 	l := best.stream.line
 	l.recipe.Period, l.alphabet.mappings = 0, []mapping{*best.mapping}
 	l.cost += math.Log2(float64(len(best.stream.alphabet.mappings)))
-	if best.repeats == nil && best.from < 8*best.framing.length() && len(best.data) < longestVoted {
+	if best.repeats == nil && best.from < openingCharacters*best.framing.length() && len(best.data) < longestVoted {
 		for _, l.recipe.Reference = range l.references {
 			best = better(best, m.read(ctx, l.stream(bursts)))
 		}
@@ -41,13 +44,20 @@ func (m language) search(ctx context.Context, lines []line, bursts [][]complex12
 
 // read returns the best reading of a stream, with a vote or without.
 func (m language) read(ctx context.Context, s *stream) *candidate {
+	const (
+		// So many copies, over this share of the stream, leave nothing else to read.
+		ampleVotes, wholeStream = 4 * manyVotes, 0.95
+		strayCharacters         = 4   // that junk may add to a text, without its being a longer message
+		fairlyAlike             = 0.2 // the likeness that is left to a damaged copy
+		cleanRun                = 100 // a text is damaged if more than one character in so many is
+	)
 	r := findRepeats(ctx, s)
 	if r == nil {
 		return m.readDirect(ctx, s, func(*candidate) bool { return false })
 	}
 	voted := m.readVoted(ctx, s, r)
 	believed := voted.evidence() > 0
-	if share, _ := r.covered(0, len(s.labels)); believed && voted.copies >= 4*manyVotes && share > 0.95 && 2*(voted.to-voted.from) > r.period*s.alphabet.width {
+	if share, _ := r.covered(0, len(s.labels)); believed && voted.copies >= ampleVotes && share > wholeStream && 2*(voted.to-voted.from) > r.period*s.alphabet.width {
 		return voted
 	}
 	direct := m.readDirect(ctx, s, func(c *candidate) bool { return r.accountsFor(c, believed) })
@@ -55,14 +65,14 @@ func (m language) read(ctx context.Context, s *stream) *candidate {
 		return better(voted, direct)
 	}
 	if direct.damaged == 0 && direct.evidence() > 0 &&
-		(direct.flags > 0 && voted.flags == 0 || direct.exact && len(direct.data) > len(voted.data)+4) {
+		(direct.flags > 0 && voted.flags == 0 || direct.exact && len(direct.data) > len(voted.data)+strayCharacters) {
 		return direct
 	}
 	// Is direct only some copies that the vote missed, with their errors and junk?
-	if alike := likeness(direct.data, voted.data); alike > 0.2 && (100*direct.damaged > len(direct.data) || len(direct.data) < len(voted.data)+4) ||
-		alike > 0.5 && (voted.copies >= manyVotes || !s.differsTruly(direct, voted.copies, voted.lost)) {
+	if alike := likeness(direct.data, voted.data); alike > fairlyAlike && (cleanRun*direct.damaged > len(direct.data) || len(direct.data) < len(voted.data)+strayCharacters) ||
+		alike > sameText && (voted.copies >= manyVotes || !s.differsTruly(direct, voted.copies, voted.lost)) {
 		return voted
-	} else if alike > 0.5 && direct.evidence() > 0 {
+	} else if alike > sameText && direct.evidence() > 0 {
 		return direct
 	}
 	return better(voted, direct)
@@ -70,10 +80,11 @@ func (m language) read(ctx context.Context, s *stream) *candidate {
 
 // accountsFor is true if a text is only copies, which are better read by their vote.
 func (r *repeats) accountsFor(c *candidate, voteBelieved bool) bool {
+	const onlyCopies = 0.85 // the share of a text that copies cover, if the rest is only their edges
 	width := c.stream.alphabet.width
 	share, places := r.covered(c.from/width, c.to/width)
 	copies, lost := r.tally(places)
-	if c.file != nil || share < 0.85 || r.varies(places) {
+	if c.file != nil || share < onlyCopies || r.varies(places) {
 		return false
 	}
 	if first, end, period := exactRepeat(c.data); end-first >= 2*period {
@@ -83,23 +94,28 @@ func (r *repeats) accountsFor(c *candidate, voteBelieved bool) bool {
 	if !voteBelieved && r.period*width <= shortestCopy && c.stream.differsTruly(c, copies, lost) {
 		return false
 	}
-	return copies >= manyVotes || (voteBelieved || copies >= 3) && !c.stream.differsTruly(c, copies, lost)
+	return copies >= manyVotes || (voteBelieved || copies >= fewestVotes) && !c.stream.differsTruly(c, copies, lost)
 }
 
 // differsTruly is true of copies that differ, though they read well and noise cannot be the cause.
 func (s *stream) differsTruly(c *candidate, copies, lost float64) bool {
+	const (
+		aboutTwo = 2.5 // a mean number of copies that rounds to too few for a vote
+		clearRun = 200 // noise is not to blame if at most one symbol in so many is doubtful
+	)
 	first, end, doubtful := c.from/s.alphabet.width, c.to/s.alphabet.width, 0
 	for n := first; n < end; n++ {
 		if s.isDoubtful(n) {
 			doubtful++
 		}
 	}
-	return (lost > 0 || copies < 2.5) && c.damaged == 0 && doubtful <= (end-first)/200
+	return (lost > 0 || copies < aboutTwo) && c.damaged == 0 && doubtful <= (end-first)/clearRun
 }
 
 // likeness is the share of a's runs of three characters that b has too.
 func likeness(a, b []byte) float64 {
-	a, shared := a[:min(len(a), 1000)], 0
+	const longestCompared = 1000 // characters, to bound the work
+	a, shared := a[:min(len(a), longestCompared)], 0
 	for n := 3; n <= len(a); n++ {
 		if bytes.Contains(b, a[n-3:n]) {
 			shared++
@@ -144,17 +160,19 @@ func (m language) completed(ctx context.Context, c *candidate, ignore func(*cand
 
 // cutBonus is the evidence for a copy that starts where the repeats do, or ends where they do.
 func cutBonus(starts, ends bool) float64 {
+	const bothEdges, oneEdge = 10, 2.5 // bits; a capture cut anywhere may meet one edge by luck, but seldom both
 	switch {
 	case starts && ends:
-		return 10
+		return bothEdges
 	case starts || ends:
-		return 2.5
+		return oneEdge
 	}
 	return 0
 }
 
 // readVoted reads the vote of the copies, or returns nil if its text is not what they repeat.
 func (m language) readVoted(ctx context.Context, s *stream, r *repeats) *candidate {
+	const sharedRun = 10 // a text does not repeat if more than one symbol in so many was seen only once
 	vote := &stream{line: s.line, symbols: slices.Repeat(r.voted, laps), edges: []int{0, laps * r.period}}
 	vote.labels, vote.unshared = s.alphabet.labels(vote.symbols), r.unshared(s.alphabet.width)
 	vote.recipe.Stretches, vote.recipe.Period = r.stretches, r.period
@@ -192,7 +210,7 @@ func (m language) readVoted(ctx context.Context, s *stream, r *repeats) *candida
 			single++
 		}
 	}
-	if single > len(places)/10 || r.varies(places) {
+	if single > len(places)/sharedRun || r.varies(places) {
 		return nil
 	}
 	if best.cycle > 0 {
@@ -212,10 +230,12 @@ func (r *repeats) places(first, end int) (places []int) {
 
 // unshared returns a test for bits that are junk: few copies have them, or the copies disagree throughout.
 func (r *repeats) unshared(width int) func(first, end int) bool {
+	// The share of votes that junk loses; more where a symbol has more ways to differ.
+	const junkDissent, dissentPerBit = 0.15, 0.08
 	usual := float64(slices.Sorted(slices.Values(r.votes))[r.period*3/4])
 	return func(first, end int) bool {
 		places := r.places((first+width-1)/width, end/width)
 		votes, lost := r.tally(places)
-		return usual > 2 && votes < min(usual/2, usual-1) || lost > 0.15+0.08*float64(width)
+		return usual > 2 && votes < min(usual/2, usual-1) || lost > junkDissent+dissentPerBit*float64(width)
 	}
 }

@@ -19,7 +19,7 @@ const (
 // believed alone. The model gives the mapping, the framing and a place in a piece.
 func (m language) slotted(model *candidate) (best *candidate) {
 	s, f := model.stream, model.framing
-	if len(s.edges) < 3 || s.bitCount() > longestSlotted {
+	if bursts := len(s.edges) - 1; bursts < 2 || s.bitCount() > longestSlotted {
 		return nil
 	}
 	burst, offset := s.locate(model.from)
@@ -82,7 +82,7 @@ func (m language) afterHeaders(model *candidate, turned [][]byte, header []byte,
 				piece, turn, most, left = text, t, score, rest-len(text)
 			}
 		}
-		if len(piece) >= 4 && bytes.Contains(whole.data, piece) {
+		if len(piece) >= shortestDuplicate && bytes.Contains(whole.data, piece) {
 			continue
 		}
 		if whole.price += 0.5; left > s.recipe.Silence/f.Width {
@@ -92,7 +92,7 @@ func (m language) afterHeaders(model *candidate, turned [][]byte, header []byte,
 			continue
 		}
 		// A header that differs from the model's does not vouch for the turn, or for the place.
-		if len(header) < 8+s.recipe.Silence || bits.Errors(header, turned[turn][start:]) > len(header)/8 {
+		if len(header) < byteBits+s.recipe.Silence || bits.Errors(header, turned[turn][start:]) > len(header)/byteBits {
 			whole.price += 1 + math.Log2(float64(len(turned)))
 		}
 		if whole.parts == nil {

@@ -70,8 +70,9 @@ func startingAt(s track.Stretch, start, period int) track.Stretch {
 // reach returns how many steps from a symbol towards a limit give the greatest sum.
 // It gives up once the sum has fallen well below that.
 func reach(score func(int) int, from, limit, step int) (steps int) {
+	const mostErrors = 8 // wrong bits in a row that a copy may recover from
 	sum, most := 0, 0
-	for n := from; (limit-n)*step > 0 && sum > most-8*errorPrice; n += step {
+	for n := from; (limit-n)*step > 0 && sum > most-mostErrors*errorPrice; n += step {
 		if sum += score(n); sum > most {
 			most, steps = sum, (n-from)*step+1
 		}

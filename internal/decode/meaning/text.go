@@ -76,13 +76,14 @@ func better(a, b *candidate) *candidate {
 // explainsAway is true of a vote, if other is its copies read in another way. Errors
 // make copies differ, so garbage that repeats would otherwise count many times over.
 func (c *candidate) explainsAway(other *candidate) bool {
-	if c.evidence() <= 0 || c.repeats == nil || c.copies < 3 || other == nil || other.repeats != nil || other.file != nil ||
+	const mostly = 0.5 // the share of other that the copies must cover
+	if c.evidence() <= 0 || c.repeats == nil || c.copies < fewestVotes || other == nil || other.repeats != nil || other.file != nil ||
 		other.flags > c.flags || other.mapping == c.mapping && other.framing == c.framing {
 		return false
 	}
 	scale := float64(c.repeats.among) / float64(other.stream.bitCount())
 	share, _ := c.repeats.covered(int(scale*float64(other.from)), int(scale*float64(other.to)))
-	return share > 0.5
+	return share > mostly
 }
 
 // searchCost is the cost of naming a line code, a mapping and a framing.
@@ -188,6 +189,7 @@ func (f Framing) starts(unpacked []byte) (starts []int) {
 
 // discounted returns a candidate's gain beyond what patterns would explain.
 func (s *stream) discounted(c *candidate) float64 {
+	const backToBack = 0.9 // the share of their stretch that characters fill, if they hardly pause
 	if c.isOneCharacter() {
 		return 0
 	}
@@ -204,7 +206,7 @@ func (s *stream) discounted(c *candidate) float64 {
 		}
 	}
 	gain := c.gain + savedByFavourites(c.framing.Characters(frames), frames, c.framing.length())
-	if len(frames) > (c.to-c.from)*9/10 {
+	if len(frames) > int(backToBack*float64(c.to-c.from)) {
 		return beyondPatterns(gain, unpacked, c.from-first, c.to-first)
 	}
 	// Each rest's length must be paid for, though, or sparse bits would read too well.
@@ -239,7 +241,7 @@ func (s *stream) fileAt(l lead) *candidate {
 func (c *candidate) keepFilling() {
 	const mostFilling = 3 // bytes
 	s := c.stream
-	if c.file == nil || c.repeats != nil || c.framing.UART || s.bitCount()-c.to > 8*mostFilling {
+	if c.file == nil || c.repeats != nil || c.framing.UART || s.bitCount()-c.to > byteBits*mostFilling {
 		return
 	}
 	if rest := c.framing.Characters(s.bits(c.mapping.values, c.to, s.bitCount())); len(bytes.Trim(rest, "\x00")) == 0 {
