@@ -58,6 +58,7 @@ func (p placing) mer(symbols []complex128) float64 {
 // place finds the carrier of the symbols, and the best way to lay a over them.
 // tones is what [carrierTones] gave for a.
 func place(a alphabet, symbols []complex128, tones []estimate.Carrier) placing {
+	const clearlyBetter = 0.02 // in likelihood; rivals that fit alike differ by less
 	best := placing{alphabet: a, likelihood: math.Inf(-1), miss: math.Inf(1)}
 	power := dsp.Power(symbols)
 	if !(power > 0) {
@@ -81,7 +82,7 @@ func place(a alphabet, symbols []complex128, tones []estimate.Carrier) placing {
 			trial := p
 			trial.gain *= scale
 			// A later tone must do better, and not just as well: it may lie further from the true carrier.
-			if trial = trial.settled(symbols, 2); trial.likelihood > best.likelihood+0.02 {
+			if trial = trial.settled(symbols, 2); trial.likelihood > best.likelihood+clearlyBetter {
 				best = trial
 			}
 		}
@@ -180,11 +181,12 @@ func carrierTones(a alphabet, symbols []complex128) []estimate.Carrier {
 // onDiagonals keeps the symbols of 16-QAM that are small or large enough to lie
 // on a diagonal, as QPSK does, and makes them one size.
 func onDiagonals(symbols []complex128) []complex128 {
+	const innerEdge, outerEdge = 0.7, 1.19 // about midway between the rings, at 0.45, 1 and 1.34
 	// Text may favour the inner or the outer points, but hardly shifts the median from the middle ring.
 	sizes := dsp.Abs(symbols)
 	ring, kept := slices.Sorted(slices.Values(sizes))[len(sizes)/2], make([]complex128, len(symbols))
 	for k, size := range sizes {
-		if size > 0 && (size < 0.7*ring || size > 1.19*ring) {
+		if size > 0 && (size < innerEdge*ring || size > outerEdge*ring) {
 			kept[k] = symbols[k] / complex(size, 0)
 		}
 	}

@@ -15,8 +15,16 @@ import (
 
 // quietOffset returns the mean of the silences in x, or 0 if it has none.
 func quietOffset(x []complex128) complex128 {
+	const (
+		fewestBlocks      = 20   // so that the quietest tenth is more than one
+		leastContrast     = 8    // in power, between the loudest blocks and a silence
+		significant       = 10   // a mean's square, over its variance: about three standard errors
+		surelySilent      = 1e-3 // of the loud power: fainter than any symbol
+		slow              = 0.8  // a step's power, over the variance; white noise has 2
+		significantIfSlow = 200  // as significant, where only steps/spread of the samples count
+	)
 	blocks := slices.Collect(slices.Chunk(x, max(16, len(x)/2000)))
-	if len(blocks) < 20 {
+	if len(blocks) < fewestBlocks {
 		return 0
 	}
 	powers, order := list.Map(blocks, dsp.Power), list.Range(0, len(blocks))
@@ -25,7 +33,7 @@ func quietOffset(x []complex128) complex128 {
 	quiet := slices.Concat(blocks[:len(blocks)/10]...)
 	mean, spread := dsp.Mean(quiet), measure.Variance(quiet)
 	loud := dsp.Power(measure.Shifted(slices.Concat(blocks[len(blocks)*49/50:]...), -mean))
-	if loud < 8*spread || dsp.AbsSquared(mean)*float64(len(quiet)) < 10*spread {
+	if loud < leastContrast*spread || dsp.AbsSquared(mean)*float64(len(quiet)) < significant*spread {
 		return 0
 	}
 	// The weakest symbols of QAM or OFDM change slowly, so they are few tests of their mean.
@@ -33,7 +41,7 @@ func quietOffset(x []complex128) complex128 {
 	for n := 1; n < len(quiet); n++ {
 		steps += dsp.AbsSquared(quiet[n]-quiet[n-1]) / float64(len(quiet))
 	}
-	if spread > 1e-3*loud && steps < 0.8*spread && dsp.AbsSquared(mean)*float64(len(quiet))*steps < 200*spread*spread {
+	if spread > surelySilent*loud && steps < slow*spread && dsp.AbsSquared(mean)*float64(len(quiet))*steps < significantIfSlow*spread*spread {
 		return 0
 	}
 	return mean

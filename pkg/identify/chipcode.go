@@ -99,6 +99,7 @@ func bitPhase(burst []complex128, code []float64) int {
 
 // wholeBits returns the stretch of a burst in which the code is really there.
 func wholeBits(burst []complex128, code []float64, guess codeGuess, twoRails bool) ChipSpan {
+	const leastOdds = 20 // summed over a burst; a run in noise stays far below
 	n, first := len(code), bitPhase(burst, code)
 	if first > n/2 {
 		first -= n
@@ -114,7 +115,7 @@ func wholeBits(burst []complex128, code []float64, guess codeGuess, twoRails boo
 		odds[i] = guess.level * (min(size, guess.level) - guess.level/2) / noise
 	}
 	from, to, sum := estimate.BestRun(odds, 1)
-	if sum < 20 {
+	if sum < leastOdds {
 		return ChipSpan{}
 	}
 	// A lost bit does more harm than a spare one, so a doubtful end is kept.
@@ -130,9 +131,10 @@ func wholeBits(burst []complex128, code []float64, guess codeGuess, twoRails boo
 
 // relearnCode votes on each chip with the bits of all the bursts.
 func relearnCode(chips [][]complex128, guess codeGuess) []float64 {
+	const enoughVotes = 2000 // bits
 	var blocks []float64
 	for _, burst := range chips {
-		if len(blocks) < 2000*len(guess.chips) {
+		if len(blocks) < enoughVotes*len(guess.chips) {
 			span := wholeBits(burst, guess.chips, guess, false)
 			blocks = append(blocks, dsp.Real(padded(burst, span.Start, span.End))...)
 		}

@@ -29,6 +29,7 @@ type codeGuess struct {
 // guessCode cuts the chips into blocks of each length in turn. At the right
 // one, and the right boundary, all the blocks are one pattern but for its sign.
 func guessCode(chips []float64) (best codeGuess, ok bool) {
+	const leastPart = 5 // the burst is taken to fill at least one of so many parts
 	chips = loudestStretch(chips, 100*longestCode)
 	power := dsp.Power(chips)
 	if !(power > 0) || math.IsInf(power, 0) {
@@ -60,7 +61,7 @@ func guessCode(chips []float64) (best codeGuess, ok bool) {
 	for i, bit := range best.bits {
 		excess[i] = min(math.Abs(bit), level) - 0.5*level
 	}
-	if from, to, _ := estimate.BestRun(excess, 1); to-from >= max(fewestSpreadBits, len(sizes)/5) {
+	if from, to, _ := estimate.BestRun(excess, 1); to-from >= max(fewestSpreadBits, len(sizes)/leastPart) {
 		chips = chips[best.first+from*n : best.first+to*n]
 		best = fitCode(chips, signs(best.bits[from:to]), n)
 	}
@@ -128,14 +129,20 @@ func fitCode(chips, bits []float64, n int) codeGuess {
 
 // convinces rules out the other things that repeat.
 func (g codeGuess) convinces(chips []float64) bool {
+	const (
+		leastQuartile              = 0.62 // of the median size; Gaussian noise has 0.47
+		longestCycle, fewestCycles = 8, 4 // bits in a cycle, and the times that it must fit
+		cyclic                     = 0.85 // the correlation of bits that repeat but for a few errors
+	)
 	// The despread bits must fall in two heaps, well apart.
-	if sizes := sortedSizes(g.bits); sizes[len(sizes)/4] < 0.62*sizes[len(sizes)/2] {
+	sizes := sortedSizes(g.bits)
+	if lowerQuartile, median := sizes[len(sizes)/4], sizes[len(sizes)/2]; lowerQuartile < leastQuartile*median {
 		return false
 	}
 	// Bits that follow a short cycle say nothing: the chips merely repeat.
 	bits := signs(g.bits)
-	for lag := 1; lag <= min(8, len(bits)/4); lag++ {
-		if math.Abs(floats.Dot(bits[lag:], bits[:len(bits)-lag])) > 0.85*float64(len(bits)-lag) {
+	for lag := 1; lag <= min(longestCycle, len(bits)/fewestCycles); lag++ {
+		if math.Abs(floats.Dot(bits[lag:], bits[:len(bits)-lag])) > cyclic*float64(len(bits)-lag) {
 			return false
 		}
 	}
@@ -145,12 +152,20 @@ func (g codeGuess) convinces(chips []float64) bool {
 // ignoresClearChips tells whether the chips are too cleanly ±1 for what the
 // code leaves unexplained to be noise. Then it is data.
 func (g codeGuess) ignoresClearChips(chips []float64) bool {
+	const (
+		muchLeft   = 0.3  // of the code's power
+		cleanChips = 0.25 // of what is left; were that noise, the chips' sizes would vary by 0.36 of it or more
+	)
 	size := floats.Norm(chips, 1) / float64(len(chips))
-	return g.noise > 0.3*g.level*g.level && dsp.Power(chips)-size*size < 0.25*g.noise
+	return g.noise > muchLeft*g.level*g.level && dsp.Power(chips)-size*size < cleanChips*g.noise
 }
 
 // isPlainWave tells repetition, Manchester code and a carrier from a code.
 func isPlainWave(code []float64) bool {
+	const (
+		longCode, squareWave   = 12, 0.75 // chips, and a share just under a square wave's
+		middlingCode, pureTone = 8, 0.9   // a shorter code is nearer to some tone by chance
+	)
 	n, changes := len(code), 0
 	for i := 1; i < n; i++ {
 		if code[i] != code[i-1] {
@@ -163,7 +178,7 @@ func isPlainWave(code []float64) bool {
 	// A square wave has 81% of its power in one tone, which a real signal shows twice.
 	strongest := slices.Max(dsp.Abs(dsp.FFT(slices.Concat(code, make([]float64, 7*n))))) / float64(n)
 	share := 2 * strongest * strongest
-	return n >= 12 && share > 0.75 || n >= 8 && share > 0.9
+	return n >= longCode && share > squareWave || n >= middlingCode && share > pureTone
 }
 
 // matchBlocks returns the product of the pattern with each whole block of chips.

@@ -79,14 +79,15 @@ func fitMorse(runs []float64) (timing, bool) {
 // twoPulseLengths says whether nearly all pulses last one of two numbers of symbols, as in Morse and not in NRZ.
 func twoPulseLengths(c bits.Clock, runs []float64, inverted bool) bool {
 	const nearlyAll = 0.93 // random NRZ has 0.75
-	var kinds [32]int
+	const longest = 31     // symbols; any longer pulse counts as this
+	var kinds [longest + 1]int
 	total := 0
 	for i, count := range c.Count(runs) {
 		if runs[i] > 0 != inverted {
-			kinds[int(min(31, math.Round(count)))]++
+			kinds[int(min(longest, math.Round(count)))]++
 			total++
 		}
 	}
 	slices.Sort(kinds[:])
-	return float64(kinds[31]+kinds[30]) > nearlyAll*float64(total)
+	return float64(kinds[longest]+kinds[longest-1]) > nearlyAll*float64(total)
 }

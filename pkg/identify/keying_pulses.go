@@ -175,7 +175,7 @@ func (r *timing) fitPartners(runs, others []float64) bool {
 		switch step := code.Long - code.Short; {
 		case !code.Distance && math.Abs(byShort-byLong-step) < sameStep*step:
 			r.partner = fillsPeriod
-		case !code.Distance && math.Abs(byLong-byShort-step) < sameStep*step+0.5 && math.Abs(byLong/code.Long-1) < radioTolerance:
+		case !code.Distance && math.Abs(byLong-byShort-step) < sameStep*step+halfSample && math.Abs(byLong/code.Long-1) < radioTolerance:
 			r.partner = mirrors
 		case math.Abs(byShort-byLong) < sameLength*dsp.Mean(usual):
 			r.partner = staysFixed

@@ -54,6 +54,7 @@ type serialFrames struct {
 }
 
 func framesOf(c bits.Clock, runs []float64) (f serialFrames) {
+	const halfBit = 0.5 // a frame is over at the middle of its last bit
 	var products, squares float64
 	last := 0
 	f.kinds = map[int]bool{}
@@ -63,7 +64,7 @@ func framesOf(c bits.Clock, runs []float64) (f serialFrames) {
 		}
 		edges, at := 0, 0.0 // a bit for each edge, and the symbols since the start
 		for ; i < len(runs); i++ {
-			if at += math.Abs(runs[i]-c.Bias) / c.Period; at > float64(c.Frame)-0.5 {
+			if at += math.Abs(runs[i]-c.Bias) / c.Period; at > float64(c.Frame)-halfBit {
 				break
 			}
 			whole := math.Round(at)

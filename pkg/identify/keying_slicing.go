@@ -217,13 +217,14 @@ func (c *slicing) measure(waves [][]float64) {
 // isClean rules out more levels than two, and waves that only pass through a level.
 func (c *slicing) isClean() bool {
 	const (
-		mostRipple     = 0.2  // four levels have 0.25
-		mostUnevenness = 0.15 // which noise adds little to, so it can be stricter
-		mostBlur       = 0.36 // that of smoothing over nearly a whole short run
-		mostLevelBlur  = 0.19 // a sine wave, which with no detector is a carrier, has 0.23
-		dipBlur        = 0.2  // of a gap; the dips of PSK are all alike, and are Vs, which have 0.3
+		mostRipple                    = 0.2             // four levels have 0.25
+		mostUnevenness                = 0.15            // which noise adds little to, so it can be stricter
+		mostBlur                      = 0.36            // that of smoothing over nearly a whole short run
+		mostLevelBlur                 = 0.19            // a sine wave, which with no detector is a carrier, has 0.23
+		dipBlur                       = 0.2             // of a gap; the dips of PSK are all alike, and are Vs, which have 0.3
+		shortGaps, usualGap, longGaps = 0.15, 0.5, 0.85 // quantiles, which leave out a few strays at each end
 	)
-	if c.readsEnvelope() && quantile(c.gaps, 0.85) < kindWidth*quantile(c.gaps, 0.15) && c.blur*c.short > dipBlur*quantile(c.gaps, 0.5) {
+	if c.readsEnvelope() && quantile(c.gaps, longGaps) < kindWidth*quantile(c.gaps, shortGaps) && c.blur*c.short > dipBlur*quantile(c.gaps, usualGap) {
 		return false
 	}
 	return c.ripple < mostRipple && c.unevenness < mostUnevenness && c.blur < mostBlur && (c.Detector != Level || c.blur < mostLevelBlur)

@@ -9,6 +9,8 @@ import (
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
+const halfSample = 0.5 // how far sampling alone may move an edge
+
 // loudSpans trims each burst to where the carrier is on, since the frequency of noise is wild.
 func loudSpans(tuned []complex128, bursts []track.Burst, down int) (spans []track.Burst) {
 	const (
@@ -65,7 +67,7 @@ func orderlySpans(runs []float64, smooth float64) []track.Burst {
 	)
 	stretches := mostlyGood(len(runs), func(i int) bool {
 		for j := i - 2*neighbours; j <= i+2*neighbours && math.Abs(runs[i]) > smooth; j += 2 {
-			if j >= 0 && j < len(runs) && j != i && math.Abs(runs[i]-runs[j]) <= jitter*math.Abs(runs[i])+0.5 {
+			if j >= 0 && j < len(runs) && j != i && math.Abs(runs[i]-runs[j]) <= jitter*math.Abs(runs[i])+halfSample {
 				return true
 			}
 		}

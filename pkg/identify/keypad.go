@@ -31,6 +31,10 @@ type dialling struct {
 }
 
 func findKeypad(s *scene) []Signal {
+	const (
+		fastestAudio   = 400e3 // samples a second: just above the fastest sound cards
+		mistuningPrice = 50    // 1% off tune is as bad as missing half of the energy
+	)
 	if !s.known.allows(DTMF) || !s.band.StandsOut {
 		return nil
 	}
@@ -41,7 +45,7 @@ func findKeypad(s *scene) []Signal {
 	if s.known.Rate > 0 {
 		rates = []float64{s.known.Rate}
 	}
-	if rates[0] > 400e3 {
+	if rates[0] > fastestAudio {
 		return nil
 	}
 	spectrum := dsp.PowerSpectrum(audio, 4096)
@@ -56,15 +60,16 @@ func findKeypad(s *scene) []Signal {
 	if len(heard) == 0 {
 		return nil
 	}
-	return []Signal{list.Best(heard, func(d dialling) float64 { return d.share - 50*d.mistuning }).signal(s)}
+	return []Signal{list.Best(heard, func(d dialling) float64 { return d.share - mistuningPrice*d.mistuning }).signal(s)}
 }
 
 // bothGroupsSound is a quick first test: are there peaks among both the rows' tones and the columns'?
 func bothGroupsSound(spectrum dsp.Spectrum, rate float64) bool {
+	const faintest = 300 // times weaker than the highest peak: 25 dB
 	_, row := spectrum.Between(670/rate, 970/rate).Peak()
 	_, column := spectrum.Between(1170/rate, 1680/rate).Peak()
 	_, top := spectrum.Between(300/rate, 0.5).Peak()
-	return min(row, column) > top/300
+	return min(row, column) > top/faintest
 }
 
 func listen(s *scene, audio []float64, rate float64) dialling {
@@ -90,15 +95,21 @@ func listen(s *scene, audio []float64, rate float64) dialling {
 
 // convincing rules out two steady tones, and the chords of music that happen to be keys.
 func (d dialling) convincing(known Known) bool {
+	const (
+		severalKeys, manyKeys       = 3, 4         // different ones; each more is less likely to be a chord
+		inTune, wellInTune          = 0.008, 0.006 // of a tone's frequency; the standard allows 0.015
+		mostOfSound, nearlyAllSound = 0.6, 0.8     // of the capture's energy
+		pure                        = 0.9          // the two tones' share of a press
+	)
 	kinds := list.Kinds([]byte(d.keys))
 	switch {
 	case known.Rate == 0:
-		return kinds >= 3 && d.mistuning < 0.008 && d.share > 0.6
+		return kinds >= severalKeys && d.mistuning < inTune && d.share > mostOfSound
 	case known.Modulation == DTMF:
 		return len(d.keys) > 0
 	}
-	amongOtherSounds := kinds >= 4 && d.purity > 0.9 && d.mistuning < 0.006
-	return amongOtherSounds || len(d.keys) >= 2 && d.share > 0.6 && (d.mistuning < 0.008 || kinds >= 3 && d.share > 0.8)
+	amongOtherSounds := kinds >= manyKeys && d.purity > pure && d.mistuning < wellInTune
+	return amongOtherSounds || len(d.keys) >= 2 && d.share > mostOfSound && (d.mistuning < inTune || kinds >= severalKeys && d.share > nearlyAllSound)
 }
 
 func (d dialling) signal(s *scene) Signal {

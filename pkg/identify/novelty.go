@@ -18,13 +18,18 @@ import (
 // and sweeps can sit on a constellation, but then each symbol follows from those
 // before it; and a pattern that repeats is evidence only once.
 func freshSymbols(points modem.Constellation, symbols []complex128) int {
-	const leastNovelty, longestCycle = 0.22, 48
+	const (
+		leastNovelty, longestCycle = 0.22, 48
+		fewestOthers               = 4    // symbols away from the commonest point, in anything but clicks
+		cyclic                     = 0.92 // the correlation of a cycle, noise apart
+		leastSignal                = 0.7  // of the power, however noisy the symbols seem
+	)
 	decided := list.Map(symbols, func(v complex128) complex128 { return points[points.Nearest(v)] })
 	if len(decided) < 2 || novelty(decided) < leastNovelty || novelty(symbols) < leastNovelty {
 		return 0
 	}
 	// Clicks in silence are nearly all one symbol.
-	if others := unusual(points, decided); others < 4 {
+	if others := unusual(points, decided); others < fewestOthers {
 		return others
 	}
 	// The steps of a sweep make a tone.
@@ -35,7 +40,7 @@ func freshSymbols(points modem.Constellation, symbols []complex128) int {
 	centred, noise := measure.Shifted(symbols, -dsp.Mean(symbols)), dsp.Power(dsp.Subtract(symbols, decided))
 	conjugate, power := dsp.Conj(centred), dsp.Power(centred)
 	for lag := 1; lag <= min(longestCycle, len(centred)/2); lag++ {
-		if cmplx.Abs(dsp.Mean(dsp.Multiply(centred[lag:], conjugate))) > 0.92*max(power-noise, 0.7*power) {
+		if cmplx.Abs(dsp.Mean(dsp.Multiply(centred[lag:], conjugate))) > cyclic*max(power-noise, leastSignal*power) {
 			return lag + 2*max(0, lag-longestCycle/2) // no tone makes so long a cycle so neatly
 		}
 	}

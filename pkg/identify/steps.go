@@ -15,6 +15,8 @@ import (
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
+const halfCycle = 0.5 // the most that a phase can be seen to turn in one step
+
 // mostUp bounds interpolation. The search never needs more than 4.
 const mostUp = 16
 
@@ -98,7 +100,7 @@ func (r Linear) Run(ctx context.Context, in chain.Data) (chain.Data, error) {
 
 // Run turns samples into symbols, which count deviations from the carrier.
 func (r Tones) Run(ctx context.Context, in chain.Data) (chain.Data, error) {
-	if r.Count < 2 || r.Count > mostTones || !(r.Deviation > 0 && r.Deviation <= 0.5) {
+	if r.Count < 2 || r.Count > mostTones || !(r.Deviation > 0 && r.Deviation <= halfCycle) {
 		return chain.Data{}, fmt.Errorf("FSK needs a Count of 2 to %d tones, and a Deviation of up to 0.5 cycles per sample; it has %d and %g", mostTones, r.Count, r.Deviation)
 	}
 	x, err := tunedForLocks(ctx, r.Tuning, in, r.Bursts)

@@ -73,8 +73,9 @@ func findSubcarriers(s *scene) []Signal {
 
 // isClick says whether x's energy lies in a sample or two. Every bin of that has one size, as in PSK.
 func isClick(x []complex128) bool {
+	const fewestLoud = 3 // samples that share the energy, in effect
 	powers := dsp.Multiply(dsp.Abs(x), dsp.Abs(x))
-	return float64(len(x))*math.Pow(dsp.Mean(powers), 2) < 3*dsp.Power(powers)
+	return float64(len(x))*math.Pow(dsp.Mean(powers), 2) < fewestLoud*dsp.Power(powers)
 }
 
 // ofdmSearch is a scene, with the samples that Subcarriers describes.
@@ -86,6 +87,7 @@ type ofdmSearch struct {
 }
 
 func newOFDMSearch(s *scene) *ofdmSearch {
+	const mostOfEnergy = 0.7 // the share that true bursts hold, noise apart
 	o := &ofdmSearch{scene: s, wave: s.x, offset: s.offset, spans: s.bursts}
 	if s.real != nil { // the FFT parts the carriers from their mirror images by itself
 		o.offset = complex(dsp.Mean(s.real), 0)
@@ -97,7 +99,7 @@ func newOFDMSearch(s *scene) *ofdmSearch {
 	for _, b := range s.bursts {
 		inBursts += over(s.x[b.Start:b.End])
 	}
-	if inBursts < 0.7*over(s.x) {
+	if inBursts < mostOfEnergy*over(s.x) {
 		o.spans = []track.Burst{{End: len(s.x)}}
 	}
 	return o

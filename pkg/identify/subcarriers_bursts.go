@@ -12,9 +12,14 @@ import (
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
+const leastCellNoise = 0.005 // of the power: keeps the odds of a clean signal finite
+
 // readBursts reads every burst that has the first fit's size and carriers.
 func (o *ofdmSearch) readBursts(first cellFit) (fits []cellFit) {
-	const mostBursts = 100
+	const (
+		mostBursts    = 100
+		shortestBurst = 3 // symbols
+	)
 	bursts := o.burstsFor(first.length)
 	home := slices.IndexFunc(bursts, func(b track.Burst) bool { return b.End > first.start })
 	if home < 0 {
@@ -35,10 +40,10 @@ func (o *ofdmSearch) readBursts(first cellFit) (fits []cellFit) {
 	for i, b := range bursts {
 		r := first
 		if i != home {
-			if b.End-b.Start < 3*first.length || len(fits) >= mostBursts || o.ctx.Err() != nil {
+			if b.End-b.Start < shortestBurst*first.length || len(fits) >= mostBursts || o.ctx.Err() != nil {
 				continue
 			}
-			if r = o.foundAgain(first, b); r.gain() < 0.5 || r.length != first.length || r.size != first.size {
+			if r = o.foundAgain(first, b); r.gain() < convincingGain || r.length != first.length || r.size != first.size {
 				continue
 			}
 		}
@@ -86,7 +91,13 @@ func (o *ofdmSearch) grown(r cellFit, b track.Burst) cellFit {
 
 // trimmed keeps the symbols that are really there, less any training symbols that do not fit.
 func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
-	noise := max(r.noise, 0.005*r.power)
+	const (
+		cellPrice, symbolPrice = 0.1, 2 // log odds, so that in doubt it is silence
+		mostTraining           = 4      // symbols
+		spreads                = 4.5    // standard errors by which a symbol of data may miss, beyond noiseMargin
+		partlyFull             = 12     // log odds that a run of a last symbol's cells must reach
+	)
+	noise := max(r.noise, leastCellNoise*r.power)
 	r.ofdmGrid = r.within(room, 2*(r.end-r.first)+16)
 	r.cells = o.cells(r.ofdmGrid, r.carriers)
 	steady := r.decide()
@@ -96,19 +107,19 @@ func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
 	for m, row := range steady {
 		for j, v := range row {
 			miss := dsp.AbsSquared(v - r.alphabet.points[r.decided[m][j]]*r.gains[j])
-			odds[m] = append(odds[m], (dsp.AbsSquared(v)-miss)/noise-0.1)
+			odds[m] = append(odds[m], (dsp.AbsSquared(v)-miss)/noise-cellPrice)
 			if !r.oddColumns[j] {
 				misses[m] += miss / noise / float64(len(row))
 			}
 		}
-		rows[m] = floats.Sum(odds[m]) - 2
+		rows[m] = floats.Sum(odds[m]) - symbolPrice
 	}
 	from, to, _ := estimate.BestRun(rows, 1)
-	for last := min(to, from+4); from < last && misses[from] > 1.2+4.5/math.Sqrt(float64(len(r.carriers))); {
+	for last := min(to, from+mostTraining); from < last && misses[from] > noiseMargin+spreads/math.Sqrt(float64(len(r.carriers))); {
 		from++
 	}
 	if to < len(odds) { // a last symbol may be mostly empty
-		if _, _, most := estimate.BestRun(odds[to], 1); most > 12 {
+		if _, _, most := estimate.BestRun(odds[to], 1); most > partlyFull {
 			to++
 		}
 	}
@@ -121,8 +132,9 @@ func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
 
 // filled returns how many of a burst's points come before the silent ones at its end.
 func (r cellFit) filled(symbols []complex128, carriers int) int {
-	noise, points := max(r.noise/dsp.Power(r.gains), 0.005), r.alphabet.points
-	count, sum, least := len(symbols), 0.0, -5.0
+	const surelySilent = 5.0 // log odds that silence must reach, since a lost point does more harm than a spare one
+	noise, points := max(r.noise/dsp.Power(r.gains), leastCellNoise), r.alphabet.points
+	count, sum, least := len(symbols), 0.0, -surelySilent
 	for i := len(symbols) - 1; i >= max(0, len(symbols)-carriers); i-- {
 		if sum += (dsp.AbsSquared(symbols[i]) - dsp.AbsSquared(symbols[i]-points[points.Nearest(symbols[i])])) / noise; sum < least {
 			count, least = i, sum

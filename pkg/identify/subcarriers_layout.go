@@ -60,6 +60,13 @@ func (r cellFit) shift(zero int) (freq float64, rotation int) {
 // zeros returns the carriers that could be number 0, the likeliest first. With a
 // prefix, a wrong one turns each symbol from the last, perhaps by a whole point.
 func (o *ofdmSearch) zeros(r cellFit) (zeros []int) {
+	const (
+		onABin                    = 0.03       // of a bin: how near 0 Hz must lie to a carrier, if the signal was never mistuned
+		leastSlack, slackPerError = 0.012, 1.5 // of a bin: how much worse than the best a zero may miss, and more in noise
+		mostAveraged              = 1200       // cells; more are not trusted to lessen that
+		biasSpreads               = 5          // standard errors above the bias of random data
+		mostZeros                 = 4          // each is another reading
+	)
 	size, low, high := float64(r.size), r.carriers[0], r.carriers[len(r.carriers)-1]
 	middle := (low + high + 1) >> 1
 	choices := list.Range(middle-r.size/2, r.size)
@@ -68,14 +75,14 @@ func (o *ofdmSearch) zeros(r cellFit) (zeros []int) {
 	if high-low+1 == len(r.carriers) && len(r.carriers) < r.size && len(r.carriers)%2 == 0 {
 		usual = []int{middle, low - 1, low}
 	}
-	if untuned := -r.freq * size; math.Abs(math.Remainder(untuned, 1)) < 0.03 && (slices.Contains(r.carriers, middle) || o.real != nil) {
+	if untuned := -r.freq * size; math.Abs(math.Remainder(untuned, 1)) < onABin && (slices.Contains(r.carriers, middle) || o.real != nil) {
 		usual = slices.Insert(usual, 0, middle+int(math.Round(math.Remainder(untuned-float64(middle), size))))
 	}
 	if o.known.Carrier != nil {
 		usual = slices.Insert(usual, 0, int(math.Round(math.Remainder(*o.known.Carrier-r.freq, 1)*size)))
 	}
 	miss := func(zero int) float64 { freq, _ := r.shift(zero); return math.Abs(freq) * size }
-	allowed := 0.012 + 1.5*math.Sqrt(r.noise/r.power/float64(min(1200, len(r.cells)*len(r.carriers))))
+	allowed := leastSlack + slackPerError*math.Sqrt(r.noise/r.power/float64(min(mostAveraged, len(r.cells)*len(r.carriers))))
 	allowed += miss(list.Best(choices, func(zero int) float64 { return -miss(zero) }))
 	seen := map[int]float64{}
 	for _, zero := range slices.Concat(usual, choices) {
@@ -86,10 +93,10 @@ func (o *ofdmSearch) zeros(r cellFit) (zeros []int) {
 	// Pilots and text favour some points, which shows only if they stand still. An empty DC says more.
 	bias := func(zero int) float64 { _, rotation := r.shift(zero); return seen[rotation] }
 	emptyMiddle := 2*zeros[0] == low+high && !slices.Contains(r.carriers, zeros[0])
-	if best := list.Best(zeros, bias); !emptyMiddle && bias(best) > max(2*bias(zeros[0]), 1+5/math.Sqrt(float64(len(r.carriers)))) {
+	if best := list.Best(zeros, bias); !emptyMiddle && bias(best) > max(2*bias(zeros[0]), 1+biasSpreads/math.Sqrt(float64(len(r.carriers)))) {
 		zeros = slices.Insert(slices.DeleteFunc(zeros, func(zero int) bool { return zero == best }), 0, best)
 	}
-	return zeros[:min(len(zeros), 4)]
+	return zeros[:min(len(zeros), mostZeros)]
 }
 
 // point returns what a cell was, if each symbol is turned on from the last by so many of the alphabet's rotations.
@@ -117,22 +124,30 @@ func (r cellFit) bias(rotation int) float64 {
 // stillCarriers marks those that hardly ever change, and those that cannot be
 // data at all. The first symbol may be for training, and the last may not be full.
 func (r cellFit) stillCarriers(rotation int) (still, foreign []bool) {
+	const (
+		samePoint = 0.01 // a squared distance, above rounding and below that between any two points
+		spreads   = 3    // standard errors by which a still carrier may vary, beyond noiseMargin
+		// A pilot's squared distance from any point: this, and so many times its mean's variance.
+		offPoint, meanErrors = 0.03, 10
+		// Symbols for the first error that a still carrier is allowed, and for each further one.
+		rowsPerSlip, rowsPerLaterSlip = 20, 200
+	)
 	still, foreign = slices.Clone(r.oddColumns), slices.Clone(r.oddColumns)
 	steady, rows, points := r.steadied(), len(r.cells), r.alphabet.points
 	for j := range still {
 		usual, changes := r.point(rows/2, j, rotation), 0
 		var cells []complex128
 		for m := 1; m < rows-1; m++ {
-			if dsp.AbsSquared(r.point(m, j, rotation)-usual) > 0.01 {
+			if dsp.AbsSquared(r.point(m, j, rotation)-usual) > samePoint {
 				changes++
 			}
 			cells = append(cells, steady[m][j]/r.gains[j]*r.alphabet.rotation(m*rotation))
 		}
 		// A pilot may lie between the points.
-		if mean, noise := dsp.Mean(cells), r.noise/dsp.AbsSquared(r.gains[j]); measure.Variance(cells) < noise*(1.2+3/math.Sqrt(float64(rows))) {
-			foreign[j] = foreign[j] || dsp.AbsSquared(mean-points[points.Nearest(mean)]) > 0.03+10*noise/float64(rows)
+		if mean, noise := dsp.Mean(cells), r.noise/dsp.AbsSquared(r.gains[j]); measure.Variance(cells) < noise*(noiseMargin+spreads/math.Sqrt(float64(rows))) {
+			foreign[j] = foreign[j] || dsp.AbsSquared(mean-points[points.Nearest(mean)]) > offPoint+meanErrors*noise/float64(rows)
 		}
-		still[j] = foreign[j] || changes <= min(rows/20, 1+rows/200)
+		still[j] = foreign[j] || changes <= min(rows/rowsPerSlip, 1+rows/rowsPerLaterSlip)
 	}
 	return still, foreign
 }
@@ -141,6 +156,7 @@ func (r cellFit) stillCarriers(rotation int) (still, foreign []bool) {
 // Text holds a carrier still if it always gets the top bit of a character.
 func (r cellFit) dataColumns(zero int) [][]int {
 	_, rotation := r.shift(zero)
+	const manyStill = 0.75 // if a smaller share of the carriers move, the rest are too many for pilots
 	count := len(r.carriers)
 	still, foreign := r.stillCarriers(rotation)
 	// spaced tells whether a carrier is one of a still comb, so many apart.
@@ -161,7 +177,7 @@ func (r cellFit) dataColumns(zero int) [][]int {
 	perByte := max(1, 8/r.alphabet.points.BitsPerSymbol())
 	likeText := len(none)%perByte == 0 && r.alphabet.turns != 8
 	for j := range still {
-		likeText = likeText && (!still[j] || foreign[j] || spaced(j, perByte) || 4*len(every) < 3*count && len(paired) == len(none))
+		likeText = likeText && (!still[j] || foreign[j] || spaced(j, perByte) || float64(len(every)) < manyStill*float64(count) && len(paired) == len(none))
 	}
 	choices := [][]int{paired, every, none}
 	if likeText || len(none) < count {

@@ -77,9 +77,10 @@ func strongCarriers(g ofdmGrid, carriers []int, cells [][]complex128, share floa
 
 // locked fits an alphabet to the cells from nothing, trying drifts up to reach.
 func (r cellFit) locked(alphabet binAlphabet, reach float64) cellFit {
+	const mostSimple = 4 // points: up to QPSK, the strongest wave is the true one
 	r.alphabet = alphabet
 	level, tries := complex(r.level(), 0), 1
-	if len(alphabet.points) > 4 { // an echo, or text, can make a false wave the strongest
+	if len(alphabet.points) > mostSimple { // an echo, or text, can make a false wave the strongest
 		tries = 4
 	}
 	var best cellFit
@@ -96,7 +97,7 @@ func (r cellFit) locked(alphabet binAlphabet, reach float64) cellFit {
 		if fit := r.settled(5); i == 0 || fit.gain() > best.gain() {
 			best = fit
 		}
-		if best.gain() > 1.3 {
+		if best.gain() > rightPhaseGain {
 			break
 		}
 	}
@@ -108,6 +109,7 @@ type phaseWave struct{ slope, turn, drift, strength float64 }
 
 // strongestWaves strips the data from the cells, and looks for what is left with an FFT each way.
 func (r cellFit) strongestWaves(level complex128, reach float64, count int) (waves []phaseWave) {
+	const worthTrying = 0.3 // of the strongest wave
 	span, turns := r.carriers[len(r.carriers)-1]-r.carriers[0]+1, float64(r.alphabet.turns)
 	stripped := make([]complex128, span*len(r.cells))
 	for m, row := range r.cells {
@@ -148,7 +150,7 @@ func (r cellFit) strongestWaves(level complex128, reach float64, count int) (wav
 		}
 	}
 	list.Rank(waves, func(p phaseWave) float64 { return p.strength })
-	for count = min(count, len(waves)); waves[count-1].strength < 0.3*waves[0].strength; {
+	for count = min(count, len(waves)); waves[count-1].strength < worthTrying*waves[0].strength; {
 		count--
 	}
 	return waves[:count]
@@ -164,6 +166,10 @@ func rotate(x []complex128, phase, step float64) {
 
 // stripped returns about the same value for every point, and turns with the phase.
 func (a binAlphabet) stripped(v complex128) complex128 {
+	const (
+		innerEdge, outerEdge = 0.72, 1.17 // midway between the rings of 16-QAM, at 0.45, 1 and 1.34
+		innerWeight          = 0.7        // noise turns a small point further
+	)
 	size := math.Sqrt(dsp.AbsSquared(v))
 	if size == 0 {
 		return 0
@@ -175,9 +181,9 @@ func (a binAlphabet) stripped(v complex128) complex128 {
 	switch {
 	case a.name != QAM16:
 		return v * complex(min(size, 1), 0)
-	case size < 0.72: // the inner four points and the corners lie on the diagonals
-		return 0.7 * v
-	case size > 1.17:
+	case size < innerEdge: // the inner four points and the corners lie on the diagonals
+		return innerWeight * v
+	case size > outerEdge:
 		return v
 	}
 	return -0.25 * v
@@ -200,9 +206,10 @@ func (r cellFit) level() float64 {
 
 // ringLevel returns the level at which these sizes lie nearest to the three of 16-QAM, and their mean miss.
 func ringLevel(sizes []float64) (level, miss float64) {
+	const lowest, highest, step = 0.8, 1.4, 1.04 // times the RMS size, which text shifts by favouring a ring
 	usual, inner, outer := math.Sqrt(dsp.Power(sizes)), math.Sqrt(0.2), math.Sqrt(1.8)
 	miss = math.Inf(1)
-	for trial := 0.8; trial < 1.4; trial *= 1.04 {
+	for trial := lowest; trial < highest; trial *= step {
 		sum, scale := 0.0, 1/(trial*usual)
 		for _, size := range sizes {
 			if size *= scale; size < (inner+1)/2 {

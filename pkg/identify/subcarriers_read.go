@@ -52,10 +52,10 @@ func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
 		return cellFit{}, false
 	}
 	r := l.lockedAt(l.sharpened(coarse, hold, func(cells [][]complex128) float64 { return untidiness(cells, l.keyed) }), binAlphabets[:4])
-	if r.gain() < 0.8 && l.mayBeQAM { // whose three sizes can mislead that
+	if r.gain() < goodGain && l.mayBeQAM { // whose three sizes can mislead that
 		r = list.Best([]cellFit{r, l.lockedAt(l.sharpened(l.nearestRings(coarse), hold, offRings), binAlphabets[3:4])}, cellFit.gain)
 	}
-	if r.gain() < 0.1 || !r.isVaried() {
+	if r.gain() < promisingGain || !r.isVaried() {
 		return r, false
 	}
 	g := r.withLength()
@@ -75,7 +75,7 @@ func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
 		return r, false
 	}
 	r = o.retimed(o.polished(r))
-	return r, r.gain() > 0.3 && r.isVaried()
+	return r, r.gain() > followedGain && r.isVaried()
 }
 
 // lockedAt returns the best fit of these alphabets to the sliver, or of OOK if it seems keyed.
@@ -91,7 +91,7 @@ func (l ofdmLead) lockedAt(g ofdmGrid, alphabets []binAlphabet) cellFit {
 	reach := 2*math.Pi*(0.1+float64(g.length-g.size)/float64(g.size))/float64(len(r.cells)) + math.Pi/float64(g.size)
 	best := cellFit{}
 	for _, alphabet := range alphabets {
-		if best.gain() < 1.2 {
+		if best.gain() < rightAlphabetGain {
 			best = list.Best([]cellFit{r.locked(alphabet, reach), best}, cellFit.gain)
 		}
 	}
@@ -137,6 +137,11 @@ func (r cellFit) brief() ofdmGrid {
 
 // polished moves the size and the frequency to where the carriers leak least.
 func (o *ofdmSearch) polished(r cellFit) cellFit {
+	const (
+		wide           = 4 * scannedCarriers // carriers; across so many, a size that was a sample out would not have fitted
+		usualSizeBonus = 5                   // log odds, over all the cells
+		nearParts      = 20                  // a usual size must lie within one of so many parts
+	)
 	g, span := r.brief(), r.carriers[len(r.carriers)-1]-r.carriers[0]+1
 	cost := func(g ofdmGrid) float64 {
 		if g.size < span {
@@ -149,16 +154,16 @@ func (o *ofdmSearch) polished(r cellFit) cellFit {
 		g = descend(g, cost, func(g ofdmGrid, way int) []ofdmGrid {
 			higher := g
 			higher.freq += float64(way) * share / float64(g.size)
-			if span > 4*scannedCarriers {
+			if span > wide {
 				return []ofdmGrid{higher}
 			}
 			return []ofdmGrid{higher, g.resized(min(g.length, g.size+way*by))}
 		})
 	}
 	// With few carriers, noise hides the last few samples of the size. A usual one is likelier.
-	allowed := cost(g) + 5/float64((g.end-g.first)*len(r.carriers))
+	allowed := cost(g) + usualSizeBonus/float64((g.end-g.first)*len(r.carriers))
 	for _, size := range []int{g.length, 1 << int(math.Round(math.Log2(float64(g.size))))} {
-		if size > g.length || 20*max(size-g.size, g.size-size) >= g.size {
+		if size > g.length || nearParts*max(size-g.size, g.size-size) >= g.size {
 			continue
 		}
 		sameEnd := g.resized(size)
@@ -176,6 +181,10 @@ func (o *ofdmSearch) polished(r cellFit) cellFit {
 // carrier from one point to another looks the same, so of those starts it keeps
 // the one whose prefix and whose last sample both belong to the symbol.
 func (o *ofdmSearch) retimed(r cellFit) cellFit {
+	const (
+		overreach     = 8   // starts are tried up to one of so many parts of the size, beyond the prefix
+		clearlyBetter = 0.1 // gain that an earlier start must add
+	)
 	spacing := 0
 	for _, k := range r.carriers {
 		for gap := k - r.carriers[0]; gap != 0; {
@@ -186,8 +195,8 @@ func (o *ofdmSearch) retimed(r cellFit) cellFit {
 	apart := size / float64(r.alphabet.turns*spacing)
 	late := math.Remainder(-r.slope*size/(2*math.Pi), apart)
 	starts := []int{r.start + int(math.Round(late))}
-	for i := -1.0; late+i*apart < float64(prefix)+size/8; i++ {
-		if at := late + i*apart; i != 0 && at > -size/8 {
+	for i := -1.0; late+i*apart < float64(prefix)+size/overreach; i++ {
+		if at := late + i*apart; i != 0 && at > -size/overreach {
 			starts = append(starts, r.start+int(math.Round(at)))
 		}
 	}
@@ -204,7 +213,7 @@ func (o *ofdmSearch) retimed(r cellFit) cellFit {
 	r = due
 	for _, by := range []int{prefix / 8, prefix / 4} {
 		if g.start = due.start - by; by > 0 && due.echoes > 0 {
-			if early := o.reread(due, g); early.gain() > r.gain()+0.1 {
+			if early := o.reread(due, g); early.gain() > r.gain()+clearlyBetter {
 				slope := due.slope - 2*math.Pi*float64(by)/size
 				early.slope = slope + math.Remainder(early.slope-slope, 2*math.Pi*apart/size)
 				r = early.settled(0)

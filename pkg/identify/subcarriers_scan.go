@@ -62,20 +62,26 @@ func (l ofdmLead) bins() []int { return list.Range(-l.carriers/2, l.carriers) }
 
 // scan returns the likeliest grids.
 func (o *ofdmSearch) scan() []ofdmLead {
+	const (
+		sameLength              = 0.02 // leads this near, as a share, would be sharpened into one
+		leastScore              = 3.5  // spreads of the score of noise
+		steadyLeads, keyedLeads = 6, 2 // that there is time to follow
+		qamLeads                = 3    // the best of the steady ones, which are also tried as 16-QAM
+	)
 	var all []ofdmLead
 	for top := 2 * smallestFFT; top <= largestFFT && o.ctx.Err() == nil; top *= 2 {
 		all = append(all, o.scanOctave(top)...)
 	}
 	list.Rank(all, func(o ofdmLead) float64 { return o.score })
 	var leads []ofdmLead
-	room := map[bool]int{false: 6, true: 2}
+	room := map[bool]int{false: steadyLeads, true: keyedLeads}
 	for _, l := range all {
 		alike := func(m ofdmLead) bool {
 			return m.keyed == l.keyed && math.Abs(float64(m.size-l.size)) < float64(l.size)/float64(2*l.carriers) &&
-				math.Abs(float64(m.length-l.length)) < 0.02*float64(l.length)
+				math.Abs(float64(m.length-l.length)) < sameLength*float64(l.length)
 		}
-		if l.score > 3.5 && room[l.keyed] > 0 && !slices.ContainsFunc(leads, alike) {
-			l.mayBeQAM = !l.keyed && room[false] > 3
+		if l.score > leastScore && room[l.keyed] > 0 && !slices.ContainsFunc(leads, alike) {
+			l.mayBeQAM = !l.keyed && room[false] > steadyLeads-qamLeads
 			leads = append(leads, l)
 			room[l.keyed]--
 		}
@@ -85,6 +91,7 @@ func (o *ofdmSearch) scan() []ofdmLead {
 
 // scanOctave tries the FFT sizes from half of top, up to it.
 func (o *ofdmSearch) scanOctave(top int) (leads []ofdmLead) {
+	const fewestBins = 1.2 // a band that fills hardly more than one has no subcarriers to part
 	burst, step := longest(o.burstsFor(top/2)), max(1, top/128)
 	// A few empty bins beside the band show the leaks best.
 	carriers := func(size int) int {
@@ -96,7 +103,7 @@ func (o *ofdmSearch) scanOctave(top int) (leads []ofdmLead) {
 	}
 	symbols := min(40, 600/carriers(top))
 	known := int(math.Round(o.known.SamplesPerSymbol))
-	if o.band.Width*float64(top) < 1.2 || burst.End-burst.Start < fewestOFDMSymbols*top/2 || known > 0 && (known < top/2 || known > 2*top) {
+	if o.band.Width*float64(top) < fewestBins || burst.End-burst.Start < fewestOFDMSymbols*top/2 || known > 0 && (known < top/2 || known > 2*top) {
 		return nil
 	}
 	burst, span := middleOf(burst, symbols*top)
@@ -198,6 +205,12 @@ func (v *sliver) bestTimings(sums runningSums, size, carriers, span, knownLength
 // frequencies as steady carriers, and then as keyed ones. With noise, each bin
 // adds 0 on average, and a spread of about 1.
 func tidiness(sizes [][]float32) []float64 {
+	const (
+		emptyBelow = 0.4 // of a typical used bin's power
+		// Scale and centre a used bin's score; noise misses its RMS size by 0.23, squared.
+		missWeight, chanceMiss  = 3.4, 0.78
+		keyedWeight, worstKeyed = 10, 0.25 // a keyed bin's scale, and the most that its squared miss may count
+	)
 	powers, fourth := make([]float64, len(sizes[0])), 0.0
 	for _, row := range sizes {
 		for j, size := range row {
@@ -211,8 +224,8 @@ func tidiness(sizes [][]float32) []float64 {
 	type aim struct{ scale, size, weight, chance float32 }
 	aims := make([]aim, len(powers))
 	for j, p := range powers {
-		aims[j] = aim{float32(math.Sqrt(float64(len(sizes)) / (p + 1e-3*typical))), 1, 3.4, 0.78}
-		if p < 0.4*typical {
+		aims[j] = aim{float32(math.Sqrt(float64(len(sizes)) / (p + 1e-3*typical))), 1, missWeight, chanceMiss}
+		if p < emptyBelow*typical {
 			aims[j] = aim{aims[j].scale, 0, 1, 1}
 		}
 	}
@@ -223,7 +236,7 @@ func tidiness(sizes [][]float32) []float64 {
 			a := aims[j]
 			miss, distance := size*a.scale-a.size, 0.5-math.Abs(float64(size*perLevel-0.5))
 			steady[j%binSteps] += float64(a.chance - a.weight*miss*miss)
-			keyed[j%binSteps] -= 10 * min(0.25, distance*distance)
+			keyed[j%binSteps] -= keyedWeight * min(worstKeyed, distance*distance)
 		}
 		// A lull looks keyed, but does so at every frequency.
 		floats.AddConst(-dsp.Mean(keyed[:]), keyed[:])

@@ -98,6 +98,11 @@ func (r *cellFit) refitPhases(steady [][]complex128) {
 // refitGains allows the carriers only the gains that a few echoes could give.
 // Were each free, each could also be turned a quarter from its neighbour.
 func (r *cellFit) refitGains(steady [][]complex128) {
+	const (
+		beyondDoubt              = 0.02     // the noise's share of the power: 17 dB down
+		weakEchoes, strongEchoes = 0.2, 0.8 // of the direct path's power
+		ownGain                  = 4        // times what noise would leave: a carrier with more left over gets a gain of its own
+	)
 	rest, weights := make([]complex128, len(r.carriers)), make([]float64, len(r.carriers))
 	r.eachFitting(func(m, j int) {
 		point := r.alphabet.points[r.decided[m][j]]
@@ -108,13 +113,13 @@ func (r *cellFit) refitGains(steady [][]complex128) {
 		return
 	}
 	// Strong echoes could mimic anything, so they are allowed only once the points are beyond doubt.
-	if r.noise > 0.02*r.power {
-		r.fitEchoes(rest, weights, 0.2)
+	if r.noise > beyondDoubt*r.power {
+		r.fitEchoes(rest, weights, weakEchoes)
 		return
 	}
-	r.fitEchoes(rest, weights, 0.8)
+	r.fitEchoes(rest, weights, strongEchoes)
 	for j, weight := range weights {
-		if dsp.AbsSquared(rest[j]) > 4*r.noise*weight {
+		if dsp.AbsSquared(rest[j]) > ownGain*r.noise*weight {
 			r.gains[j] += rest[j] / complex(weight, 0)
 		}
 	}
@@ -123,7 +128,10 @@ func (r *cellFit) refitGains(steady [][]complex128) {
 // fitEchoes makes the gains from the strongest paths, and takes those out of
 // rest. The echoes may have up to this share of the direct path's power.
 func (r *cellFit) fitEchoes(rest []complex128, weights []float64, share float64) {
-	const mostEchoes = 8
+	const (
+		mostEchoes = 8
+		leastEcho  = 10 // times the noise; the strongest of n delays in noise alone has about ln n
+	)
 	total, spare := floats.Sum(weights), share*dsp.AbsSquared(cmplxs.Sum(rest))
 	r.gains = make([]complex128, len(r.carriers))
 	delays := make([]complex128, fft.QuickLength(8*(r.carriers[len(r.carriers)-1]-r.carriers[0]+1)))
@@ -140,7 +148,7 @@ func (r *cellFit) fitEchoes(rest []complex128, weights []float64, share float64)
 					at = i
 				}
 			}
-			if spare -= dsp.AbsSquared(delays[at]); spare < 0 || dsp.AbsSquared(delays[at])/total < 10*r.noise {
+			if spare -= dsp.AbsSquared(delays[at]); spare < 0 || dsp.AbsSquared(delays[at])/total < leastEcho*r.noise {
 				return
 			}
 		}

@@ -81,15 +81,19 @@ func offRings(cells [][]complex128) float64 {
 
 // nearestRings tries the grids round g, since the rings show only when it is nearly right.
 func (l ofdmLead) nearestRings(g ofdmGrid) ofdmGrid {
+	const (
+		hardlyPrefixed     = 0.95    // of the length; so short a prefix may be none
+		steps, stepsPerBin = 3.0, 14 // of frequency, to each side: about a fifth of a bin in all
+	)
 	var near []ofdmGrid
 	for late := -1; late <= 1; late++ {
-		for high := -3.0; high <= 3; high++ {
+		for high := -steps; high <= steps; high++ {
 			h := g
-			h.start, h.freq = g.start+late*max(1, g.size/24), g.freq+high/14/float64(g.size)
+			h.start, h.freq = g.start+late*max(1, g.size/24), g.freq+high/stepsPerBin/float64(g.size)
 			near = append(near, h)
 		}
 	}
-	if 20*g.size > 19*g.length {
+	if float64(g.size) > hardlyPrefixed*float64(g.length) {
 		for _, h := range near {
 			near = append(near, h.resized(h.length))
 		}
@@ -121,8 +125,9 @@ func (l ofdmLead) sharpened(g ofdmGrid, holdLength bool, untidiness func([][]com
 
 // descend takes each of the moves, either way, for as long as that lowers the cost.
 func descend(g ofdmGrid, cost func(ofdmGrid) float64, moves func(g ofdmGrid, way int) []ofdmGrid) ofdmGrid {
+	const mostRounds = 4 // to bound the work
 	least := cost(g)
-	for round, moved := 0, true; moved && round < 4; round++ {
+	for round, moved := 0, true; moved && round < mostRounds; round++ {
 		moved = false
 		for i := range moves(g, 1) {
 			for _, way := range []int{1, -1} {
