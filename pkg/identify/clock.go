@@ -57,6 +57,7 @@ func (s *scene) symbolRates(x []complex128, low, high float64, count int) []cloc
 // heldFor returns how many of these symbols each true one lasts. A rate that is
 // a multiple of the true one reads as cleanly, but leaves changes only at every so many.
 func heldFor(points modem.Constellation, symbols []complex128) int {
+	const nearlyAll = 0.95 // of the changes; noise makes the rest
 	const longest, fewestChanges = 24, 12
 	var changes []int
 	for k := 1; k < len(symbols); k++ {
@@ -69,7 +70,7 @@ func heldFor(points modem.Constellation, symbols []complex128) int {
 		for _, k := range changes {
 			counts[k%held]++
 		}
-		if 20*slices.Max(counts) >= 19*len(changes) {
+		if float64(slices.Max(counts)) >= nearlyAll*float64(len(changes)) {
 			return held
 		}
 	}

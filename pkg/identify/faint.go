@@ -18,13 +18,14 @@ const mostFaintSamples = 1 << 18
 // findFaintChips returns readings as BPSK whose symbols are too noisy to show
 // two groups. They mean something only if they turn out to repeat a chip code.
 func findFaintChips(s *scene) (signals []Signal) {
+	const faintContrast = 8 // 9 dB over the noise; stronger chips show their two groups to the usual search
 	if !s.known.allows(BPSK) {
 		return nil
 	}
 	if plain := s.untuned(); plain != nil {
 		signals = append(signals, plain.faintChips(true)...)
 	}
-	if s.band.StandsOut && s.band.Contrast < 8 {
+	if s.band.StandsOut && s.band.Contrast < faintContrast {
 		if signals = append(signals, s.faintChips(false)...); s.mayBeBaseband() {
 			signals = append(signals, s.baseband().faintChips(false)...)
 		}
@@ -34,11 +35,15 @@ func findFaintChips(s *scene) (signals []Signal) {
 
 // faintChips finds the carrier in the square of everything, and the clock in what lies along it.
 func (s *scene) faintChips(eachSample bool) (signals []Signal) {
+	const (
+		fewestChips = 10 * fewestSymbols // each says little when it is faint
+		leastLine   = 20                 // times the mean bin of the square; the highest of n in noise has about ln n
+	)
 	// A faint burst's edges are vague, so the whole of it is read.
 	l := Lock{Period: 1, Gain: 1}
 	l.Start, l.End = 0, len(s.tuned)
 	x, width := middle(s.tuned, mostFaintSamples), min(1, s.band.Width*s.tuning.step())
-	if len(x) < 10*fewestSymbols {
+	if len(x) < fewestChips {
 		return nil
 	}
 	carrier := Finding{What: "carrier", Value: "none", Evidence: "The wave itself moves between the levels."}
@@ -54,7 +59,7 @@ func (s *scene) faintChips(eachSample bool) (signals []Signal) {
 		line := measure.StrongestTone(squared, 2*tones[0].Freq, 0.5/float64(len(x)))
 		mean := dsp.Mean(dsp.Mix(nil, squared, -line))
 		height := dsp.AbsSquared(mean) / dsp.Power(squared) * float64(len(x)) * width
-		if height < 20 {
+		if height < leastLine {
 			return nil
 		}
 		l.Freq = line / 2
@@ -82,6 +87,11 @@ func (s *scene) faintChips(eachSample bool) (signals []Signal) {
 // at every multiple of the bit rate, and gentle pulses may leave the chips' own no
 // taller. Any of them gives the length of a bit, and then other counts of chips can be tried.
 func (s *scene) withEveryChip(signals []Signal, at func(period float64, evidence string) []Signal) []Signal {
+	const (
+		fillsBand        = 1.05     // the band's width over the chip rate, where no chips are missing
+		slowest, fastest = 0.9, 1.4 // chip rates to try, over the band's width
+		mostRivals       = 24       // to bound the work
+	)
 	clearest := func(signals []Signal) (source Signal, chips int) {
 		clarity := 0.0
 		for _, signal := range signals {
@@ -92,11 +102,11 @@ func (s *scene) withEveryChip(signals []Signal, at func(period float64, evidence
 		return source, chips
 	}
 	source, chips := clearest(signals)
-	if chips == 0 || s.known.SamplesPerSymbol > 0 || source.SamplesPerSymbol*s.band.Width < 1.05 {
+	if chips == 0 || s.known.SamplesPerSymbol > 0 || source.SamplesPerSymbol*s.band.Width < fillsBand {
 		return signals
 	}
 	bit, rivals := source.SamplesPerSymbol*float64(chips), []Signal{source}
-	for count := max(chips+1, int(0.9*bit*s.band.Width)); float64(count) < 1.4*bit*s.band.Width && len(rivals) < 24 && s.ctx.Err() == nil; count++ {
+	for count := max(chips+1, int(slowest*bit*s.band.Width)); float64(count) < fastest*bit*s.band.Width && len(rivals) < mostRivals && s.ctx.Err() == nil; count++ {
 		rivals = append(rivals, at(bit/float64(count)/s.tuning.step(), "The signal's changes have spectral lines at multiples of the bit rate. As the chip rate, this multiple despreads with the least scatter.")...)
 	}
 	source, _ = clearest(rivals)

@@ -45,6 +45,7 @@ func (s *scene) describeLinear(readings []reading) (signals []Signal) {
 
 // named returns the alphabet's usual name and points, and what to multiply r's symbols by to suit them.
 func (r reading) named() (Modulation, modem.Constellation, float64) {
+	const antipodal, nearZero = -0.3, 0.15 // bounds on the lower level, in steps: BPSK has -0.5, and OOK 0
 	p := r.placing
 	if p.modulation != ASK {
 		return p.modulation, p.points, 1
@@ -55,9 +56,9 @@ func (r reading) named() (Modulation, modem.Constellation, float64) {
 	}
 	scale := float64(p.size-1) / (highest - lowest)
 	switch first := lowest * scale; {
-	case p.size == 2 && first < -0.3:
+	case p.size == 2 && first < antipodal:
 		return BPSK, evenLevels(2*first, 2, 2), 2 * scale
-	case p.size == 2 && first < 0.15:
+	case p.size == 2 && first < nearZero:
 		return OOK, evenLevels(first, 1, 2), scale
 	default:
 		return ASK, evenLevels(first, 1, p.size), scale
@@ -97,6 +98,12 @@ func (s *scene) burstsToRead(period, gap float64) (bursts []track.Burst) {
 // lockOnto finds the timing and the phase at the start of a burst whose kind is
 // that of model, and then what it takes to keep them to its end.
 func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellation) (Lock, bool) {
+	const (
+		asGood      = 1.2               // times the model's miss: a timing that fits so well needs no rivals
+		longestFit  = 32 * trialSymbols // symbols; the loops follow the rest
+		holdsStill  = 1.25              // the growth of the miss, beyond which the rates have wandered
+		otherLevels = 0.35              // a shift of the lowest level, that noise does not explain
+	)
 	x, margin := s.tuned, int(PulseReach*model.Period)
 	r := model
 	r.Burst = track.Burst{Start: max(0, b.Start-margin), End: min(len(x), b.End+margin)}
@@ -118,7 +125,7 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 		r, carried = r.covering(whole, min(total, 2*r.Count)), carried.covering(whole, min(total, 2*r.Count))
 		trials[0] = carried.read(x, lay)
 	}
-	for instant := 0.0; instant < 1 && !(trials[0].placing.miss < 1.2*model.placing.miss); instant += 1.0 / 6 {
+	for instant := 0.0; instant < 1 && !(trials[0].placing.miss < asGood*model.placing.miss); instant += 1.0 / 6 {
 		r.First = from + instant*r.Period
 		trials = append(trials, r.afresh(x, model.placing.alphabet))
 	}
@@ -128,9 +135,9 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 	r = s.centred(r).retimed(x, 0.05, 0.02)
 
 	// Longer and longer stretches measure the rates better, for as long as they hold still.
-	for total := int(length / r.Period); r.Count < min(total, 32*trialSymbols); {
+	for total := int(length / r.Period); r.Count < min(total, longestFit); {
 		longer := r.covering(whole, min(total, 3*r.Count)).again(x).retimed(x, 0.05, 0.02)
-		if !(longer.placing.miss < 1.25*r.placing.miss+leastNoise*dsp.Power(r.received)) {
+		if !(longer.placing.miss < holdsStill*r.placing.miss+leastNoise*dsp.Power(r.received)) {
 			break
 		}
 		r = longer
@@ -139,7 +146,7 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 	_, own, scale := r.named()
 	l := r.Lock
 	l.Gain = r.placing.gain * complex(scale, 0)
-	if r.placing.modulation == ASK && math.Abs(real(own[0]-points[0])) > 0.35 {
+	if r.placing.modulation == ASK && math.Abs(real(own[0]-points[0])) > otherLevels {
 		return Lock{}, false // another kind of burst
 	}
 	return s.withLoops(l.filling(whole), r.rolloff, points, b), true
@@ -147,7 +154,8 @@ func (s *scene) lockOnto(b track.Burst, model reading, points modem.Constellatio
 
 // isBare says whether nearly all the symbols are the same.
 func (r reading) isBare() bool {
-	return 8*unusual(r.placing.points, r.placing.steady(r.received)) < r.Count
+	const oneIn = 8 // fewer than one symbol in so many differ
+	return oneIn*unusual(r.placing.points, r.placing.steady(r.received)) < r.Count
 }
 
 // covering returns r for the first count symbols of a burst.
@@ -168,6 +176,7 @@ func (l Lock) filling(b track.Burst) Lock {
 
 // withLoops turns on whichever loops tighten the symbols, and drops the silence at each end.
 func (s *scene) withLoops(l Lock, rolloff float64, points modem.Constellation, burst track.Burst) Lock {
+	const carrierPrice, clockPrice = 3, 10 // a wider loop also follows the noise, so it must earn its place
 	l = l.trimmed(s.tuned, rolloff, points, burst)
 	var choices []Lock
 	for _, clock := range []float64{0, 0.0005, 0.003} {
@@ -187,27 +196,32 @@ func (s *scene) withLoops(l Lock, rolloff float64, points modem.Constellation, b
 		for _, v := range track.NewPointLoop(points, l.CarrierBandwidth).Process(nil, matched[l.ClockBandwidth]) {
 			miss += dsp.AbsSquared(v - points[points.Nearest(v)])
 		}
-		return -miss * (1 + 3*l.CarrierBandwidth + 10*l.ClockBandwidth) // a loop must earn its place
+		return -miss * (1 + carrierPrice*l.CarrierBandwidth + clockPrice*l.ClockBandwidth)
 	})
 }
 
 // trimmed drops the symbols at each end that are too faint to be any point.
 // Where zero is a point, it keeps a few beyond the burst, which may be data.
 func (l Lock) trimmed(x []complex128, rolloff float64, points modem.Constellation, burst track.Burst) Lock {
+	const (
+		nearZero    = 0.3            // of the largest point's size: a smaller one cannot be told from silence
+		silence     = 0.3            // of the least point's power: about half its size
+		mostTrimmed = 3 * PulseReach // symbols at each end: a pulse's tail, and a vague edge
+	)
 	least := slices.Min(dsp.Abs(points))
-	if least < 0.3*slices.Max(dsp.Abs(points)) && len(points) != 16 || l.Period == 1 {
+	if least < nearZero*slices.Max(dsp.Abs(points)) && len(points) != 16 || l.Period == 1 {
 		return l
 	}
 	symbols := dsp.Scale(l.matched(x, rolloff), l.Gain)
 	silent := func(k int) bool {
 		at := float64(l.Start) + l.First + float64(k)*l.Period
-		return dsp.AbsSquared(symbols[k]) < 0.3*least*least || at < float64(burst.Start)-2*l.Period || at > float64(burst.End)+2*l.Period
+		return dsp.AbsSquared(symbols[k]) < silence*least*least || at < float64(burst.Start)-2*l.Period || at > float64(burst.End)+2*l.Period
 	}
 	first, last := 0, len(symbols)-1
-	for first < min(last, 3*PulseReach) && silent(first) {
+	for first < min(last, mostTrimmed) && silent(first) {
 		first++
 	}
-	for last > max(first, len(symbols)-3*PulseReach) && silent(last) {
+	for last > max(first, len(symbols)-mostTrimmed) && silent(last) {
 		last--
 	}
 	l.First, l.Count = l.First+float64(first)*l.Period, last-first+1
@@ -215,6 +229,7 @@ func (l Lock) trimmed(x []complex128, rolloff float64, points modem.Constellatio
 }
 
 func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Finding {
+	const mostRivals = 3 // that are worth a reader's time
 	rate := s.rateFinding(signal.SamplesPerSymbol, r.line)
 	kind := Finding{What: "modulation", Value: string(signal.Modulation), Evidence: fmt.Sprintf(
 		"The symbols gather round a constellation of %d points, %.0f dB above their errors (the MER), and account for %.0f%% of the signal's power.",
@@ -224,7 +239,7 @@ func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Findin
 	}
 	for _, other := range all {
 		modulation, points, _ := other.named()
-		if sameRate := math.Abs(other.Period/r.Period-1) < 0.01; !sameRate && len(rate.Rivals) < 3 {
+		if sameRate := math.Abs(other.Period/r.Period-1) < samePeriod; !sameRate && len(rate.Rivals) < mostRivals {
 			rival := fmt.Sprintf("%s as %s: %.0f%% of the power", s.symbolLength(other.Period*s.tuning.step()), modulation, 100*min(1, s.fit(other)))
 			if !slices.Contains(rate.Rivals, rival) {
 				rate.Rivals = append(rate.Rivals, rival)

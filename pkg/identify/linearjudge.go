@@ -60,7 +60,11 @@ func (s *scene) believable(readings []reading) []reading {
 
 // beyondChance reports whether so many symbols, each that well clustered, outweigh the many ways that were tried.
 func beyondChance(clustering float64, symbols int) bool {
-	return min(clustering, 1.5)*float64(symbols) > 20
+	const (
+		mostPerSymbol = 1.5 // so that a few symbols cannot convince, however tight
+		searchPrice   = 20  // the log odds that the best of all the trials might reach by luck
+	)
+	return min(clustering, mostPerSymbol)*float64(symbols) > searchPrice
 }
 
 // calls returns the name that two or more levels go by, given what is known. Two on one side of zero may be OOK or ASK.

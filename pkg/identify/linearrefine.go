@@ -28,7 +28,7 @@ func (s *scene) refine(r reading) reading {
 // centred settles which of the carriers that put the symbols on the same points is the true one.
 func (s *scene) centred(r reading) reading {
 	r = r.retuned().again(s.tuned)
-	if s.known.Carrier != nil && math.Abs(r.Freq*r.Period) < 0.5/float64(r.placing.symmetry) || r.Period == 1 {
+	if s.known.Carrier != nil && math.Abs(r.Freq*r.Period) < halfCycle/float64(r.placing.symmetry) || r.Period == 1 {
 		return r
 	}
 	for _, direction := range []float64{1, -1} {

@@ -24,6 +24,7 @@ var usualRolloffs = []float64{0, 0.15, 0.25, 0.35, 0.5, 0.7, 1}
 // findLinear tries each likely symbol rate with each alphabet. The right pair
 // gathers the symbols into tight groups, and accounts for nearly all the power.
 func findLinear(s *scene) (signals []Signal) {
+	const leastOffset = 0.01 // of the signal's power; a smaller DC offset hardly moves the symbols
 	if !s.known.allows(OOK, ASK, BPSK, QPSK, PSK8, QAM16) {
 		return nil
 	}
@@ -31,7 +32,7 @@ func findLinear(s *scene) (signals []Signal) {
 		signals = s.describeLinear(s.searchLinear())
 	}
 	// With no silence to show it, a DC offset looks like a carrier at zero. It is one only if the carrier is elsewhere.
-	if s.mayHavePulses() && s.real == nil && math.Abs(s.band.Centre) < 2*s.band.Width && dsp.AbsSquared(dsp.Mean(s.x)) > 0.01*measure.Variance(s.x) {
+	if s.mayHavePulses() && s.real == nil && math.Abs(s.band.Centre) < 2*s.band.Width && dsp.AbsSquared(dsp.Mean(s.x)) > leastOffset*measure.Variance(s.x) {
 		rest := s.withoutMean()
 		signals = append(signals, rest.describeLinear(slices.DeleteFunc(rest.searchLinear(), func(r reading) bool {
 			return math.Abs(rest.tuning.Freq*rest.tuning.step()+r.Freq)*r.Period*float64(r.Count) < 1
@@ -67,15 +68,17 @@ func (s *scene) eachSample() []Signal {
 
 // mayBeBaseband reports whether a real capture's band reaches down to zero.
 func (s *scene) mayBeBaseband() bool {
+	const reachesZero = 1.2 // in widths: a half, and room for a band whose low end is weak
 	if s.known.Carrier != nil {
 		return s.real != nil && *s.known.Carrier == 0
 	}
-	return s.real != nil && s.band.Centre < 1.2*s.band.Width
+	return s.real != nil && s.band.Centre < reachesZero*s.band.Width
 }
 
 // untuned returns the scene in which each sample is a symbol, if that can be.
 func (s *scene) untuned() *scene {
-	if s.known.SamplesPerSymbol >= 2 || s.known.SamplesPerSymbol == 0 && s.band.Width < 0.2 {
+	const narrowest = 0.2 // cycles a sample; one sample a symbol fills far more, even if the data is patterned
+	if s.known.SamplesPerSymbol >= 2 || s.known.SamplesPerSymbol == 0 && s.band.Width < narrowest {
 		return nil
 	}
 	u := *s
@@ -147,7 +150,7 @@ func (s *scene) slowerReadings(readings []reading) (slower []reading) {
 		}
 		period, stretches := r.Period*float64(held), s.stretches()
 		if slices.ContainsFunc(readings, func(other reading) bool {
-			return other.placing.alphabet == r.placing.alphabet && math.Abs(other.Period/period-1) < 0.01
+			return other.placing.alphabet == r.placing.alphabet && math.Abs(other.Period/period-1) < samePeriod
 		}) {
 			return nil
 		}

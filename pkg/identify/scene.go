@@ -72,6 +72,10 @@ func sceneAt(ctx context.Context, at *chain.Chain, known Known) *scene {
 }
 
 func newScene[T dsp.Sample](ctx context.Context, x []T, known Known) *scene {
+	const (
+		fewestSamples = 8     // that have a spectrum to speak of
+		rounding      = 1e-24 // of the power: what arithmetic leaves of a constant
+	)
 	s := &scene{ctx: ctx, known: known}
 	switch x := any(x).(type) {
 	case []float64:
@@ -86,7 +90,7 @@ func newScene[T dsp.Sample](ctx context.Context, x []T, known Known) *scene {
 	}
 	s.bursts = []track.Burst{{End: len(x)}}
 	power := measure.Variance(s.x)
-	if s.silent = len(x) < 8 || !(power > 1e-24*dsp.Power(x)) || math.IsInf(power, 0); s.silent {
+	if s.silent = len(x) < fewestSamples || !(power > rounding*dsp.Power(x)) || math.IsInf(power, 0); s.silent {
 		return s
 	}
 	if s.real != nil {
@@ -150,13 +154,14 @@ func (s *scene) findings() []Finding {
 }
 
 func (s *scene) bandFinding() Finding {
+	const notableLine = 0.4 // of the power; the carrier of OOK has a half
 	b := s.band
 	if !b.StandsOut {
 		return Finding{What: "band", Value: "none stands out", Evidence: "The spectrum is as flat as that of noise, or of a signal with one sample a symbol."}
 	}
 	f := Finding{What: "band", Value: fmt.Sprintf("%s wide, round %s", s.frequency(b.Width), s.frequency(b.Centre)),
 		Evidence: fmt.Sprintf("It holds %.0f%% of the power, and stands %.0f dB above the noise floor.", 100*measure.HeldShare, dsp.DB(b.Contrast))}
-	if b.LineShare > 0.4 {
+	if b.LineShare > notableLine {
 		f.Evidence = fmt.Sprintf("One line, at %s, has %.0f%% of the power. The band holds most of the rest.", s.frequency(b.Line), 100*b.LineShare)
 	}
 	for _, freq := range b.Beside {

@@ -10,11 +10,12 @@ import (
 
 // beeps returns the stretch and the rate at which each burst is one symbol, if there are many of one length.
 func (s *scene) beeps() (all track.Burst, line clockLine, ok bool) {
+	const oneLength = 0.2 // the spread of the bursts' lengths, over their mean
 	var lengths tally
 	for _, b := range s.bursts {
 		lengths.add(float64(b.End-b.Start), 1)
 	}
-	if len(s.bursts) < 2*fewestSymbols || lengths.spread() > 0.2*lengths.mean() {
+	if len(s.bursts) < 2*fewestSymbols || lengths.spread() > oneLength*lengths.mean() {
 		return all, line, false
 	}
 	first, last := s.bursts[0], s.bursts[len(s.bursts)-1]
@@ -25,7 +26,10 @@ func (s *scene) beeps() (all track.Burst, line clockLine, ok bool) {
 // duty is the share of each symbol for which its tone sounds. A filter over the
 // whole symbol gathers only that share of the power.
 func (s *scene) duty(r toneReading) float64 {
-	const parts = 12
+	const (
+		parts              = 12
+		shortest, unbroken = 0.2, 0.95 // below the one is a click, and above the other only ripple
+	)
 	if !r.combed || r.Period < 2*parts {
 		return 1
 	}
@@ -35,7 +39,7 @@ func (s *scene) duty(r toneReading) float64 {
 		powers[int(float64(n)*parts/r.Period)%parts].add(dsp.AbsSquared(v), 1)
 	}
 	sizes := list.Map(powers[:], func(p tally) float64 { return math.Sqrt(max(0, p.mean()-s.noise)) })
-	if duty := math.Pow(dsp.Mean(sizes), 2) / dsp.Power(sizes); duty > 0.2 && duty < 0.95 {
+	if duty := math.Pow(dsp.Mean(sizes), 2) / dsp.Power(sizes); duty > shortest && duty < unbroken {
 		return duty
 	}
 	return 1

@@ -21,7 +21,10 @@ type comb struct {
 
 // fitComb returns the widest comb on whose teeth the frequencies lie. It has no teeth if there is none.
 func fitComb(freqs []float64) (best comb) {
-	const leastSharpness = 0.85
+	const (
+		leastSharpness = 0.85
+		mostGaps       = mostTones - 0.5 // one fewer than the tones, and half a gap for noise
+	)
 	const fewestGaps, gapStep = 0.8, 0.04 // noise widens the span of two tones to more than their one gap
 	span := slices.Max(freqs) - slices.Min(freqs)
 	// Each frequency is a phasor that makes one turn for each tooth. It is turned on a little for each comb.
@@ -29,7 +32,7 @@ func fitComb(freqs []float64) (best comb) {
 		return list.Map(freqs, func(f float64) complex128 { return cmplx.Rect(size, 2*math.Pi*f*gaps/span) })
 	}
 	at, turns := phasors(1/float64(len(freqs)), fewestGaps), phasors(1, gapStep)
-	for gaps := fewestGaps; gaps < mostTones-0.5 && span > 0; gaps += gapStep {
+	for gaps := fewestGaps; gaps < mostGaps && span > 0; gaps += gapStep {
 		var sum complex128
 		for k, v := range at {
 			sum, at[k] = sum+v, v*turns[k]
@@ -53,6 +56,7 @@ func fitComb(freqs []float64) (best comb) {
 // combTones counts the tones of a clear signal, and finds its true rate from any
 // multiple. Text may leave the outer tones unused, so it returns each way to add them.
 func (s *scene) combTones(stretch track.Burst, lines []clockLine, turns []complex128) (readings []toneReading) {
+	const leastUsed = 2.0 / 3 // of the tones; text leaves only a few outer ones out
 	for _, line := range lines {
 		r, c := s.combAt(stretch, line, turns)
 		if c.teeth == 0 {
@@ -66,7 +70,7 @@ func (s *scene) combTones(stretch track.Burst, lines []clockLine, turns []comple
 		for r.tones = 2; r.tones < c.teeth; {
 			r.tones *= 2
 		}
-		if 3*c.teeth < 2*r.tones {
+		if float64(c.teeth) < leastUsed*float64(r.tones) {
 			continue
 		}
 		r.Freq, r.deviation = c.lowest+c.spacing*float64(r.tones-1)/2, c.spacing/2

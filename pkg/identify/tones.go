@@ -8,6 +8,8 @@ import (
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
+const samePeriod = 0.01 // two readings whose periods differ by a smaller share are at one rate
+
 // Tones receives FSK. For each burst b of the tuned capture x:
 //
 //	fsk := modem.FSK{SamplesPerSymbol: b.Period, Deviation: Deviation}
@@ -68,7 +70,7 @@ func (r toneReading) retimed(x []complex128, steps ...float64) toneReading {
 }
 
 func (r toneReading) sameAs(other toneReading) bool {
-	return r.tones == other.tones && math.Abs(r.Period/other.Period-1) < 0.01 && math.Abs(r.Freq-other.Freq) < r.deviation/2
+	return r.tones == other.tones && math.Abs(r.Period/other.Period-1) < samePeriod && math.Abs(r.Freq-other.Freq) < r.deviation/2
 }
 
 // points are the tones, in deviations from the carrier.

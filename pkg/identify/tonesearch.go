@@ -69,8 +69,9 @@ func (s *scene) searchTones() (signals []Signal) {
 // discriminated returns each sample times the conjugate of an earlier one, whose
 // angle is the frequency. Summing these bears more noise than summing their angles.
 func discriminated(x []complex128, width, contrast float64) []complex128 {
+	const clean = 100 // 20 dB; with so little noise, the filter's blur matters more
 	cutoff := 0.8 * width
-	if contrast > 100 { // with so little noise, the filter's blur matters more
+	if contrast > clean {
 		cutoff *= 2
 	}
 	x, lag := measure.Smoothed(x, cutoff), discriminatorLag(width)
@@ -157,6 +158,14 @@ func (s *scene) toneGrounds(r toneReading) grounds {
 }
 
 func (s *scene) believableTones(r toneReading) bool {
+	const (
+		rarest          = 8    // a tone may be so many times rarer than its fair share
+		leastClustering = 0.15 // clearly above frequencies that are spread smoothly
+		leastFit        = 0.65 // of the power, in one tone a symbol; two at once would give a half
+		leastTurn       = 0.12 // cycles a symbol: half of what MSK has
+		steadyLevel     = 0.33 // the spread of the tones' sizes, over their mean; noise in one filter has 0.52, and OOK 1
+	)
+	const mostOnOne = 2.0 / 3 // of the symbols, that one tooth of a comb may take
 	if s.known.Modulation != "" && s.known.SamplesPerSymbol > 0 {
 		return r.gathered > 0 // the user insists
 	}
@@ -170,16 +179,20 @@ func (s *scene) believableTones(r toneReading) bool {
 		used[slices.Index(powers, slices.Max(powers))]++
 	}
 	level, spread := stat.PopMeanStdDev(strongest, nil)
-	varied := slices.Min(used) > r.Count/(8*r.tones) || r.combed && r.tones > 2 && 3*slices.Max(used) < 2*r.Count
+	varied := slices.Min(used) > r.Count/(rarest*r.tones) || r.combed && r.tones > 2 && float64(slices.Max(used)) < mostOnOne*float64(r.Count)
 	clustering := s.toneClustering(r)
-	return clustering > 0.15 && s.toneFit(r) > 0.65 && r.deviation*r.Period > 0.12 &&
-		spread < 0.33*level && varied && r.outshinesNoise() && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
+	return clustering > leastClustering && s.toneFit(r) > leastFit && r.deviation*r.Period > leastTurn &&
+		spread < steadyLevel*level && varied && r.outshinesNoise() && beyondChance(clustering, freshSymbols(r.points(), r.symbols()))
 }
 
 // outshinesNoise reports whether each symbol's tone beats the others by more than the
 // luckiest would in noise. Tones that overlap share their power, and are not judged.
 func (r toneReading) outshinesNoise() bool {
-	if 2*r.deviation*r.Period < 0.9 {
+	const (
+		orthogonal = 0.9 // a spacing of about one symbol rate, at which tones share no power
+		beyondLuck = 1.4 // times the lead that the luckiest has on average
+	)
+	if 2*r.deviation*r.Period < orthogonal {
 		return true
 	}
 	var all, luckiest float64 // the greatest of n exponential powers averages 1 + 1/2 + … + 1/n
@@ -189,7 +202,7 @@ func (r toneReading) outshinesNoise() bool {
 	for n := range r.tones {
 		luckiest += 1 / float64(n+1)
 	}
-	return r.gathered/(all-r.gathered) > 1.4*luckiest/(float64(r.tones)-luckiest) || all <= r.gathered
+	return r.gathered/(all-r.gathered) > beyondLuck*luckiest/(float64(r.tones)-luckiest) || all <= r.gathered
 }
 
 func (s *scene) followTones(model toneReading, all []toneReading) Signal {
@@ -206,7 +219,7 @@ func (s *scene) followTones(model toneReading, all []toneReading) Signal {
 		Evidence: fmt.Sprintf("One tone in each symbol accounts for %.0f%% of the signal's power.", 100*signal.Fit)}
 	for _, other := range all {
 		rival := fmt.Sprintf("%d tones at %s: %.0f%% of the power", other.tones, s.symbolLength(other.Period*step), 100*min(1, s.toneFit(other)))
-		if math.Abs(other.Period/model.Period-1) > 0.01 {
+		if math.Abs(other.Period/model.Period-1) > samePeriod {
 			rate.Rivals = append(rate.Rivals, rival)
 		} else if other.tones != model.tones {
 			kind.Rivals = append(kind.Rivals, rival)
@@ -218,6 +231,7 @@ func (s *scene) followTones(model toneReading, all []toneReading) Signal {
 
 // lockOntoTones times the start of a burst, and then ever more of it.
 func (s *scene) lockOntoTones(b track.Burst, r toneReading) toneReading {
+	const silence = 0.25 // of a tone's usual power: half its size
 	x, margin := s.tuned, int(2*r.Period)
 	whole := track.Burst{Start: max(0, b.Start-margin), End: min(len(x), b.End+margin)}
 	total := int(float64(b.End-b.Start) / r.Period)
@@ -245,10 +259,10 @@ func (s *scene) lockOntoTones(b track.Burst, r toneReading) toneReading {
 	r.Count = int((float64(whole.End-whole.Start)-r.First)/r.Period + 0.5)
 	r = r.read(x)
 	first, last := 0, r.Count-1
-	for first < last && slices.Max(r.powers[first]) < 0.25*usual {
+	for first < last && slices.Max(r.powers[first]) < silence*usual {
 		first++
 	}
-	for last > first && slices.Max(r.powers[last]) < 0.25*usual {
+	for last > first && slices.Max(r.powers[last]) < silence*usual {
 		last--
 	}
 	r.First, r.Count = r.First+float64(first)*r.Period, last-first+1
