@@ -101,9 +101,10 @@ func meanFrequency(z []complex128) float64 {
 // wraps returns the share of samples at which z's frequency leaps from one end of its band to the other.
 // Where a station fills the capture, only that shows a wrong carrier.
 func wraps(z []complex128) (share float64) {
+	const halfCycle = 0.5 // a sample: half of the band
 	frequencies := modem.Discriminate(z)
 	for n, f := range frequencies[1:] {
-		if math.Abs(f-frequencies[n]) > 0.5 {
+		if math.Abs(f-frequencies[n]) > halfCycle {
 			share += 1 / float64(len(z))
 		}
 	}
@@ -177,8 +178,10 @@ const steadyFor = 0.02
 // whileOn returns the longest transmission in z, without its rise and fall, or nothing if that is too short to judge.
 func whileOn(z []complex128, rate float64) []complex128 {
 	const (
-		onShare  = 0.35 // of the greatest power: above the noise about a faint station, and below a pause in AM
-		syllable = 0.35 // seconds; for as long as this, a sideband's loudest harmonic may pass for a carrier
+		onShare      = 0.35 // of the greatest power: above the noise about a faint station, and below a pause in AM
+		syllable     = 0.35 // seconds; for as long as this, a sideband's loudest harmonic may pass for a carrier
+		fewestWidths = 5    // so that some is left between the rise and the fall
+		leastPart    = 4    // in a short capture, one of so many parts will do for a syllable
 	)
 	width, most := int(steadyFor*rate), 0.0
 	for part := range slices.Chunk(z, width) {
@@ -186,7 +189,7 @@ func whileOn(z []complex128, rate float64) []complex128 {
 	}
 	bursts := append(estimate.BurstsAbove(z, width, onShare*most), estimate.Burst{})
 	on := slices.MaxFunc(bursts, func(a, b estimate.Burst) int { return cmp.Compare(a.End-a.Start, b.End-b.Start) })
-	if on.End-on.Start < max(5*width, min(int(syllable*rate), len(z)/4)) {
+	if on.End-on.Start < max(fewestWidths*width, min(int(syllable*rate), len(z)/leastPart)) {
 		return nil
 	}
 	return z[on.Start+width : on.End-width]

@@ -33,6 +33,7 @@ const (
 
 // Speech reports whether z holds a voice, whose carrier may lie anywhere. Its rate is 4,000 to 16,000.
 func Speech(z []complex128, rate float64) (voice Voice, ok bool) {
+	const strays = 10 // one period in so many, at each end, may be a wrong measurement
 	var voiced []vowel
 	all, _ := vowelsIn(z, rate)
 	for start, end := 0, 1; start < len(all); start, end = end, end+1 {
@@ -50,7 +51,7 @@ func Speech(z []complex128, rate float64) (voice Voice, ok bool) {
 	n := len(periods)
 	voice.Seconds, voice.Pitch = float64(n)*moment/2, 1/periods[n/2]
 	return voice, n >= usualVowel*voice.Syllables && voice.Seconds > leastShare*float64(len(z))/rate &&
-		periods[n-1-n/10] > (1+leastTune)*periods[n/10] &&
+		periods[n-1-n/strays] > (1+leastTune)*periods[n/strays] &&
 		list.Kinds(list.Map(voiced, func(v vowel) int { return v.peak })) >= fewestPeaks
 }
 

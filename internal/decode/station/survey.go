@@ -206,12 +206,13 @@ func (s *Survey) stationAt(carrier float64, told analogue.Mode) (Station, bool) 
 
 // onsetOf returns the first sample of the first frame in which a signal has a tenth of its greatest power.
 func (s *Survey) onsetOf(v Signal) int {
+	const fainter = 10 // times, than its greatest
 	powers := make([]float64, frames)
 	for i, spectrum := range s.spectra {
 		powers[i] = floats.Sum(s.within(spectrum, v.Centre, v.Reach))
 	}
 	most := floats.Max(powers)
-	return len(s.x) * max(0, slices.IndexFunc(powers, func(p float64) bool { return p >= most/10 })) / frames
+	return len(s.x) * max(0, slices.IndexFunc(powers, func(p float64) bool { return p >= most/fainter })) / frames
 }
 
 // Channel returns x less a DC offset, tuned to centre and cut to ±reach, at a rate of at least least if x has that.
