@@ -55,7 +55,7 @@ func (e echoes) Work(at *chain.Chain) int {
 	best := at.Best()
 	claim, found := best.Claims(), Signal{Chain: best}
 	switch m := identify.Modulation(claim.Modulation); {
-	case claim.Protocol != "" || !claim.Checked && at.Outdone(): // a check too weak to settle the search may be chance
+	case claim.Protocol != "" || at.Outdone():
 		return 0
 	case m != "" && m != identify.ASK && !isEqualisable(m) && !claim.Guess && (claim.Fit >= soundFit || found.HasMessage()):
 		return 0

@@ -161,6 +161,7 @@ func TestWhatProvesNothingIsNotBelieved(t *testing.T) {
 	for name, rows := range map[string][][]byte{
 		"zeros":              each(5, func(n int) []byte { return after("2dd4", make([]byte, 64+8*n)) }),
 		"a preamble":         each(5, func(n int) []byte { return slices.Repeat([]byte{1, 0}, 40+4*n) }),
+		"one edge":           {fromHex("0000ffffffff")},
 		"a lone 8-bit check": each(9, func(int) []byte { return after("2dd4", crc(counted("\x91\x02\xe7\x18"), 8, 0x07, 0)) }),
 	} {
 		if best, findings := read(t, rows); best.Claims().Checked {
@@ -181,6 +182,26 @@ func TestRandomFramesHaveNoCheck(t *testing.T) {
 		})
 		if offers := propose(t, rows); len(offers) > 0 && offers[0].Steps != nil {
 			t.Errorf("trial %d: got %+v", trial, offers[0].Findings)
+		}
+	}
+}
+
+func TestRunsPatternsAndDamagedCopiesHaveNoCheck(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for trial := range *trials {
+		size, rarity, pattern := 8*(4+r.IntN(20)), 4<<r.IntN(4), noise(r, []int{1, 1, 2, 8, 200}[r.IntN(5)])
+		rows := each(1+r.IntN(12), func(int) (row []byte) {
+			for n, level := 0, byte(0); n < size; n++ {
+				slip := byte(1 - min(1, r.IntN(rarity)))
+				if level ^= slip; trial%2 == 0 {
+					slip = level
+				}
+				row = append(row, pattern[n%len(pattern)]^slip)
+			}
+			return row
+		})
+		if offers := propose(t, rows); len(offers) > 0 && offers[0].Claim.Checked {
+			t.Errorf("trial %d, pattern of %d, one in %d: got %+v", trial, len(pattern), rarity, offers[0].Findings)
 		}
 	}
 }

@@ -144,19 +144,19 @@ func crcsIn(divisor *big.Int) (crcs []bits.Check) {
 	return crcs
 }
 
-// independent counts the frames that are not the exclusive or of others. Only
+// independent returns the indices of the frames that are not the exclusive or of others. Only
 // those test a CRC afresh: if three frames of one length pass, their exclusive or must.
-func independent(frames [][]byte) int {
+func independent(frames [][]byte) (indices []int) {
 	basis := map[int]*big.Int{}
-	for _, f := range frames {
+	for n, f := range frames {
 		// A 1 in front tells lengths apart, and stands for the start value.
 		v := asPolynomial(append([]byte{1}, f...), len(f)+1, bits.HighFirst, false)
 		for basis[v.BitLen()] != nil {
 			v.Xor(v, basis[v.BitLen()])
 		}
 		if v.Sign() != 0 {
-			basis[v.BitLen()] = v
+			basis[v.BitLen()], indices = v, append(indices, n)
 		}
 	}
-	return len(basis)
+	return indices
 }

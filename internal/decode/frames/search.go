@@ -1,12 +1,7 @@
 package frames
 
 import (
-	"bytes"
 	"math"
-	mathbits "math/bits"
-	"slices"
-
-	"github.com/iqbook/iqbook/internal/base/list"
 
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -27,7 +22,6 @@ const (
 	wrongOrder                 = 8   // of a bit order, if the other reads better as text by as much
 	ragged                     = 3   // bits by which one burst may end sooner after its frame than another
 	patience                   = 3   // frames that may fail a check before any but the first has passed it
-	surpriseCost               = 4   // of a bit that differs from the one a byte before, where few do
 )
 
 // proof is a check that frames pass.
@@ -156,51 +150,24 @@ func (s *stream) prove(c check, length chain.Length, cost float64, best *proof) 
 	if float64(width*len(s.distinct))-cost <= max(margin, best.evidence) {
 		return
 	}
-	var passed [][]byte
+	var good []passed
 	failed := 0
 	for i := range s.distinct {
-		frame := s.frame((s.lead + i) % len(s.distinct))
+		which := (s.lead + i) % len(s.distinct)
+		frame := s.frame(which)
 		if n := length.Of(frame); n > 0 && n <= len(frame) && c.Passes(frame[:n]) {
-			passed = append(passed, frame[c.Skip:n])
-		} else if failed++; failed == patience && len(passed) == 1 && float64(width)-cost <= margin {
+			good = append(good, passed{frame[c.Skip:n], s.distinct[which].bits[s.start:][c.Skip:n]})
+		} else if failed++; failed == patience && len(good) == 1 && float64(width)-cost <= margin {
 			return
 		}
 	}
-	different, each := worth(c.Check, passed)
+	different, saved := worth(c.Check, good)
 	if failed > 0 {
 		cost += 1 + logChoices(len(s.distinct), failed)
 	}
-	if evidence := float64(different*each) - cost; different*width >= fewestChecked && evidence > max(margin, best.evidence) {
+	if evidence := saved - cost; different*width >= fewestChecked && evidence > max(margin, best.evidence) {
 		*best = proof{s, c, length, evidence, different}
 	}
-}
-
-// worth returns how many frames vouch for a check, and by how many bits each.
-func worth(c bits.Check, frames [][]byte) (different, each int) {
-	// A frame that only adds to another is no new one: zeros after a CRC leave its register empty.
-	frames = list.Distinct(slices.DeleteFunc(frames, func(f []byte) bool { return isDull(f, c.Width) }), len(frames), func(a, b []byte) bool {
-		return bytes.HasPrefix(a, b) || bytes.HasPrefix(b, a)
-	})
-	if c.Polynomial > 1 || len(frames) == 0 {
-		return independent(frames), c.Width
-	}
-	// A sum hardly mixes the places in a byte, so those that never change prove nothing.
-	var varied byte
-	for _, f := range frames {
-		for n := range min(len(f), len(frames[0])) {
-			varied |= (f[n] ^ frames[0][n]) << (n % 8)
-		}
-	}
-	return independent(frames), mathbits.OnesCount8(varied)
-}
-
-// isDull is true of a frame, such as one of zeros or of 1010…, that is briefer to describe than its check.
-func isDull(frame []byte, width int) bool {
-	surprises := 0
-	for n := 8; n < len(frame); n++ {
-		surprises += int(frame[n] ^ frame[n-8])
-	}
-	return surpriseCost*surprises < width
 }
 
 // logChoices is the bits that it takes to choose k of n.
