@@ -23,7 +23,7 @@ func (s Signal) named(ctx context.Context) Signal {
 		return s
 	}
 	s.LooksLike = looks.Like(ctx, s.Chain, s.Band)
-	if s.LooksLike != nil && s.LooksLike.NoSymbols && !s.outweighs(s.LooksLike) {
+	if s.LooksLike != nil && s.LooksLike.NoSymbols && !s.HasMessage() {
 		if s.Chain = s.Chain.Signal(); s.LooksLike.Sound != nil {
 			s.Chain = audioOf(s.Chain)
 		}

@@ -1,15 +1,6 @@
 package decode
 
-import (
-	"math"
-
-	"github.com/iqbook/iqbook/internal/decode/looks"
-)
-
-// outweighs reports whether a message stands against a likeness. The long runs in a picture or a voice may pass for one frame of no known protocol.
-func (s Signal) outweighs(like *looks.Likeness) bool {
-	return s.HasMessage() && (!like.NoSymbols || s.Protocol != "" || len(s.Chain.Data.Message) > 0 || len(s.Chain.Data.Packets) > 1)
-}
+import "math"
 
 // asOne returns a capture that was named as a whole, and the channels that are no part of it. The harmonics of
 // a voice, the tones of a picture and the sidebands of FM come and go apart, and so may pass for several signals.
@@ -25,7 +16,7 @@ func asOne(whole Signal, channels []Signal) []Signal {
 		if s.Protocol == whole.LooksLike.Name || s.LooksLike != nil && s.LooksLike.Name == whole.LooksLike.Name && !whole.LooksLike.NoSymbols {
 			return nil
 		}
-		if s.outweighs(whole.LooksLike) || math.Abs(math.Remainder(s.Chain.Signal().Data.Samples.Centre-whole.Band.Carrier, 1)) > reach {
+		if s.HasMessage() || math.Abs(math.Remainder(s.Chain.Signal().Data.Samples.Centre-whole.Band.Carrier, 1)) > reach {
 			all = append(all, s)
 		}
 	}
