@@ -109,5 +109,5 @@ func (s *stage) InCapture(field string, length float64, each int) string {
 	if scale == 1 {
 		return ""
 	}
-	return fmt.Sprintf("Here a sample lasts %.6g of the capture's, so a `%s` of %.6g is %.5g of those.", scale, field, length, length*scale)
+	return fmt.Sprintf("One of its samples lasts %.6g of the capture's, so a `%s` of %.6g is %.5g of those.", scale, field, length, length*scale)
 }
