@@ -104,10 +104,20 @@ func TestOneClearSignalOfEachKind(t *testing.T) {
 	}
 }
 
+// blankRates are so many that each kind of blank meets each.
+var blankRates = []float64{8e3, 48e3, 250e3, 2e6, 22050, 1e6, 20e6}
+
 func tryBlanks(t *testing.T, count int) {
 	each(t, count, func(n int) testsignal.Signal { return testsignal.Blank(uint64(n)) }, func(n int, s testsignal.Signal, r Result) {
-		if r.HasSymbols() || r.HasMessage() || r.Advice() == nil {
-			t.Errorf("seed %d, %s: got %q from %s", n, s.Kind, r.Text(), describe(r.Claim))
+		rate := blankRates[n%len(blankRates)]
+		timed, err := decodeSignal(t.Context(), s, identify.Known{Rate: rate})
+		if sound(t, s, timed); err != nil || r.Advice() == nil || timed.Advice() == nil {
+			t.Errorf("seed %d, %s: no advice: %v", n, s.Kind, err)
+		}
+		for _, got := range slices.Concat(r.Signals, timed.Signals) {
+			if got.HasSymbols() || got.HasMessage() || got.Checked || got.Protocol != "" || got.LooksLike != nil {
+				t.Errorf("seed %d, %s, at no rate or %g: got %q from %+v, like %v", n, s.Kind, rate, got.Text(), got.Claim, got.LooksLike)
+			}
 		}
 	})
 }
