@@ -8,6 +8,7 @@ import (
 
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
@@ -64,4 +65,17 @@ func expectedErrors(points modem.Constellation, symbols []complex128) (errors fl
 		errors += 1 - 1/odds
 	}
 	return errors
+}
+
+// refusal says so if the symbols were found far from a carrier that was given.
+func (s Signal) refusal(known identify.Known) []chain.Finding {
+	if known.Carrier == nil || s.Modulation == "" || s.Band.Bandwidth == 0 {
+		return nil
+	}
+	reach := max(s.Band.Bandwidth/s.Chain.Signal().Data.Samples.Scale, 1/s.SamplesPerSymbol)
+	if math.Abs(math.Remainder(s.Carrier-*known.Carrier, 1)) <= reach {
+		return nil
+	}
+	return []chain.Finding{{What: "doubt", Value: "the carrier that you gave was not used",
+		Evidence: fmt.Sprintf("Nothing was read at %s. This signal is at %s.", frequency(*known.Carrier, known.Rate), frequency(s.Carrier, known.Rate))}}
 }

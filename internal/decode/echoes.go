@@ -141,6 +141,9 @@ func (e echoes) offer(at *chain.Chain, step chain.Equalise, out chain.Data, line
 		return nil
 	}
 	evidence, miss := float64(equalisedBits), missIn(out)
+	if modulation == identify.QPSK && isEightPhases(at, step.Period, 2*miss) {
+		return nil // no echo makes that of QPSK
+	}
 	if rival := (Signal{Chain: at.Best()}).demodulation(); rival.Data.Kind == chain.KindSymbols && rival.Before == at {
 		// An echo can make a larger constellation of a small one, exactly.
 		if m := identify.Modulation(rival.Claim.Modulation); m == identify.ASK || isEqualisable(m) {

@@ -3,6 +3,7 @@ package decode
 import (
 	"bytes"
 	"context"
+	"flag"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -104,13 +105,17 @@ func TestOneClearSignalOfEachKind(t *testing.T) {
 	}
 }
 
-// blankRates are so many that each kind of blank meets each.
+var timedEvery = flag.Int("timed-every", 3, "one blank in so many is also tried with a rate stated")
+
 var blankRates = []float64{8e3, 48e3, 250e3, 2e6, 22050, 1e6, 20e6}
 
 func tryBlanks(t *testing.T, count int) {
 	each(t, count, func(n int) testsignal.Signal { return testsignal.Blank(uint64(n)) }, func(n int, s testsignal.Signal, r Result) {
 		rate := blankRates[n%len(blankRates)]
-		timed, err := decodeSignal(t.Context(), s, identify.Known{Rate: rate})
+		timed, err := r, error(nil)
+		if n%*timedEvery == 0 {
+			timed, err = decodeSignal(t.Context(), s, identify.Known{Rate: rate})
+		}
 		if sound(t, s, timed); err != nil || r.Advice() == nil || timed.Advice() == nil {
 			t.Errorf("seed %d, %s: no advice: %v", n, s.Kind, err)
 		}

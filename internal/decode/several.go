@@ -10,6 +10,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/chain"
+	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
@@ -20,11 +21,13 @@ func resultOf(ctx context.Context, root *chain.Chain, known identify.Known) Resu
 	for _, next := range root.Next {
 		if next.Apart {
 			// The parts of one sound, such as a tune's notes, lie apart too.
-			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real || s.isVouchedFor() || s.isFirm() && whole.LooksLike == nil {
+			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real && !s.isSpur() || s.isVouchedFor() || s.isFirm() && whole.LooksLike == nil {
 				channels = append(channels, s)
 			}
 		}
 	}
+	// They come strongest first, and a faint image of a signal may read just as well.
+	channels = list.Distinct(channels, len(channels), sameMessage)
 	return Result{Known: known, Signal: whole, Signals: merged(whole, channels)}.ranked()
 }
 
@@ -56,6 +59,7 @@ func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Si
 		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %.5g cycles per sample, and %.5g samples per symbol", s.Carrier, s.SamplesPerSymbol),
 			Evidence: "Those above count in the channel. These are the same, in the capture's own samples."})
 	}
+	s.Findings = append(s.Findings, s.refusal(known)...)
 	return s
 }
 
@@ -65,6 +69,17 @@ func audioOf(from *chain.Chain) *chain.Chain {
 		return from.Next[i]
 	}
 	return from
+}
+
+// isSpur reports whether nothing was found in a channel but a carrier that never stops.
+func (s Signal) isSpur() bool {
+	const spurShare = 0.75 // of the power; keying leaves half in the carrier
+	x := s.Chain.Data.Samples
+	if s.HasSymbols() || s.LooksLike != nil || x.Detector != "" || len(s.Band.Bursts) != 1 {
+		return false
+	}
+	samples, _ := x.All() // a channel's are in memory
+	return estimate.OccupiedBand(samples).LineShare > spurShare
 }
 
 // isFirm reports whether the signal's modulation is a fact.
@@ -106,7 +121,9 @@ func merged(whole Signal, channels []Signal) []Signal {
 			continue
 		}
 		packets += len(s.Chain.Data.Packets)
-		isBettered = isBettered || s.compare(whole) > 0
+		x := s.Chain.Signal().Data.Samples
+		isImage := sameMessage(s, whole) && 2*math.Abs(math.Remainder(x.Centre-whole.Band.Carrier, 1)) > 1/x.Scale+whole.Band.Bandwidth
+		isBettered = isBettered || s.compare(whole) > 0 && !isImage
 	}
 	// A protocol's receiver may have read every carrier at once.
 	if own := len(whole.Chain.Data.Packets); own > 0 && packets >= own && len(same) > 1 || isBettered && packets >= own || len(same) == 0 && !whole.HasMessage() {

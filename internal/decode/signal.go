@@ -33,6 +33,8 @@ type Signal struct {
 func newSignal(ctx context.Context, c *chain.Chain, known identify.Known) Signal {
 	s := Signal{Chain: c, Claim: c.Claims(), Band: identify.Survey(ctx, c.Signal(), known)}.named(ctx)
 	c = s.Chain
+	second := s.secondThoughts()
+	s.Guess = s.Guess || second != nil
 	for _, link := range c.Links() {
 		findings := withRivals(link)
 		if link == c.Signal() {
@@ -54,7 +56,7 @@ func newSignal(ctx context.Context, c *chain.Chain, known identify.Known) Signal
 		s.Findings = append(s.Findings, chain.Finding{What: "modulation", Value: "not found",
 			Evidence: "Nothing that was tried accounts for most of the power, or reads as a message.", Rivals: rivals})
 	}
-	s.Findings = slices.Concat(s.Findings, s.likeness(), s.doubts())
+	s.Findings = slices.Concat(s.Findings, s.likeness(), second, s.doubts())
 	return s
 }
 

@@ -57,7 +57,7 @@ func fitMorse(runs []float64) (timing, bool) {
 	grouped := marks.separation() > needed && spaces.separation() > needed-looseGaps && r.strays < mostOdd
 	proportioned := dash > leastDash*dot && dash < mostDash*dot && max(gap/dot, dot/gap) < mostUneven &&
 		letterGap > leastDash*gap && max(dash/dot, letterGap/gap) > beyondManchester
-	if !grouped || !proportioned || min(marks.low.count, marks.high.count, spaces.low.count) < 2 {
+	if !grouped || !proportioned || isCounted(pulses, dot, r.unit) && isCounted(gaps, gap, r.unit) || min(marks.low.count, marks.high.count, spaces.low.count) < 2 {
 		return r, false
 	}
 	text := strings.ReplaceAll(bits.FromMorse(code.Marks(runs)), " ", "")
@@ -74,6 +74,25 @@ func fitMorse(runs []float64) (timing, bool) {
 	}
 	r.strays += unknown / marksInLetter
 	return r, len(text) >= fewestLetters && unknown < mostUnknown && strings.Trim(text[1:len(text)-1], text[1:2]) != "" || text == "SOS"
+}
+
+// isCounted says whether runs last whole numbers of units, and often two and often more, as those of NRZ do and Morse's do not.
+func isCounted(lengths []float64, shortest, unit float64) bool {
+	const (
+		often   = 0.1 // random NRZ has a quarter of each
+		mostOff = 0.2 // units, on average, among the longer runs; by chance it is 0.25
+	)
+	var twos, more, off float64
+	for _, length := range lengths {
+		units := 1 + (length-shortest)/unit
+		switch whole := math.Round(units); {
+		case whole == 2:
+			twos, off = twos+1, off+math.Abs(units-whole)
+		case whole > 2:
+			more, off = more+1, off+math.Abs(units-whole)
+		}
+	}
+	return min(twos, more) > often*float64(len(lengths)) && off < mostOff*(twos+more)
 }
 
 // twoPulseLengths says whether nearly all pulses last one of two numbers of symbols, as in Morse and not in NRZ.

@@ -164,6 +164,9 @@ func (s *scene) bandFinding() Finding {
 	if b.LineShare > notableLine {
 		f.Evidence = fmt.Sprintf("One line, at %s, has %.0f%% of the power. The band holds most of the rest.", s.frequency(b.Line), 100*b.LineShare)
 	}
+	if s.known.Carrier != nil {
+		f.Evidence = "Its middle is the carrier that was given. Its width was measured."
+	}
 	for _, freq := range b.Beside {
 		line := "a line at %s, which comes and goes: an image or a harmonic of the signal, or another that is keyed"
 		if s.isSteady(freq) {

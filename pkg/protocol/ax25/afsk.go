@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/protocol"
@@ -75,11 +76,13 @@ func hearAFSK(s narrow.Stretch) (heard []Reception, err error) {
 		return nil, err
 	}
 	// A single-sideband radio puts the tones wherever it is tuned.
-	tunings := slices.DeleteFunc(spectrum.Peaks(shortWave.shift+shortWave.baud/2, stations), func(f float64) bool { return math.Abs(f-afskCentre) < sameTuning })
+	// The strongest comes first, since a faint image of it may give the same frames.
+	tunings := list.Distinct(append(spectrum.Peaks(shortWave.shift+shortWave.baud/2, stations), afskCentre), stations+1,
+		func(a, b float64) bool { return math.Abs(a-b) < sameTuning })
 	for _, try := range []struct {
 		tonePair
 		centres []float64
-	}{{bell202, []float64{afskCentre}}, {shortWave, append(tunings, afskCentre)}} {
+	}{{bell202, []float64{afskCentre}}, {shortWave, tunings}} {
 		bands, err := s.Tune(try.centres, oversampling*try.baud)
 		if err != nil {
 			return nil, err
