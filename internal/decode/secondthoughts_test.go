@@ -20,7 +20,7 @@ func TestWhatWeHaveNoModelOfIsNotStatedAsFact(t *testing.T) {
 		for k, v := range randomValues(1500, kinds, 1) {
 			x[8*k] = 2 * point(v)
 		}
-		x = dsp.Filter(x, dsp.RootRaisedCosine(8, 8, 0.35))
+		x = dsp.Filter(x, dsp.RootRaisedCosine(0.35, 8, 8))
 		return noisy(dsp.Mix(x, x, 0.03), 0.02)
 	}
 	phase, level := 0.0, 0.0
