@@ -127,8 +127,8 @@ func newPage(ctx context.Context, in Input, r decode.Result, path string) (*page
 		}
 		p.Others = append(p.Others, o)
 	}
-	// A painted picture can pass for symbols that fit poorly.
-	if !r.HasMessage() && r.Fit < goodFit {
+	// A painted picture can pass for symbols that fit poorly, and in a sound file it may lie beside anything.
+	if !r.HasMessage() && r.Fit < goodFit && (r.LooksLike == nil || p.Source.Real) {
 		if p.Painting, err = findPainting(ctx, p.Source); err != nil {
 			return nil, err
 		}
