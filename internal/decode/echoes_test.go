@@ -103,7 +103,7 @@ func TestTheEqualisersShareOfRandomChannels(t *testing.T) {
 					offers, likeness := equalised(t, x), 0.0
 					for _, o := range offers {
 						got := o.Data.Points.Map(o.Data.Points.Demap(slices.Concat(o.Data.Symbols...)))
-						likeness = max(likeness, slices.Max(dsp.Abs(dsp.Correlate(slices.Concat(sent[:8], got, sent[:8], sent), sent)[:len(got)/2])) /dsp.Power(sent)/float64(len(sent)))
+						likeness = max(likeness, slices.Max(dsp.Abs(dsp.Correlate(slices.Concat(sent[:8], got, sent[:8], sent), sent)[:len(got)/2]))/dsp.Power(sent)/float64(len(sent)))
 					}
 					switch {
 					case likeness > leastLikeness:

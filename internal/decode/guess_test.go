@@ -136,7 +136,7 @@ func TestLevelsAreFoundBetweenHissAndAfterAPreamble(t *testing.T) {
 	}
 	got := report.Signals[0]
 	digits := strings.Trim(strings.ReplaceAll(fmt.Sprint(data[20:380]), " ", ""), "[]")
-	all := strings.ReplaceAll(fmt.Sprint(got.Points.Demap(slices.Concat(got.Symbols...))), " ", "")
+	all := strings.ReplaceAll(fmt.Sprintf("%d", got.Points.Demap(slices.Concat(got.Symbols...))), " ", "")
 	if !strings.Contains(all, digits) && !strings.Contains(all, strings.NewReplacer("0", "1", "1", "0").Replace(digits)) {
 		t.Errorf("got %v from %+v", all, got.Findings)
 	}

@@ -40,8 +40,8 @@ func (s soundWave) sentOn(rate, hertz, deviation, density float64) []complex128 
 }
 
 // bitSound sends a text at a baud, by a wave that is given each bit, the ones before it, and the time.
-func bitSound(text string, baud float64, wave func(bit, onesBefore, t float64) float64) soundWave {
-	bits, ones := groups(text, 1), []float64{0}
+func bitSound(baud float64, wave func(bit, onesBefore, t float64) float64) soundWave {
+	bits, ones := groups(layeredFlag, 1), []float64{0}
 	for i, bit := range bits {
 		ones = append(ones, ones[i]+float64(bit))
 	}
@@ -59,8 +59,8 @@ const layeredFlag = "flag{a_signal_within_a_signal}"
 func innerSounds() map[string]soundWave {
 	const morse = "1011101110001000101110101000111010111010001110111011100011101110001" + "0000000" + "101010100011101110111000111011100010"
 	return map[string]soundWave{
-		"FSK " + layeredFlag:  bitSound(layeredFlag, 1200, func(_, ones, t float64) float64 { return math.Sin(2 * math.Pi * (1200*t + 1000*ones/1200)) }),
-		"BPSK " + layeredFlag: bitSound(layeredFlag, 400, func(bit, _, t float64) float64 { return (2*bit - 1) * toneAt(1900, t) }),
+		"FSK " + layeredFlag:  bitSound(1200, func(_, ones, t float64) float64 { return math.Sin(2 * math.Pi * (1200*t + 1000*ones/1200)) }),
+		"BPSK " + layeredFlag: bitSound(400, func(bit, _, t float64) float64 { return (2*bit - 1) * toneAt(1900, t) }),
 		"OOK WELCOME HOME":    {0.03 * float64(len(morse)), func(t float64) float64 { return float64(morse[int(t/0.03)]-'0') * toneAt(800, t) }},
 		"DTMF 159D0": {0.7, func(t float64) float64 {
 			key := [][2]float64{{697, 1209}, {770, 1336}, {852, 1477}, {941, 1633}, {941, 1336}}[int(t/0.14)]
@@ -93,8 +93,8 @@ func TestPlainKeyingIsInsideNothing(t *testing.T) {
 	const rate = 96e3
 	level := func(bit float64) float64 { return 2*bit - 1 }
 	for name, s := range map[string]soundWave{
-		"NRZ":        bitSound(layeredFlag, 1200, func(bit, _, _ float64) float64 { return level(bit) }),
-		"Manchester": bitSound(layeredFlag, 1200, func(bit, _, t float64) float64 { return level(bit) * math.Copysign(1, toneAt(1200, t)) }),
+		"NRZ":        bitSound(1200, func(bit, _, _ float64) float64 { return level(bit) }),
+		"Manchester": bitSound(1200, func(bit, _, t float64) float64 { return level(bit) * math.Copysign(1, toneAt(1200, t)) }),
 	} {
 		for _, deviation := range []float64{0, 4000} {
 			r, err := Samples(t.Context(), s.sentOn(rate, -11e3, deviation, 5e-7), identify.Known{Rate: rate}, "")

@@ -34,7 +34,8 @@ func (s Signal) secondThoughts() []chain.Finding {
 		return nil
 	}
 	symbols := slices.Concat(data.Symbols...)
-	decided, why := list.Map(symbols, data.Points.Nearest), ""
+	decided := list.Map(symbols, data.Points.Nearest)
+	var why string
 	isLinear := m == identify.ASK || m == identify.OFDM || isEqualisable(m)
 	switch {
 	case float64(len(slices.Compact(slices.Clone(decided)))) < fewestChanges*math.Log2(float64(len(data.Points))):

@@ -32,7 +32,9 @@ func withTurns(ctx context.Context, r Result, x []complex128, flagPrefix string)
 		if err != nil {
 			return Result{}, err
 		}
-		if s := found.Signal; s.isVouchedFor() && !(first.HasMessage() && (bytes.Contains(first.Payload(), s.Payload()) || s.Protocol != "" && s.Protocol == first.Protocol)) {
+		s := found.Signal
+		isFirst := first.HasMessage() && (bytes.Contains(first.Payload(), s.Payload()) || s.Protocol != "" && s.Protocol == first.Protocol)
+		if s.isVouchedFor() && !isFirst {
 			s.Part = Part{first.Part.Start + turn.Start, first.Part.Start + turn.End, first.Part.Left}
 			others = append(others, s)
 		}

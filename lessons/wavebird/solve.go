@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
-	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/base/textpacket"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/protocol"

@@ -44,7 +44,7 @@ func (c Check) Run(_ context.Context, in Data) (Data, error) {
 			continue
 		}
 		header := bits.Pack(slices.Concat(upTo(frame, c.Header), make([]byte, 7)), c.Order)
-		data := append(header, bits.Pack(from(frame, c.Header), c.Order)...)
+		data := slices.Concat(header, bits.Pack(from(frame, c.Header), c.Order))
 		in.Cut, in.Frames = append(in.Cut, frame), append(in.Frames, protocol.Frame{Data: data})
 		in.Packets = append(in.Packets, protocol.Packet{Hex: hex.EncodeToString(data), Says: c.says(data)})
 	}

@@ -88,7 +88,7 @@ func (p pulses) in(s *scene) *Likeness {
 
 func (p pulses) startsAt(power []float64, places []int) (decibels float64, ok bool) {
 	const (
-		clear     = 1.5  // the least ratio of a pulse's power to a gap's
+		contrast  = 1.5  // the least ratio of a pulse's power to a gap's
 		faded     = 0.25 // of the preamble's power, below which a chip holds no pulse
 		mostWrong = 0.1  // of the bits; random keying gets half wrong, and noise more
 		deepest   = 1e-6 // a gap's power over a pulse's, at the least
@@ -100,13 +100,13 @@ func (p pulses) startsAt(power []float64, places []int) (decibels float64, ok bo
 		} else {
 			loudestGap = max(loudestGap, v)
 		}
-		if !(weakest > clear*loudestGap) {
+		if !(weakest > contrast*loudestGap) {
 			return 0, false
 		}
 	}
 	wrong := 0.0
 	for chips := places[len(p.preamble):]; len(chips) > 0; chips = chips[2:] {
-		if a, b := power[chips[0]], power[chips[1]]; max(a, b) < faded*pulse || max(a, b) < clear*min(a, b) {
+		if a, b := power[chips[0]], power[chips[1]]; max(a, b) < faded*pulse || max(a, b) < contrast*min(a, b) {
 			wrong++
 		}
 	}
