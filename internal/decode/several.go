@@ -10,6 +10,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/chain"
+	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
@@ -21,7 +22,7 @@ func resultOf(ctx context.Context, root *chain.Chain, known identify.Known) Resu
 	for _, next := range root.Next {
 		if next.Apart {
 			// The parts of one sound, such as a tune's notes, lie apart too.
-			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real && !s.isSpur() || s.isVouchedFor() || s.isFirm() && whole.LooksLike == nil {
+			if s := signalFrom(ctx, next, known); !root.Data.Samples.Real && !s.isSpur() || s.isVouchedFor() || s.isFirm() && whole.LooksLike == nil && !isFaint(next) {
 				channels = append(channels, s)
 			}
 		}
@@ -69,6 +70,15 @@ func audioOf(from *chain.Chain) *chain.Chain {
 		return from.Next[i]
 	}
 	return from
+}
+
+// isFaint reports whether a channel is as weak, beside its capture, as the distortion of a sound card or a synthesiser.
+func isFaint(channel *chain.Chain) bool {
+	const distortion = 1e-4 // of the power
+
+	part, _ := channel.Data.Samples.All() // both are in memory
+	all, _ := channel.Before.Data.Samples.All()
+	return dsp.Power(part) < distortion*dsp.Power(all)
 }
 
 // isSpur reports whether nothing was found in a channel but a carrier that never stops.
@@ -147,8 +157,9 @@ func sameAs(whole Signal, channels []Signal) (same []int) {
 			slices.ContainsFunc(away, func(other float64) bool {
 				return math.Abs(other+away[i]) < alike*math.Abs(away[i]) && math.Abs(away[i]) < (1+alike)*math.Abs(away[nearest])
 			})
+		isLobe := !s.HasSymbols() && s.LooksLike == nil && whole.isFirm() && math.Abs(away[i])*whole.SamplesPerSymbol < 1
 		isKey := whole.Modulation == string(identify.DTMF) && s.compare(whole) < 0
-		if i == nearest && inside || flanks || isKey || sameMessage(s, whole) || whole.Protocol != "" && s.Protocol == whole.Protocol {
+		if i == nearest && inside || flanks || isLobe || isKey || sameMessage(s, whole) || whole.Protocol != "" && s.Protocol == whole.Protocol {
 			same = append(same, i)
 		}
 	}
