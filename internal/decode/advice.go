@@ -45,9 +45,6 @@ func (r Result) Advice() *Advice {
 		return nil
 	}
 	advice := r.generalAdvice()
-	if k := r.Known; k.Modulation != "" || k.SamplesPerSymbol > 0 || k.Carrier != nil {
-		advice.Try = slices.Insert(advice.Try, 0, Tip{Text: "The modulation, symbol rate or carrier that you gave may be wrong. Leave each out in turn.", Lesson: "mystery"})
-	}
 	if like := r.LooksLike; like != nil {
 		advice.Stuck, advice.Try = "it looks like "+like.String()+", which was not read", slices.Insert(advice.Try, 0, like.Try)
 		if like.Sound != nil {
@@ -55,6 +52,13 @@ func (r Result) Advice() *Advice {
 		}
 	} else if r.Known.Rate == 0 && r.Band.Bandwidth > 0 {
 		advice.Try = append(advice.Try, Tip{Text: "Give its --rate. Protocols, pictures and speech are known by their timing, so without one they are not looked for.", Lesson: "samples"})
+	}
+	if k := r.Known; k.Modulation != "" || k.SamplesPerSymbol > 0 || k.Carrier != nil {
+		// It comes first, since a receiver that contradicts a hint is not heard.
+		advice.Try = slices.Insert(advice.Try, 0, Tip{Text: "The modulation, symbol rate or carrier that you gave may be wrong, and readings that contradict it were refused. Leave each out in turn.", Lesson: "mystery"})
+		if !r.HasSymbols() && r.Band.Bandwidth > 0 && r.LooksLike == nil {
+			advice.Stuck = "there is a signal, but no symbols were found in it that agree with what you gave"
+		}
 	}
 	return advice
 }

@@ -3,7 +3,10 @@ package decode
 import (
 	"math"
 	"math/cmplx"
+	"os/exec"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/base/list"
@@ -68,5 +71,21 @@ func TestACarrierThatIsNotUsedIsRefusedInWords(t *testing.T) {
 func TestAReceiversSpurIsNotListed(t *testing.T) {
 	if r := decodeOriginal(t, "air/sensor-rubicson/gfile039.data", capture.Options{Format: "cu8", Rate: 250e3}); len(r.Signals) != 1 || r.Protocol != "Rubicson" {
 		t.Errorf("got %d signals, and %q", len(r.Signals), r.Protocol)
+	}
+}
+
+// Dire Wolf's table of sines leaves faint images of its tones, and they hold the same frames.
+func TestAFaintImageIsNotTakenForTheSignal(t *testing.T) {
+	if _, err := exec.LookPath("gen_packets"); err != nil {
+		t.Skip("needs Dire Wolf's gen_packets")
+	}
+	path := filepath.Join(t.TempDir(), "hf.wav")
+	send := exec.CommandContext(t.Context(), "gen_packets", "-B", "300", "-r", "48000", "-o", path, "-")
+	send.Stdin = strings.NewReader("N0CALL>TEST:only one of me")
+	if out, err := send.CombinedOutput(); err != nil {
+		t.Fatal(err, string(out))
+	}
+	if r := decodePath(t, path); len(r.Signals) != 1 || r.Protocol != "AX.25" || math.Abs(r.Carrier*48000-1700) > 50 {
+		t.Errorf("got %s, at %.0f Hz", summary(r), r.Carrier*48000)
 	}
 }

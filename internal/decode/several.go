@@ -56,9 +56,9 @@ func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Si
 		if s.Carrier = audioOf(from).Data.Samples.Centre; audioOf(from) == from {
 			s.Carrier = math.Remainder(x.Centre+s.Band.Carrier/x.Scale, 1)
 		}
-	} else if x.Scale != 1 || x.Centre != 0 {
-		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %.5g cycles per sample, and %.5g samples per symbol", s.Carrier, s.SamplesPerSymbol),
-			Evidence: "Those above count in the channel. These are the same, in the capture's own samples."})
+	} else if x.Scale != 1 || x.Centre != 0 || s.isInAudio() {
+		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %s, and %.5g samples per symbol", frequency(s.Carrier, known.Rate), s.SamplesPerSymbol),
+			Evidence: "Those above count in the channel or the audio. These are the same, in the capture's own samples."})
 	}
 	s.Findings = append(s.Findings, s.refusal(known)...)
 	return s
@@ -70,6 +70,11 @@ func audioOf(from *chain.Chain) *chain.Chain {
 		return from.Next[i]
 	}
 	return from
+}
+
+// isInAudio reports whether the signal was read from a detector's audio.
+func (s Signal) isInAudio() bool {
+	return slices.ContainsFunc(s.Chain.Links(), func(c *chain.Chain) bool { return c.Data.Kind == chain.KindSamples && c.Data.Samples.Detector != "" })
 }
 
 // isFaint reports whether a channel is as weak, beside its capture, as the distortion of a sound card or a synthesiser.
