@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"slices"
 	"strings"
@@ -83,7 +82,7 @@ func (o *opened) load(r request) error {
 	if err != nil {
 		return err
 	}
-	if err := o.findLayout(meta, r.forced); err != nil {
+	if err := o.findLayout(meta, r); err != nil {
 		return err
 	}
 	if err := o.settleFormat(r, name); err != nil {
@@ -101,9 +100,9 @@ func (o *opened) load(r request) error {
 
 // findLayout reads the container. Of a source that is still arriving, it
 // stores the rest too, unless the samples simply run on from what is there.
-func (o *opened) findLayout(meta *sigmfMeta, forced Options) (err error) {
+func (o *opened) findLayout(meta *sigmfMeta, r request) (err error) {
 	for {
-		if o.layout, err = readLayout(o.source.watched(), meta, forced); o.source.rest == nil {
+		if o.layout, err = readLayout(o.source, meta, r); o.source.rest == nil {
 			return err
 		}
 		if err == nil && o.layout.runsOn {
@@ -116,36 +115,6 @@ func (o *opened) findLayout(meta *sigmfMeta, forced Options) (err error) {
 			return err
 		}
 	}
-}
-
-// readLayout tells the container by its first bytes, unless SigMF metadata describes the file.
-func readLayout(file *io.SectionReader, meta *sigmfMeta, forced Options) (layout, error) {
-	if file.Size() == 0 {
-		return layout{}, errors.New("is empty; record or download it again")
-	}
-	head := make([]byte, min(file.Size(), 1024))
-	if _, err := file.ReadAt(head, 0); err != nil {
-		return layout{}, err
-	}
-	if err := refuseFailedDownload(head); err != nil {
-		return layout{}, err
-	}
-	switch {
-	case meta != nil:
-		return meta.layout(file, forced)
-	case isWAV(head):
-		return readWAV(file)
-	case isNPY(head):
-		return readNPY(file)
-	case isTar(head):
-		return readArchive(file, forced)
-	}
-	if _, told := forced.datatype(); !told {
-		if err := refuseOtherFiles(head); err != nil {
-			return layout{}, err
-		}
-	}
-	return layout{container: containerRaw, channels: 1, samples: oneExtent(file, 0, file.Size()), runsOn: true}, nil
 }
 
 // count records the length, once it is known that there are so many bytes of samples.

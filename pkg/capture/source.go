@@ -30,8 +30,9 @@ type source struct {
 	rest    io.Reader // what has yet to arrive, or nil
 	spool   *os.File
 	pipe    bool
-	packing string // "gzip", "bzip2" or ""
-	cut     bool   // the packed data ended early
+	packing string         // "gzip", "bzip2" or ""
+	packed  *input.Counter // of a pipe or a compressed file, the bytes as they came
+	cut     bool           // the packed data ended early
 	closers []func() error
 }
 
@@ -147,18 +148,24 @@ func (s *source) store(block []byte) error {
 	return nil
 }
 
-// startSpool makes the temporary file. Where the system allows, it loses its
-// name at once, so that not even a killed process leaves it behind.
-func (s *source) startSpool() error {
-	spool, err := os.CreateTemp("", "iqbook-capture-")
+func (s *source) startSpool() (err error) {
+	s.spool, err = s.temporary()
+	s.stored = s.spool
+	return err
+}
+
+// temporary makes a file that is closed with s. Where the system allows, it loses
+// its name at once, so that not even a killed process leaves it behind.
+func (s *source) temporary() (*os.File, error) {
+	file, err := os.CreateTemp("", "iqbook-capture-")
 	if err != nil {
-		return cannotSpool(err)
+		return nil, cannotSpool(err)
 	}
-	if os.Remove(spool.Name()) != nil {
-		s.closers = append(s.closers, func() error { return os.Remove(spool.Name()) })
+	if os.Remove(file.Name()) != nil {
+		s.closers = append(s.closers, func() error { return os.Remove(file.Name()) })
 	}
-	s.spool, s.stored, s.closers = spool, spool, append(s.closers, spool.Close)
-	return nil
+	s.closers = append(s.closers, file.Close)
+	return file, nil
 }
 
 func cannotSpool(err error) error {

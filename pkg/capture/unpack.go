@@ -41,7 +41,7 @@ func (s *source) unpack(packed *input.Counter) error {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	s.rest = buffered
+	s.rest, s.packed = buffered, packed
 	switch s.packing = packingOf(head); s.packing {
 	case "gzip":
 		unzipped, err := gzip.NewReader(buffered)
