@@ -5,29 +5,31 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 )
 
 // Draft is a hidden file, beside its destination, that Commit puts in place.
 type Draft struct {
 	*os.File
 	destination string
+	release     func() // lets other writers take it for abandoned
 }
 
-func draftPrefix(path string) string { return "." + filepath.Base(path) + ".draft-" }
-
 // Create starts a draft of path, whose folder must exist. Defer its Discard.
+// It first clears that folder of the drafts that killed processes left.
 func Create(path string) (*Draft, error) {
-	name := filepath.Join(filepath.Dir(path), draftPrefix(path)+strconv.FormatUint(rand.Uint64(), 36))
-	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return nil, cannotWrite(path, err)
+	sweep(filepath.Dir(path))
+	for {
+		file, err := os.OpenFile(draftName(path), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+		if err != nil {
+			return nil, cannotWrite(path, err)
+		}
+		if release, ok := hold(file.Name()); ok {
+			return &Draft{File: file, destination: path, release: release}, nil
+		}
+		_ = file.Close() // another writer is sweeping it away
 	}
-	return &Draft{File: file, destination: path}, nil
 }
 
 // Write names the destination in its error.
@@ -38,6 +40,7 @@ func (d *Draft) Write(data []byte) (int, error) {
 
 // Commit closes the draft and puts it in place of whatever was there.
 func (d *Draft) Commit() error {
+	defer d.release()
 	err := errors.Join(d.Sync(), d.Close())
 	if err == nil {
 		err = os.Rename(d.Name(), d.destination)
@@ -49,6 +52,7 @@ func (d *Draft) Commit() error {
 func (d *Draft) Discard() {
 	_ = d.Close()
 	_ = os.Remove(d.Name())
+	d.release()
 }
 
 // Write replaces the file at path by data.
@@ -62,17 +66,6 @@ func Write(path string, data []byte) error {
 		return err
 	}
 	return draft.Commit()
-}
-
-// Sweep removes the drafts of path that a killed process left. The caller
-// must know that no other process is writing one.
-func Sweep(path string) {
-	entries, _ := os.ReadDir(filepath.Dir(path)) // a folder that cannot be read shows nothing to remove
-	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), draftPrefix(path)) {
-			_ = os.Remove(filepath.Join(filepath.Dir(path), entry.Name()))
-		}
-	}
 }
 
 // cannotWrite names the destination, in place of the draft that err names.

@@ -47,6 +47,7 @@ func CommitAll(drafts ...*Draft) (err error) {
 	}
 	for _, d := range drafts {
 		_ = os.Remove(d.aside()) // there may be none
+		d.release()
 	}
 	return nil
 }

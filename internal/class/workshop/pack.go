@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/iqbook/iqbook/internal/base/answers"
-	"github.com/iqbook/iqbook/internal/base/atomicfile"
 	"github.com/iqbook/iqbook/internal/course/parcel"
 	"github.com/iqbook/iqbook/internal/course/workspace"
 )
@@ -85,7 +84,6 @@ func (m *maker) pack(ctx context.Context, p *participant, name string) error {
 	for _, l := range m.lessons {
 		files = append(files, m.notebooks[l.Name])
 	}
-	atomicfile.Sweep(m.path(name))
 	return parcel.Save(m.path(name), parcel.Label{Kind: parcel.Handout, Made: time.Now().UTC(), Name: p.Name, Folder: p.Folder}, files)
 }
 

@@ -121,7 +121,6 @@ func (r *register) save() error {
 
 // writePrivate needs the teacher's lock.
 func (r *register) writePrivate(name string, data []byte) error {
-	atomicfile.Sweep(r.path(name))
 	if err := atomicfile.Write(r.path(name), data); err != nil {
 		return err
 	}

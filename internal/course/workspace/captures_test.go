@@ -157,7 +157,7 @@ func TestAnInterruptedTransmitterLeavesNoPartialCapture(t *testing.T) {
 	l.has(toyCapture, oursContent)
 	l.sees(toyNotebook, toyCapture, answers.Path)
 
-	l.write("captures/.toy.txt.draft-KILLED00", "half")
+	l.write("captures/.toy.txt.draft-iqbook-0123456789abcdef", "half")
 	l.lab(revised(toy))
 	l.has(toyCapture, "revised")
 	l.sees(toyNotebook, toyCapture, answers.Path)

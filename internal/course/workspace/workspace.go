@@ -198,7 +198,6 @@ func (w *Workspace) draft(name string) (*atomicfile.Draft, error) {
 	if err := os.MkdirAll(filepath.Dir(w.path(name)), 0o777); err != nil {
 		return nil, err
 	}
-	atomicfile.Sweep(w.path(name))
 	return atomicfile.Create(w.path(name))
 }
 
