@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -131,7 +132,7 @@ func bestWindow(sums []float64, length int) int {
 func (p Part) describe(f *capture.File) string {
 	text := fmt.Sprintf("samples %d to %d, of %d", p.Start, p.End, f.Samples)
 	if f.Rate > 0 {
-		text += fmt.Sprintf(" (%.6g to %.6g s)", float64(p.Start)/f.Rate, float64(p.End)/f.Rate)
+		text += fmt.Sprintf(" (%.6g to %.6g s)", plain.Number(float64(p.Start)/f.Rate), plain.Number(float64(p.End)/f.Rate))
 	}
 	return text
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/protocol"
@@ -113,9 +114,9 @@ func signalFindings(c chain.Claim, rate float64) []chain.Finding {
 // symbolLength words a number of samples a symbol, in baud too if the rate is known.
 func symbolLength(samples, rate float64) string {
 	if rate > 0 {
-		return fmt.Sprintf("%.7g baud (%.5g samples per symbol)", rate/samples, samples)
+		return fmt.Sprintf("%.7g baud (%.5g samples per symbol)", plain.Number(rate/samples), plain.Number(samples))
 	}
-	return fmt.Sprintf("%.5g samples per symbol", samples)
+	return fmt.Sprintf("%.5g samples per symbol", plain.Number(samples))
 }
 
 // frequency words a number of cycles per sample, in hertz too if the rate is known.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
@@ -53,7 +54,7 @@ func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Si
 			s.Carrier = math.Remainder(x.Centre+s.Band.Carrier/x.Scale, 1)
 		}
 	} else if x.Scale != 1 || x.Centre != 0 {
-		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %.5g cycles per sample, and %.5g samples per symbol", s.Carrier, s.SamplesPerSymbol),
+		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %.5g cycles per sample, and %.5g samples per symbol", s.Carrier, plain.Number(s.SamplesPerSymbol)),
 			Evidence: "Those above count in the channel. These are the same, in the capture's own samples."})
 	}
 	return s

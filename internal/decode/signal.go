@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/decode/looks"
 	"github.com/iqbook/iqbook/internal/decode/meaning"
 	"github.com/iqbook/iqbook/pkg/bits"
@@ -142,5 +143,5 @@ func rivalsAfter(at, chosen *chain.Chain) (rivals []string) {
 }
 
 func describe(c chain.Claim) string {
-	return fmt.Sprintf("%s at %.5g samples per symbol: %.0f%% of the power", c.Modulation, c.SamplesPerSymbol, 100*c.Fit)
+	return fmt.Sprintf("%s at %.5g samples per symbol: %.0f%% of the power", c.Modulation, plain.Number(c.SamplesPerSymbol), 100*c.Fit)
 }

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -33,7 +34,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 		return lesson.Solution{}, errors.New("found RDS, but could read no whole group; record a stronger signal, or for longer")
 	case len(stations) == 0:
 		return lesson.Solution{}, fmt.Errorf("found no RDS in %.3g s of %s samples: this is noise, too weak, a station that sends none, "+
-			"or not broadcast FM; if the rate is not %.0f, give it with --rate", float64(f.Samples)/f.Rate, f.Format, f.Rate)
+			"or not broadcast FM; if the rate is not %.0f, give it with --rate", plain.Number(float64(f.Samples)/f.Rate), f.Format, f.Rate)
 	}
 	return solutionOf(stations), nil
 }

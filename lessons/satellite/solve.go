@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -27,7 +28,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 		return lesson.Solution{}, err
 	case len(frames) == 0:
 		return lesson.Solution{}, fmt.Errorf("found no AX.25 frame with a good CRC in %.3g s of audio: this is noise, too weak, "+
-			"or not BPSK at 1,200 or 9,600 baud from a single-sideband receiver; if the rate is not %g, give it with --rate", float64(f.Samples)/f.Rate, f.Rate)
+			"or not BPSK at 1,200 or 9,600 baud from a single-sideband receiver; if the rate is not %g, give it with --rate", plain.Number(float64(f.Samples)/f.Rate), f.Rate)
 	}
 	return solutionOf(list.Map(frames, func(f protocol.Frame) ax25.Reception { return f.Detail.(ax25.Reception) })), nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
@@ -48,7 +49,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 			"this is likely another make, which the lesson shows how to work out", refused[0])
 	case good == nil:
 		return lesson.Solution{}, fmt.Errorf("found no row of a Rubicson thermometer in %.3g s: this is noise, too weak, or another device, which `iqbook decode` may read; "+
-			"a thermometer may be silent for a minute; if the rate is not %.0f, give it with --rate", float64(f.Samples)/f.Rate, f.Rate)
+			"a thermometer may be silent for a minute; if the rate is not %.0f, give it with --rate", plain.Number(float64(f.Samples)/f.Rate), f.Rate)
 	}
 	s := solutionOf(good)
 	if refused != nil {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -37,7 +38,7 @@ func receive(_ context.Context, wave []float64) (lesson.Solution, error) {
 	if text == nil {
 		return lesson.Solution{}, errNoLetters
 	}
-	return lesson.Found(text, 1, fmt.Sprintf("The heights are whole numbers when multiplied by %.4g, not by the usual %d.", scale, fullScaleCode)), nil
+	return lesson.Found(text, 1, fmt.Sprintf("The heights are whole numbers when multiplied by %.4g, not by the usual %d.", plain.Number(scale), fullScaleCode)), nil
 }
 
 // step is a flat stretch: one letter, or the same one several times.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/infer"
 	"github.com/iqbook/iqbook/internal/base/input"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/base/rtltcp"
 )
 
@@ -124,7 +125,7 @@ func (o *opened) count(size int64) error {
 	o.report.Samples = int(size / frame)
 	switch {
 	case claimed > size && claimed >= terabyte:
-		return fmt.Errorf("its header claims %.3g terabytes of samples, and there are %d bytes; it is damaged, so record or download it again", float64(claimed)/terabyte, size)
+		return fmt.Errorf("its header claims %.3g terabytes of samples, and there are %d bytes; it is damaged, so record or download it again", plain.Number(float64(claimed)/terabyte), size)
 	case size == 0:
 		return errors.New("has a header but no samples; record or download it again")
 	case size < frame:

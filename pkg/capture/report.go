@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // Report is all that is known of a capture. Its texts are for people, and may
@@ -33,7 +35,7 @@ func (r Report) String() string {
 	rate, center, length, pairing := "unknown", "unknown", strconv.Itoa(r.Samples), "real"
 	if r.Rate != 0 {
 		rate = decimal(r.Rate) + " Hz"
-		length += fmt.Sprintf(" (%.4g s)", float64(r.Samples)/r.Rate)
+		length += fmt.Sprintf(" (%.4g s)", plain.Number(float64(r.Samples)/r.Rate))
 	}
 	if r.CenterFrom != "" {
 		center = decimal(r.Center) + " Hz"

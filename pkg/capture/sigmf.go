@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/datatype"
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // layout applies the metadata to its dataset.
@@ -37,7 +38,7 @@ func (m *sigmfMeta) layout(dataset *io.SectionReader, forced Options) (layout, e
 		l.sha512 = g.SHA512
 	}
 	if length, described := float64(l.samples.size)/frameBytes, m.described(); described > length {
-		l.warnings = append(l.warnings, fmt.Sprintf("it may be truncated: the metadata describes %.6g samples, and %.0f are there", described, length))
+		l.warnings = append(l.warnings, fmt.Sprintf("it may be truncated: the metadata describes %.6g samples, and %.0f are there", plain.Number(described), length))
 	}
 	m.readTuning(&l)
 	if description, _ := g.Description.(string); description != "" {

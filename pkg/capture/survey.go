@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/iqbook/iqbook/internal/base/datatype"
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // survey measures the levels of a capture as it goes by.
@@ -73,9 +74,9 @@ func (s *survey) describe(r *Report) {
 		r.warn("every sample is 0")
 		return
 	case s.peak > 1:
-		r.warn("values reach %.4g, beyond the full scale of 1; they are read as they are, but would clip in an integer format", s.peak)
+		r.warn("values reach %.4g, beyond the full scale of 1; they are read as they are, but would clip in an integer format", plain.Number(s.peak))
 	case s.flat || s.atRail >= 8 && s.atRail*10_000 >= values:
-		r.warn("it may be clipped: %d values (%.2g%%) are at full scale; if it came from a radio, record it with less gain", s.atRail, 100*float64(s.atRail)/float64(values))
+		r.warn("it may be clipped: %d values (%.2g%%) are at full scale; if it came from a radio, record it with less gain", s.atRail, plain.Number(100*float64(s.atRail)/float64(values)))
 	}
 	power, offset, worst := 0.0, 0.0, 0
 	for k, l := range s.lanes {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -35,7 +36,7 @@ func commonPattern(got, want []values, tolerance float64) string {
 	case matches(dsp.Conj(allWant.list)):
 		return "I is right, but Q has the wrong sign: your result turns the wrong way."
 	case math.Abs(imag(gain)) < 1e-9 && math.Abs(real(gain)-1) > 1e-3 && matches(dsp.Scale(allWant.list, gain)):
-		return fmt.Sprintf("The shape is right, but every value is %.3g times what it should be. Check your scaling.", real(gain))
+		return fmt.Sprintf("The shape is right, but every value is %.3g times what it should be. Check your scaling.", plain.Number(real(gain)))
 	}
 	return ""
 }

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/show"
 )
@@ -77,7 +78,7 @@ func firstDeparture(x reception) departure {
 		}
 		agreed = append(agreed, fmt.Sprintf("%q", ours.name))
 		if math.Abs(gain-1) > closeEnough {
-			remarks = append(remarks, fmt.Sprintf("At %q it is %.3g times the size of ours.", ours.name, gain))
+			remarks = append(remarks, fmt.Sprintf("At %q it is %.3g times the size of ours.", ours.name, plain.Number(gain)))
 		}
 		if len(yours.list) != len(ours.list) {
 			remarks = append(remarks, fmt.Sprintf("But at %q it has %d values, and ours has %d.", ours.name, len(yours.list), len(ours.list)))
@@ -144,7 +145,7 @@ func (d departure) how() string {
 	lengths := fmt.Sprintf("Yours has %d values, and ours has %d.", len(yours), len(ours))
 	switch gain, scaled := d.yours.resembles(values{list: ours}); {
 	case scaled:
-		return fmt.Sprintf("Its values are %.3g times ours, and here their size matters.", gain)
+		return fmt.Sprintf("Its values are %.3g times ours, and here their size matters.", plain.Number(gain))
 	case like(yours, ours):
 		return "It starts as ours does. " + lengths
 	case like(dsp.Scale(yours, -1), ours):

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
@@ -48,12 +49,12 @@ func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 		signal.Modulation = s.known.Modulation
 	}
 	f := Finding{What: "modulation", Value: fmt.Sprintf("%s, on a carrier at %s", signal.Modulation, s.frequency(signal.Carrier)),
-		Evidence: fmt.Sprintf("The envelope keeps to two levels, %.3g and %.3g", low, high)}
+		Evidence: fmt.Sprintf("The envelope keeps to two levels, %.3g and %.3g", plain.Number(low), plain.Number(high))}
 	switch c.Detector {
 	case Level:
 		signal.Carrier = 0
 		f.Value = fmt.Sprintf("%s of two levels, with no carrier", signal.Modulation)
-		f.Evidence = fmt.Sprintf("The samples keep to two levels, %.3g and %.3g", low, high)
+		f.Evidence = fmt.Sprintf("The samples keep to two levels, %.3g and %.3g", plain.Number(low), plain.Number(high))
 	case Frequency:
 		tone := func(level float64) float64 { return c.Tuning.Freq + level/c.Tuning.step() }
 		signal.Modulation, signal.Carrier = FSK, tone(c.levels.middle())
@@ -65,7 +66,7 @@ func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 }
 
 func (c *slicing) slicerFinding(runs int) Finding {
-	f := Finding{What: "threshold", Value: fmt.Sprintf("%.3g, after averaging %.0f samples", c.Slicer.Threshold, float64(c.Smooth)*c.Tuning.step()),
+	f := Finding{What: "threshold", Value: fmt.Sprintf("%.3g, after averaging %.0f samples", plain.Number(c.Slicer.Threshold), float64(c.Smooth)*c.Tuning.step()),
 		Evidence: fmt.Sprintf("It lies midway between the levels, and cuts out %d pulses and gaps. Of the averages tried, this one times them best.", runs)}
 	if c.Droop > 0 {
 		f.Evidence += fmt.Sprintf(" A steady level sags with a time constant of %.0f samples, as it does through a capacitor, so that was first undone.", 1/c.Droop)
@@ -79,9 +80,9 @@ func (c *slicing) slicerFinding(runs int) Finding {
 func (c *slicing) timingFinding(s *scene, r timing) Finding {
 	length := func(samples float64) string {
 		if samples *= c.scale(); s.known.Rate > 0 {
-			return fmt.Sprintf("%.4g ms (%.5g samples)", 1000*samples/s.known.Rate, samples)
+			return fmt.Sprintf("%.4g ms (%.5g samples)", plain.Number(1000*samples/s.known.Rate), plain.Number(samples))
 		}
-		return fmt.Sprintf("%.5g samples", samples)
+		return fmt.Sprintf("%.5g samples", plain.Number(samples))
 	}
 	switch {
 	case r.clock != nil && r.clock.Frame > 0:

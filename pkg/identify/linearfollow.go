@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/modem"
@@ -231,7 +232,7 @@ func (s *scene) linearFindings(signal Signal, r reading, all []reading) []Findin
 			}
 		} else if sameRate && other.placing.alphabet != r.placing.alphabet {
 			kind.Rivals = append(kind.Rivals, fmt.Sprintf("%s with %d points: each symbol is %.2g times as likely", modulation, len(points),
-				math.Exp(other.placing.clustering(other.received)-r.placing.clustering(r.received))))
+				plain.Number(math.Exp(other.placing.clustering(other.received)-r.placing.clustering(r.received)))))
 		}
 	}
 	carrier := Finding{What: "carrier", Value: s.frequency(signal.Carrier), Evidence: fmt.Sprintf(

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
@@ -181,7 +182,7 @@ func (s *scene) isSteady(freq float64) bool {
 // frequency words a number of cycles per sample, in hertz too if the rate is known.
 func (s *scene) frequency(cycles float64) string {
 	if s.known.Rate > 0 {
-		return fmt.Sprintf("%.6g Hz (%.5g cycles per sample)", cycles*s.known.Rate, cycles)
+		return fmt.Sprintf("%.6g Hz (%.5g cycles per sample)", plain.Number(cycles*s.known.Rate), cycles)
 	}
 	return fmt.Sprintf("%.5g cycles per sample", cycles)
 }
@@ -189,9 +190,9 @@ func (s *scene) frequency(cycles float64) string {
 // symbolLength words a number of samples a symbol, in baud too if the rate is known.
 func (s *scene) symbolLength(samples float64) string {
 	if s.known.Rate > 0 {
-		return fmt.Sprintf("%.5g baud (%.5g samples per symbol)", s.known.Rate/samples, samples)
+		return fmt.Sprintf("%.5g baud (%.5g samples per symbol)", plain.Number(s.known.Rate/samples), plain.Number(samples))
 	}
-	return fmt.Sprintf("%.5g samples per symbol", samples)
+	return fmt.Sprintf("%.5g samples per symbol", plain.Number(samples))
 }
 
 // carrierTerm names a carrier's frequency: in I/Q it counts from the receiver's centre frequency, and not from zero.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/atomicfile"
 	"github.com/iqbook/iqbook/internal/base/datatype"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/base/wavfile"
 	"github.com/iqbook/iqbook/pkg/capture"
 )
@@ -73,7 +74,7 @@ func (t Target) Write(in Source) (Result, error) {
 		return Result{}, err
 	}
 	if c.clipped > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d value(s) were clipped: the input reaches %.4g, beyond what %s holds; a float format would keep them", c.clipped, c.peak, out.Words()))
+		warnings = append(warnings, fmt.Sprintf("%d value(s) were clipped: the input reaches %.4g, beyond what %s holds; a float format would keep them", c.clipped, plain.Number(c.peak), out.Words()))
 	} else if out.Kind != datatype.Float && c.peak > 0 && c.peak*out.FullScale() < 0.5 {
 		warnings = append(warnings, fmt.Sprintf("every sample was rounded to 0: the input reaches only %.4g; a float format would keep it", c.peak))
 	}

@@ -4,6 +4,8 @@ import (
 	"archive/tar"
 	"bytes"
 	"encoding/json"
+	"fmt"
+	"math"
 	"path/filepath"
 	"strings"
 	"time"
@@ -13,6 +15,19 @@ import (
 
 // sigmfVersion is that of the specification that the metadata follows.
 const sigmfVersion = "1.2.2"
+
+// The bounds that SigMF's schema sets.
+const leastSigMFRate, mostSigMFHertz = 1, 1e12
+
+func checkForSigMF(s datatype.Signal) error {
+	switch {
+	case s.Rate != 0 && (s.Rate < leastSigMFRate || s.Rate > mostSigMFHertz):
+		return fmt.Errorf("SigMF allows a rate from 1 to 1e12, not %g; give another with --rate, or write raw samples", s.Rate)
+	case s.Center != nil && math.Abs(*s.Center) > mostSigMFHertz:
+		return fmt.Errorf("SigMF allows a tuning of up to 1e12 Hz, not %g; write WAV or raw samples", *s.Center)
+	}
+	return nil
+}
 
 func sigmfMetadata(s datatype.Signal) []byte {
 	type object = map[string]any

@@ -98,8 +98,10 @@ func (t Target) plan(from capture.Report) (out datatype.Signal, warnings []strin
 		warnings = append(warnings, t.lostInRaw(out)...)
 	case wavFile:
 		return fitToWAV(out, warnings)
+	default:
+		err = checkForSigMF(out)
 	}
-	return out, warnings, nil
+	return out, warnings, err
 }
 
 // fitToWAV returns the WAV encoding of the same width, which loses nothing, and adds to the warnings.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -41,7 +42,7 @@ func (c chirps) in(s *scene) (best *Likeness) {
 				if bins, share := dechirp(z, chips, side); share > bestShare && keyed(bins, chips) {
 					bestShare, best = share, &Likeness{Variant: fmt.Sprintf("SF %d, %g kHz", sf, width/1e3),
 						Evidence: fmt.Sprintf("Chirps sweep %g kHz in %.4g ms: taking that slope off leaves one sharp tone in %d of %d such periods.",
-							width/1e3, 1e3*float64(chips)/width, len(bins)-list.Count(bins, noBin), len(bins))}
+							width/1e3, plain.Number(1e3*float64(chips)/width), len(bins)-list.Count(bins, noBin), len(bins))}
 				}
 			}
 		}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -69,7 +70,7 @@ func (p teleprinter) between(w wave, shift float64) *Likeness {
 				return nil
 			}
 			return &Likeness{Variant: fmt.Sprintf("%g baud, %g Hz shift", baud, shift),
-				Evidence: fmt.Sprintf("Two tones lie about %g Hz apart round %.0f Hz, and %d stays on one of them last whole symbols of %.3g baud%s", shift, w.centre, r.runs, r.speed*baud, w.where())}
+				Evidence: fmt.Sprintf("Two tones lie about %g Hz apart round %.0f Hz, and %d stays on one of them last whole symbols of %.3g baud%s", shift, w.centre, r.runs, plain.Number(r.speed*baud), w.where())}
 		})
 	})
 }
@@ -100,6 +101,6 @@ func (p reversals) in(s *scene) *Likeness {
 		if !ok || !r.clean || !near(r.speed, 1, slowOffRate) || dsp.Power(dsp.Real(z)) < inLine*dsp.Power(dsp.Imag(z)) {
 			return nil
 		}
-		return &Likeness{Evidence: fmt.Sprintf("A carrier at %.0f Hz reverses its phase %d times on a grid of %.4g baud%s", w.centre+twice/2*w.rate, r.runs, r.speed*p.baud, w.where())}
+		return &Likeness{Evidence: fmt.Sprintf("A carrier at %.0f Hz reverses its phase %d times on a grid of %.4g baud%s", w.centre+twice/2*w.rate, r.runs, plain.Number(r.speed*p.baud), w.where())}
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/station"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
@@ -110,7 +111,7 @@ func (modes scanLines) in(s *scene) *Likeness {
 			for start := 0.0; lines >= fewestLines && start+span <= p.length(); start += max(span, p.length()/mostTries) {
 				if depth, ok := p.syncs(m, start, lines); ok {
 					return &Likeness{Variant: m.name, Evidence: fmt.Sprintf("Every %.5g ms, in %d lines together, its pitch leaves the picture's for about %.2g ms, by %.0f Hz or more%s",
-						m.line, lines, m.sync, depth, p.where())}
+						plain.Number(m.line), lines, plain.Number(m.sync), depth, p.where())}
 				}
 			}
 			return nil

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -41,7 +42,7 @@ func (t training) in(s *scene) *Likeness {
 		short := match(n, span-2*t.short, t.short)
 		if short > alike && match(n, span-2*t.short, t.short/2) < unlike && match(n+span, 2*t.long, t.short) < unlike && match(n+span, t.long, t.long) > alike {
 			return &Likeness{Evidence: fmt.Sprintf("At %.4g ms it repeats every %g µs for %g µs (correlation %.2f), and then after %g µs, as OFDM's short and long training fields do.",
-				1e3*float64(n)/t.rate, 1e6*float64(t.short)/t.rate, 1e6*float64(span)/t.rate, short, 1e6*float64(t.long)/t.rate)}
+				plain.Number(1e3*float64(n)/t.rate), 1e6*float64(t.short)/t.rate, 1e6*float64(span)/t.rate, short, 1e6*float64(t.long)/t.rate)}
 		}
 	}
 	return nil
@@ -80,7 +81,7 @@ func (p pulses) in(s *scene) *Likeness {
 				continue
 			}
 			return &Likeness{Evidence: fmt.Sprintf("At %.4g ms its envelope has the pulses %s in chips of %g µs, %.0f dB above the gaps, and then %d bits of one pulse each.",
-				1e3*float64(n)/period/p.chipRate, strings.TrimRight(p.preamble, "0"), 1e6/p.chipRate, contrast, p.bits)}
+				plain.Number(1e3*float64(n)/period/p.chipRate), strings.TrimRight(p.preamble, "0"), 1e6/p.chipRate, contrast, p.bits)}
 		}
 	}
 	return nil

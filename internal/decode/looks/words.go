@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // word is a sync word, either way up, in bits that are sliced at a known rate or that the chain found.
@@ -62,9 +64,9 @@ func (w word) inTrace(t trace, baud float64) *Likeness {
 	}
 	again := ""
 	if w.every > 0 {
-		again = fmt.Sprintf(", which comes again on a grid of %.3g ms", 1e3*float64(w.every)/baud)
+		again = fmt.Sprintf(", which comes again on a grid of %.3g ms", plain.Number(1e3*float64(w.every)/baud))
 	}
-	return &Likeness{Variant: w.variant, Evidence: fmt.Sprintf("Sliced at %.0f baud, it has %s at %.4g s%s%s", baud, w.what, float64(max(0, ends[0]-w.length))/baud, again, t.where)}
+	return &Likeness{Variant: w.variant, Evidence: fmt.Sprintf("Sliced at %.0f baud, it has %s at %.4g s%s%s", baud, w.what, plain.Number(float64(max(0, ends[0]-w.length))/baud), again, t.where)}
 }
 
 // ends returns the place after each match.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
 )
@@ -24,7 +25,7 @@ func (c *candidate) findings(firstBit int) []chain.Finding {
 	}
 	if r := c.repeats; r != nil {
 		findings = append(findings, chain.Finding{What: "copies", Value: fmt.Sprintf("%.0f, of %d symbols each", c.copies, r.period),
-			Evidence: fmt.Sprintf("They were lined up and put to a vote, which %.2g%% of their symbols lost. Unbroken stretches of them: %d.", 100*c.lost, len(r.stretches))})
+			Evidence: fmt.Sprintf("They were lined up and put to a vote, which %.2g%% of their symbols lost. Unbroken stretches of them: %d.", plain.Number(100*c.lost), len(r.stretches))})
 	} else if c.cycle > 0 {
 		findings = append(findings, chain.Finding{What: "copies", Value: fmt.Sprintf("%.1f, of %d characters each", c.copies, c.cycle),
 			Evidence: "The characters repeat, so each bit was put to a vote."})

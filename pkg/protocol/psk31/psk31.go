@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/protocol"
 	"github.com/iqbook/iqbook/pkg/protocol/internal/narrow"
 )
@@ -79,9 +80,9 @@ func (Standard) Read(frames []protocol.Frame) protocol.Reading {
 		if heard.Worth > best.Worth {
 			best = heard
 		}
-		return Text(f.Data), fmt.Sprintf("%.4g baud at %.0f Hz", heard.Baud, f.Carrier), heard.Worth
+		return Text(f.Data), fmt.Sprintf("%.4g baud at %.0f Hz", plain.Number(heard.Baud), f.Carrier), heard.Worth
 	})
 	r.Baud = best.Baud
-	r.Why = fmt.Sprintf("A carrier reverses at %.4g baud. Read as Varicode, its bits are text, %.0f bits beyond chance. There is no checksum.", best.Baud, best.Worth)
+	r.Why = fmt.Sprintf("A carrier reverses at %.4g baud. Read as Varicode, its bits are text, %.0f bits beyond chance. There is no checksum.", plain.Number(best.Baud), best.Worth)
 	return r
 }

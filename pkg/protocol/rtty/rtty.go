@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/protocol"
 	"github.com/iqbook/iqbook/pkg/protocol/internal/narrow"
 )
@@ -115,9 +116,9 @@ func (Standard) Read(frames []protocol.Frame) protocol.Reading {
 		if heard.Worth > best.Worth {
 			best = heard
 		}
-		return Text(f.Data, heard.Baud == amateurBaud), fmt.Sprintf("%.4g baud at %.0f Hz", heard.Baud, f.Carrier), heard.Worth
+		return Text(f.Data, heard.Baud == amateurBaud), fmt.Sprintf("%.4g baud at %.0f Hz", plain.Number(heard.Baud), f.Carrier), heard.Worth
 	})
 	r.Baud = best.Baud
-	r.Why = fmt.Sprintf("Two tones about %.0f Hz apart take turns at %.4g baud. Start and stop bits round five-bit characters, and their letters, fit %.0f bits better than chance. There is no checksum.", best.Shift, best.Baud, best.Worth)
+	r.Why = fmt.Sprintf("Two tones about %.0f Hz apart take turns at %.4g baud. Start and stop bits round five-bit characters, and their letters, fit %.0f bits better than chance. There is no checksum.", best.Shift, plain.Number(best.Baud), best.Worth)
 	return r
 }
