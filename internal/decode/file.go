@@ -1,7 +1,9 @@
 package decode
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -68,8 +70,18 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 		s.Findings = slices.Concat(s.Part.findings(f, end-start), s.Findings)
 		r.Signals[i] = s
 	}
-	return r.ranked(), ctx.Err()
+	// Samples in the wrong format are full of patterns, and any reading of those is invented.
+	if r = r.ranked(); f.Report().Doubt != "" && !r.bearsOutFormat() {
+		return Result{}, cmp.Or(ctx.Err(), fmt.Errorf("%w: %s", ErrFormat, f.Report().Doubt))
+	}
+	return r, ctx.Err()
 }
+
+// ErrFormat is the error of [File] for a capture whose content belies its stated format.
+var ErrFormat = errors.New("no message, and the format is in doubt")
+
+// bearsOutFormat reports whether something was read that chance would not give.
+func (r Result) bearsOutFormat() bool { return r.Chain != nil && r.isVouchedFor() }
 
 // Read returns count samples from a place in the part's file. Those of a real
 // capture are in I, with its second channel, if that differs, in Q.

@@ -104,7 +104,7 @@ func TestFlagsThenHeaderThenNameThenAssumptionThenContent(t *testing.T) {
 		{"a", make([]byte, 64), options{}, lesson, "ci8", 5, "assumed", ""},
 		{"a.iq", floats, options{}, lesson, "cf32_le", 5, "from the content", "cs8 was expected, but the content is plainly cf32"},
 		{"a.iq", int8s, options{}, options{Format: "cf32"}, "ci8", 0, "from the content", "cf32 was expected"},
-		{"a.iq", floats, options{Format: "cs8"}, lesson, "ci8", 5, "as given", ""},
+		{"a.iq", floats, options{Format: "cs8"}, lesson, "ci8", 5, "as given", "use --format cf32"},
 		// miek/inspectrum#92: an int8 .raw file was read as float.
 		{"a.raw", int8s, options{}, options{}, "ci8", 0, "from the content", ""},
 		{"a.bin", slices.Concat(make([]byte, 3<<20), int8s, make([]byte, 1<<20)), options{}, options{}, "ci8", 0, "from the content", ""},

@@ -14,6 +14,7 @@ var formats = []format{
 	{is: byHead(isWAV), read: inPlace(readWAV)},
 	{is: byHead(isNPY), read: inPlace(readNPY)},
 	{is: byHead(isTar), read: func(c *contents) (layout, error) { return readArchive(c.file, c.forced) }},
+	{is: isSDRIQ, read: readSDRIQ},
 }
 
 // format is a kind of file, told by its content.
@@ -76,7 +77,7 @@ func readLayout(s *source, meta *sigmfMeta, r request) (layout, error) {
 			return layout{}, err
 		}
 	}
-	return layout{container: containerRaw, channels: 1, samples: oneExtent(c.file, 0, s.size), runsOn: true}, nil
+	return layout{container: containerRaw, channels: 1, check: checkAll, samples: oneExtent(c.file, 0, s.size), runsOn: true}, nil
 }
 
 // inOrder returns the file from its start, and reports progress as it is read.

@@ -36,6 +36,9 @@ type layout struct {
 	rate      float64
 	center    *float64
 
+	centerWraps bool // it has only 32 bits
+	check       check
+
 	samples *extents
 	claimed int64 // bytes of samples that the header promises
 	runsOn  bool  // the samples lie in one piece that reaches the end of the file

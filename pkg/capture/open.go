@@ -26,12 +26,13 @@ type request struct {
 
 // opened is a capture whose facts are settled.
 type opened struct {
-	name   string // for messages
-	source *source
-	layout layout
-	codec  codec
-	report Report
-	twins  bool // two channels hold the same signal
+	name    string // for messages
+	source  *source
+	layout  layout
+	sidecar sidecar
+	codec   codec
+	report  Report
+	twins   bool // two channels hold the same signal
 }
 
 // open is the one door. Its errors name the file.
@@ -67,6 +68,9 @@ func (o *opened) load(r request) error {
 		return errors.New("is not a radio, so it has no use for a tuning, a gain, a ppm or a duration; leave those out, or name rtl_tcp://HOST:PORT")
 	}
 	path, meta, err := locate(r.path, &o.report)
+	if err == nil && meta == nil {
+		path, o.sidecar, err = locatePortaPack(path, &o.report)
+	}
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,8 @@ type Report struct {
 	Files    []string // that were read: two for a SigMF pair
 	Details  []string // what else the file says of itself
 	Warnings []string
+	// Doubt says why the samples are probably not in the format that the file states, or is empty.
+	Doubt string `json:"-"`
 	// Lost says why a radio's samples ended before they should have, or is nil. Those that came are good.
 	Lost error `json:"-"`
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/datatype"
@@ -48,7 +49,8 @@ func (o *opened) excerpt(unit int, reach int64) (infer.Excerpt, error) {
 func (o *opened) settleRaw(r request, name infer.Name) (t datatype.Type, channels int, err error) {
 	if t, ok := r.forced.datatype(); ok {
 		o.report.FormatFrom, o.report.ChannelsFrom = fromFlag, fromFlag
-		return t, 1, nil
+		_, err = o.checkStated(t, 1, fromFlag, o.layout.check)
+		return t, 1, err
 	}
 	reach := int64(reachToGuess)
 	if name.Type.Width != 0 {
@@ -66,9 +68,13 @@ func (o *opened) settleRaw(r request, name infer.Name) (t datatype.Type, channel
 		return t, 0, fmt.Errorf("has no %s header; if it holds raw samples, name their format with --format, such as --format s16", cmp.Or(promised, "WAV"))
 	case name.Type.Width != 0:
 		t, o.report.FormatFrom, o.report.ChannelsFrom = name.Type, fromName, fromName
-		if verdict.Contradicts(t) {
-			o.report.warn("its name says %s, and so it is read, but the content %s", t.Short(), likelier(verdict.Fits, t.Complex))
+		o.doubt(content, verdict, t, fromName)
+		if _, given := r.forced.pairing(); !given {
+			t.Complex = o.pairNamed(content, t, name)
 		}
+	case o.warnIfRecoded(content) && !assuming:
+		t, o.report.FormatFrom = datatype.Type{Kind: datatype.Unsigned, Width: 1, Complex: true}, fromAssumed // rtl_sdr's; no wider number survives
+		o.report.ChannelsFrom = withWayOut(fromAssumed, true, t.Paired(false).Short())
 	case assuming && !verdict.Contradicts(assumed):
 		t, o.report.FormatFrom, o.report.ChannelsFrom = assumed, fromAssumed, fromAssumed
 	case len(verdict.Fits) != 1:
@@ -106,13 +112,6 @@ func (o *opened) pairRaw(content infer.Excerpt, t datatype.Type, assumed Options
 	return iq
 }
 
-func likelier(fits []datatype.Type, iq bool) string {
-	if len(fits) == 0 {
-		return "is plainly something else; name the right format with --format"
-	}
-	return fmt.Sprintf("looks like %s; if that is right, add --format %[1]s", fits[0].Paired(iq).Short())
-}
-
 func withWayOut(from string, iq bool, otherFormat string) string {
 	if iq {
 		return from + "; if they are real, use --format " + otherFormat
@@ -139,9 +138,18 @@ func (o *opened) settleHeaded(r request, name infer.Name) (t datatype.Type, chan
 	if forced, ok := r.forced.datatype(); ok {
 		o.report.FormatFrom = fromFlag
 		if !forced.SameNumbers(t.Standard()) {
-			o.report.warn("its header says %s, but it is read as %s, as given; to change the samples' format, leave out --format and use convert", t.Words(), forced.Words())
 			t = forced.Paired(t.Complex)
 		}
+	}
+	borneOut, err := o.checkStated(t, channels, o.report.FormatFrom, o.layout.check)
+	switch stated := o.layout.stored; {
+	case err != nil:
+		return t, 0, err
+	case t == stated:
+	case borneOut:
+		o.report.Details = append(o.report.Details, fmt.Sprintf("its header says %s, but the content is %s, as given", stated.Words(), t.Words()))
+	default:
+		o.report.warn("its header says %s, but it is read as %s, as given; to change the samples' format, leave out --format and use convert", stated.Words(), t.Words())
 	}
 	iq, given := r.forced.pairing()
 	if given {
@@ -205,6 +213,8 @@ func (o *opened) settleTuning(r request, name infer.Name) {
 		report.Rate, report.RateFrom = r.forced.Rate, fromFlag
 	case o.layout.rate != 0:
 		report.Rate, report.RateFrom = o.layout.rate, fromHeader
+	case o.sidecar.rate != 0:
+		report.Rate, report.RateFrom = o.sidecar.rate, "from "+o.sidecar.name
 	case name.Rate != 0:
 		report.Rate, report.RateFrom = name.Rate, fromName
 	case r.assumed.Rate != 0:
@@ -215,8 +225,12 @@ func (o *opened) settleTuning(r request, name infer.Name) {
 		report.RateFrom = "nothing states it, so time is counted in samples; --rate gives it"
 	}
 	switch {
+	case o.layout.centerWraps && name.Center > math.MaxUint32:
+		report.Center, report.CenterFrom = name.Center, fromName+", since the header's 32 bits cannot hold it"
 	case o.layout.center != nil:
 		report.Center, report.CenterFrom = *o.layout.center, fromHeader
+	case o.sidecar.center != 0:
+		report.Center, report.CenterFrom = o.sidecar.center, "from "+o.sidecar.name
 	case name.Center != 0 && name.Center != report.Rate:
 		report.Center, report.CenterFrom = name.Center, fromName
 	}

@@ -13,7 +13,7 @@ import (
 // layout applies the metadata to its dataset.
 func (m *sigmfMeta) layout(dataset *io.SectionReader, forced Options) (layout, error) {
 	g := m.Global
-	l := layout{container: "SigMF", channels: 1, rate: float64(g.Rate)}
+	l := layout{container: "SigMF", channels: 1, check: checkAll, rate: float64(g.Rate)}
 	var err error
 	if l.stored, err = datatype.Parse(strings.TrimSpace(g.Datatype)); err != nil {
 		var given bool

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/go-audio/audio"
 	"github.com/go-audio/wav"
@@ -32,18 +33,34 @@ func readWAV(file *io.SectionReader) (layout, error) {
 	if _, fromKiwi := w.bodies["kiwi"]; fromRadio || fromKiwi {
 		l.pairing = byRadio
 	}
-	// SDR# and HDSDR give two times of 16 bytes, then the tuning. SDR Console gives XML.
-	if len(auxiliary) >= 36 && !bytes.ContainsRune(auxiliary[:4], '<') {
-		if center := float64(w.order.Uint32(auxiliary[32:])); center != 0 {
-			l.center = &center
-		}
+	l.readAuxiliary(auxiliary, w.order)
+	if l.check = checkFloats; l.stored.Width == 1 { // some writers leave their bytes signed
+		l.check = checkAll
 	}
 	// An editor may have kept our note while it changed the sound.
 	if note, ok := wavfile.FindNote(w.bodies["LIST"]); ok && note.FrameNumbers() == l.channels && wavfile.HeaderRate(note.Rate) == l.rate {
 		l.pairing, l.rate, l.center = asStated, note.Rate, note.Center
+		l.centerWraps = false
 		l.stored.Complex, l.channels = note.Complex, note.Channels
 	}
 	return l, nil
+}
+
+// readAuxiliary takes the tuning from an auxi chunk. SDR#, HDSDR and SDRuno give it
+// after two times of 16 bytes. SDR Console gives XML, usually in UTF-16.
+func (l *layout) readAuxiliary(body []byte, order binary.ByteOrder) {
+	const tuningAt = 32
+	center := 0.0
+	if text := asciiOf(body); strings.HasPrefix(text, "<") {
+		_, value, _ := strings.Cut(text, "RadioCenterFreq=")
+		value = strings.TrimLeft(value, `"'`)
+		center, _ = wholeHertz([]string{value[:max(0, strings.IndexAny(value, `"'`))]}) // then the name may give it
+	} else if len(body) >= tuningAt+4 {
+		center, l.centerWraps = float64(order.Uint32(body[tuningAt:])), true
+	}
+	if center != 0 {
+		l.center = &center
+	}
 }
 
 // readWAVFormat reads the body of a format chunk.

@@ -14,7 +14,7 @@ import (
 const (
 	maxWAVChunks = 10_000_000 // KiwiSDR writes a million in 15 hours
 	maxWAVRuns   = 100_000
-	maxWAVBody   = 4096 // bytes read of any chunk but data
+	maxWAVBody   = 16384 // bytes read of any chunk but data
 )
 
 // Bytes before the first chunk, and before the body of each.

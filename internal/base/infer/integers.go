@@ -31,10 +31,11 @@ const (
 
 // saving returns how many bits a simple lossless coder would save on the
 // excerpt if it took the numbers to be t, less the prices above. Even and odd
-// numbers are coded apart, since they may be I and Q.
-func (e Excerpt) saving(t datatype.Type) float64 {
+// numbers are coded apart, since they may be I and Q. See [Excerpt.coarseness].
+func (e Excerpt) saving(t datatype.Type, coarseness float64) float64 {
+	onGrid := t.Width == 2 && coarseness > 0
 	price := priceOfUnlikeLanes * e.unlikeLanes(t.Width)
-	if t.Width > 1 {
+	if t.Width > 1 && !onGrid {
 		price += priceOfAlikeHalves * (1 - e.unlikeLanes(t.Width/2))
 		if e.lumpyLowHalf(t) {
 			price += priceOfLumpyHalf
@@ -45,6 +46,9 @@ func (e Excerpt) saving(t datatype.Type) float64 {
 	}
 	pieces := e.values(t)
 	step := commonStep(pieces, t.FullScale())
+	if onGrid {
+		price -= max(0, coarseness-math.Log2(step*t.FullScale()))
+	}
 	saved := 0.0
 	for _, x := range pieces {
 		for lane, mean := range laneMeans(x) {

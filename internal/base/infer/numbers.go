@@ -25,21 +25,34 @@ type Verdict struct {
 	savings map[datatype.Type]float64 // of each integer reading, in bits
 }
 
-// Numbers judges how the numbers are stored. Floats give themselves away by
-// their exponents. Among integers, the right reading is the one that makes
-// the signal easiest to predict, and so would compress it best.
-func (e Excerpt) Numbers() Verdict {
+// Floats is the quick first step of [Excerpt.Numbers]: nothing fits unless a float does.
+func (e Excerpt) Floats() Verdict {
 	v := Verdict{excerpt: e}
 	for _, t := range floatTypes {
 		if count := e.countFloats(t); (count.believable() || e.oddlyScaled(t, count)) && !e.halvesAreNumbers(t) {
 			v.Fits, v.plain = []datatype.Type{t}, count.ordinary >= 32 && (!t.Big || !e.fewLevels())
-			return v
+			break
 		}
+	}
+	return v
+}
+
+// Numbers judges how the numbers are stored. Floats give themselves away by
+// their exponents. Among integers, the right reading is the one that makes
+// the signal easiest to predict, and so would compress it best.
+func (e Excerpt) Numbers() Verdict {
+	v := e.Floats()
+	if v.Fits != nil {
+		return v
 	}
 	ranked := slices.Clone(integerTypes)
 	v.savings = map[datatype.Type]float64{}
+	coarseness := e.coarseness()
+	if coarseness > 0 || e.topOnlyCarries() {
+		ranked = slices.DeleteFunc(ranked, func(t datatype.Type) bool { return t.Width == 1 || t.Width == 2 && t.Big })
+	}
 	for _, t := range ranked {
-		v.savings[t] = e.saving(t)
+		v.savings[t] = e.saving(t, coarseness)
 	}
 	slices.SortStableFunc(ranked, func(a, b datatype.Type) int { return cmp.Compare(v.savings[b], v.savings[a]) })
 	best := v.savings[ranked[0]]

@@ -119,3 +119,28 @@ func (e Excerpt) Quadrature(t datatype.Type) bool {
 	return all.pairs >= 200 && turning > 10*swaying &&
 		math.Abs(all.at(0, 0)-all.at(1, 0)) < 0.2 && math.Abs(all.at(0, 1)) < 0.1
 }
+
+// LooksIQ reports whether the numbers, read as t, are plainly I and Q, and not one real signal.
+// White noise shows nothing either way.
+func (e Excerpt) LooksIQ(t datatype.Type) bool {
+	const (
+		deviations = 6 // of a correlation, which chance does not reach
+		dominates  = 3 // times the size of another
+		leastPairs = 200
+	)
+	var all moments
+	for _, x := range e.values(t) {
+		all.add(x)
+	}
+	if all.pairs < leastPairs {
+		return false
+	}
+	chance := deviations / math.Sqrt(all.pairs)
+	// Off centre, Q foretells the next I and says nothing of its own. A real signal has no such odd and even.
+	offCentre := math.Abs(all.at(1, 1)) > chance+dominates*math.Abs(all.at(0, 1)) && e.Quadrature(t)
+	// On centre, each number follows the last but one, and not the last. A real signal would need a mirror
+	// image of itself at half the rate.
+	tied, _ := all.compare()
+	follows := min(all.at(0, 2), all.at(1, 2))
+	return offCentre || follows > chance && follows > dominates*math.Sqrt(tied)
+}
