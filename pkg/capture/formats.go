@@ -15,6 +15,9 @@ var formats = []format{
 	{is: byHead(isNPY), read: inPlace(readNPY)},
 	{is: byHead(isTar), read: func(c *contents) (layout, error) { return readArchive(c.file, c.forced) }},
 	{is: isSDRIQ, read: readSDRIQ},
+	{is: byHead(isMAT), read: readMAT, whole: true},
+	{is: byHead(isPulses), read: readPulses, whole: true},
+	{is: isCSV, read: readCSV, whole: true},
 }
 
 // format is a kind of file, told by its content.

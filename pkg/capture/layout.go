@@ -34,6 +34,7 @@ type layout struct {
 	channels  int
 	pairing   pairing
 	rate      float64
+	rateFrom  string // if not simply the header
 	center    *float64
 
 	centerWraps bool // it has only 32 bits

@@ -212,7 +212,7 @@ func (o *opened) settleTuning(r request, name infer.Name) {
 	case r.forced.Rate != 0:
 		report.Rate, report.RateFrom = r.forced.Rate, fromFlag
 	case o.layout.rate != 0:
-		report.Rate, report.RateFrom = o.layout.rate, fromHeader
+		report.Rate, report.RateFrom = o.layout.rate, cmp.Or(o.layout.rateFrom, fromHeader)
 	case o.sidecar.rate != 0:
 		report.Rate, report.RateFrom = o.sidecar.rate, "from "+o.sidecar.name
 	case name.Rate != 0:

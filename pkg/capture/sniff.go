@@ -58,7 +58,7 @@ var otherFiles = []struct {
 	{8, "AIFC", "AIFF audio", convertFirst},
 	{0, "RIFF", "a RIFF file with no WAV header", notACapture},
 	{0, "\x89HDF\r\n", "an HDF5 file", "save its samples as .npy"},
-	{0, "MATLAB ", "a MATLAB file", "save its samples raw, or as .npy"},
+	{0, "MATLAB ", "a MATLAB file whose header is cut short or damaged", "save or download it again"},
 	{0, "\x89PNG\r\n", "a PNG picture", notACapture},
 	{6, "JFIF\x00", "a JPEG picture", notACapture},
 	{6, "Exif\x00", "a JPEG picture", notACapture},

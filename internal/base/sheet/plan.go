@@ -50,7 +50,7 @@ func newPlan(head []line, separator byte) (*plan, error) {
 		rows[i] = slices.Clone(rows[i][:min(len(rows[i]), maxColumns+1)])
 	}
 	if !p.findNumbers(rows) {
-		return nil, ErrNoTable
+		return nil, errNoTable
 	}
 	first := rows[p.start]
 	if len(first) > maxColumns {

@@ -22,12 +22,21 @@ const (
 	maxFooter = 20      // lines after the samples that are something else
 )
 
-// ErrNoTable says that a text has no rows of numbers near its start.
-var ErrNoTable = errors.New("has no table of numbers")
+var errNoTable = errors.New("has no table of numbers")
 
-// MayBe reports whether a file that starts with head is text with a separator or a second line.
-func MayBe(head []byte) bool {
-	const foreignShare = 4 // of a table's bytes, under one in so many are beyond ASCII
+// Is reports whether r is text with rows of numbers near its start, be they sound or not.
+func Is(r io.Reader) bool {
+	const judged = 1024 // bytes, which rule out samples at once
+	buffered := bufio.NewReader(r)
+	if head, _ := buffered.Peek(judged); !isText(head) {
+		return false
+	}
+	_, _, err := newLines(buffered).plan()
+	return !errors.Is(err, errNoTable)
+}
+
+func isText(head []byte) bool {
+	const foreignShare = 2 // of a table's bytes, under one in so many are beyond ASCII
 	text, _ := io.ReadAll(decoded(bytes.NewReader(head)))
 	foreign := 0
 	for _, b := range text {
@@ -37,35 +46,39 @@ func MayBe(head []byte) bool {
 			foreign++
 		}
 	}
-	return foreign*foreignShare < len(text) && bytes.ContainsAny(text, "\r\n\t;, ")
+	return foreign*foreignShare < len(text)
 }
 
-// Read writes a table's samples to w, as little-endian float64. It has written
-// nothing if it returns [ErrNoTable].
-func Read(w io.Writer, r io.Reader) (series.Found, error) {
-	text := newLines(r)
-	var head []line
+// plan reads the first lines, and returns them too.
+func (l *lines) plan() (p *plan, head []line, err error) {
 	for size := 0; len(head) < series.Head && size < headBytes; {
-		l, ok := text.next()
+		next, ok := l.next()
 		if !ok {
 			break
 		}
-		head, size = append(head, l), size+len(l.text)
+		head, size = append(head, next), size+len(next.text)
 	}
 	if len(head) == 0 {
-		return series.Found{}, ErrNoTable
+		return nil, nil, errNoTable
 	}
-	separator, err := byte(oneColumn), error(nil)
-	if text.across == 0 {
+	separator := byte(oneColumn)
+	if l.across == 0 {
 		if separator, err = separatorOf(head); err != nil {
-			return series.Found{}, err
+			return nil, nil, err
 		}
 	}
-	p, err := newPlan(head, separator)
-	if err != nil {
+	p, err = newPlan(head, separator)
+	return p, head, err
+}
+
+// Read writes a table's samples to w, as little-endian float64.
+func Read(w io.Writer, r io.Reader) (series.Found, error) {
+	text := newLines(r)
+	p, head, err := text.plan()
+	if err = cmp.Or(text.err(), err); err != nil {
 		return series.Found{}, err
 	}
-	t := &table{plan: p, out: bufio.NewWriterSize(w, maxLine), place: "line"}
+	t := &table{plan: p, out: w, place: "line"}
 	if text.across != 0 {
 		t.place = "cell"
 	}
@@ -88,7 +101,7 @@ func Read(w io.Writer, r io.Reader) (series.Found, error) {
 // table is a plan being carried out.
 type table struct {
 	*plan
-	out   *bufio.Writer
+	out   io.Writer
 	place string // what a line's number counts
 	cells []string
 	frame []byte
@@ -186,5 +199,5 @@ func (t *table) finish() error {
 		}
 		t.Timed(c.clock.Rate(unit), from)
 	}
-	return t.out.Flush()
+	return nil
 }
