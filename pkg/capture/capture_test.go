@@ -171,7 +171,7 @@ func TestBadInputIsRefusedByName(t *testing.T) {
 		{"a.cf32", "web page", []byte("\n<!DOCTYPE html><html>")},
 		{"a.cf32", "Git LFS", []byte("version https://git-lfs.github.com/spec/v1\n")},
 		{"a.cf32", "is text", []byte("404: Not Found")},
-		{"a.iq", "is text", []byte("0.25,-0.5\r\n0.125,1\r\n")},
+		{"a.iq", "is text", []byte("Dear Ada,\r\nthe capture is 0.25 s long.\r\n")},
 		{"a.iq", "zip", []byte("PK\x03\x04\x14\x00")},
 		{"a.wav", "FLAC", []byte("fLaC\x00\x00\x00\x22")},
 		{"a.cf32", "less than one", []byte{1, 2, 3}},

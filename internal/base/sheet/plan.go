@@ -70,7 +70,7 @@ func newPlan(head []line, separator byte) (*plan, error) {
 		if cell == "" || isNumber(cell) || p.start+fewestRows < len(rows) && (place >= len(first) || first[place] == "") {
 			continue
 		}
-		if len(p.columns) == 1 && (p.columns[0].role == series.Time || series.Rises(p.columns[0].head)) {
+		if len(p.columns) == 1 && series.Rises(p.columns[0].head) {
 			return nil, fmt.Errorf("line %d, column %d: %.40q %w", head[(p.start+len(rows))/2].number, place+1, cell, errNoNumber)
 		}
 		p.Warn("column %d is left out, since it holds text such as %.40q", place+1, cell)
@@ -174,7 +174,7 @@ func (p *plan) assign() error {
 				c.role, timed = series.Time, true
 			}
 		}
-		if (c.role == series.Time || c.role == series.Index) && len(p.columns) > 1 {
+		if (c.role == series.Time || c.role == series.Index) && (len(p.columns) > 1 || series.Rises(c.head)) {
 			c.clock, p.clocks = series.NewClock(c.head), append(p.clocks, c)
 			continue
 		}
@@ -184,7 +184,7 @@ func (p *plan) assign() error {
 		p.signal = append(p.signal, c)
 	}
 	if len(p.signal) == 0 {
-		return fmt.Errorf("has no samples, only the times in %s; export a channel too", listed(p.clocks))
+		return fmt.Errorf("has no samples, only the times in %s; export a channel too, as plain numbers", listed(p.clocks))
 	}
 	return nil
 }

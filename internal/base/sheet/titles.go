@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/iqbook/iqbook/internal/base/series"
 )
@@ -46,13 +47,15 @@ func (p *plan) readPreamble(head []line, rows [][]string) error {
 		cell := cellAt(row, first)
 		switch {
 		case len(row) == 0 || strings.HasPrefix(head[i].text, "sep="):
-		case len(above) > 0 || !isNumber(cell) && !isMissing(cell):
+		case len(above) > 0:
 			above = append(above, row)
-		case len(row) == first+1 && first != last: // as Keysight writes, before a channel starts
-			p.Warnings = nil
-			p.Warn("the rows from line %d to the first samples have none, and are left out", head[i].number)
-		default:
+		case isNumber(cell) && len(row) > first+1, isMissing(cell):
 			p.start = i // a damaged row, which will be named
+		case p.mayBeSample(row, i): // or a time alone, as Keysight writes before a channel starts
+			p.Warnings = nil
+			p.Warn("line %d, %.40q, is no sample, so they are read from line %d on; if it should be one, mend it", head[i].number, head[i].text, head[p.start].number)
+		default:
+			above = append(above, row)
 		}
 	}
 	if len(above) == 0 {
@@ -87,9 +90,22 @@ func (p *plan) readPreamble(head []line, rows [][]string) error {
 	return nil
 }
 
+// mayBeSample reports whether the ith row has figures where titles would have words.
+func (p *plan) mayBeSample(row []string, i int) bool {
+	name := cellAt(row, p.columns[0].place)
+	if series.OfList(name) != series.Unknown || series.OfNumber(name) != series.Unknown || i == 0 && name == "" { // pandas numbers its columns
+		return false
+	}
+	return slices.ContainsFunc(p.columns, func(c *column) bool {
+		cell := cellAt(row, c.place)
+		return strings.ContainsFunc(cell, unicode.IsDigit) && !strings.HasPrefix(cell, "#") &&
+			(len(series.Words(cell)) == 0 || isNumber(cell) || len(p.columns) == 1 && strings.Contains(cell, "."))
+	})
+}
+
 // isMissing reports whether cell is how programs write a number that they lack.
 func isMissing(cell string) bool {
-	return slices.Contains([]string{"nan", "inf", "-inf", "∞", "-∞", "#n/a", "#value!", "#div/0!"}, strings.ToLower(cell))
+	return slices.Contains([]string{"nan", "inf", "-inf", "∞", "-∞", "n/a", "#n/a", "#value!", "#div/0!"}, strings.ToLower(cell))
 }
 
 // spacedTitles drops a comment's sign, and joins each unit in brackets to its name.

@@ -67,6 +67,10 @@ var Recordings = []Recording{
 	{Path: "../inputs/beside_a_neighbour.cf32"},
 	{Path: "../inputs/cc1101_868M_1000k.cu8"},
 	{Path: "../inputs/chirps_868.1M_250k.cu8"},
+	{Path: "../inputs/scope.csv"},
+	{Path: "../inputs/remote.sub"},
+	{Path: "../inputs/remote.ook"},
+	{Path: "air/flipper-princeton/princeton_raw.sub"},
 }
 
 var rtl433 = capture.Options{Format: "cu8", Rate: 250e3}
