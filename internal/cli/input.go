@@ -16,6 +16,7 @@ import (
 	"github.com/iqbook/iqbook/internal/base/rtltcp"
 	"github.com/iqbook/iqbook/internal/system/terminal"
 	"github.com/iqbook/iqbook/pkg/capture"
+	_ "github.com/iqbook/iqbook/pkg/capture/sound" // the command opens FLAC, MP3 and Ogg Vorbis
 )
 
 // addInputFlags gives cmd the flags of every command that reads a capture, and returns what they set.

@@ -163,7 +163,7 @@ func TestRealCapturesAreNotTakenForRicherModulations(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			recording, err := capture.Read(testkit.Playable(t, name))
+			recording, err := capture.Read(testkit.Original(t, name))
 			if err != nil {
 				t.Fatal(err)
 			}

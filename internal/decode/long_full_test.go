@@ -16,7 +16,7 @@ import (
 )
 
 func TestEveryKeyOfALongRecordingIsRead(t *testing.T) {
-	r := decodePath(t, testkit.Playable(t, "air/rgbctf2020-hallo/hmm.mp3"))
+	r := decodePath(t, testkit.Original(t, "air/rgbctf2020-hallo/hmm.mp3"))
 	if r.Text() != "7774222228333#99933338#386333#866666337777#" || len(r.Signals) != 1 {
 		t.Errorf("got %s", summary(r))
 	}

@@ -40,7 +40,7 @@ func TestRealCapturesThatCannotBeReadAreNamed(t *testing.T) {
 }
 
 func TestARealSSTVPictureIsNamedWithAndWithoutItsHeader(t *testing.T) {
-	f, err := capture.OpenContext(t.Context(), testkit.Playable(t, "air/sstv-colaclanth-m1/m1.ogg"), capture.Options{}, capture.Options{}, nil)
+	f, err := capture.OpenContext(t.Context(), testkit.Original(t, "air/sstv-colaclanth-m1/m1.ogg"), capture.Options{}, capture.Options{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,7 +11,7 @@ import (
 // The answers are the manifest's: multimon-ng's, SwiftAIS's and Dire Wolf's.
 func TestPagersShipsAndFastPacketsOffTheAir(t *testing.T) {
 	t.Run("POCSAG", func(t *testing.T) {
-		r := decodePath(t, testkit.Playable(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac"))
+		r := decodePath(t, testkit.Original(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac"))
 		const want = `address 273040, function 3: "+++TIME=0008300324+++TIME=0008300324"`
 		if got := r.Chain.Data.Packets; r.Protocol != "POCSAG" || len(got) != 1 || got[0].Says != want {
 			t.Errorf("got %s, %+v", r.Protocol, got)

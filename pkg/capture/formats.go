@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/iqbook/iqbook/internal/base/input"
+	"github.com/iqbook/iqbook/internal/base/soundfile"
 )
 
 // formats are tried in turn. What none of them claims is refused by name, or is raw samples.
@@ -15,6 +16,11 @@ var formats = []format{
 	{is: byHead(isNPY), read: inPlace(readNPY)},
 	{is: byHead(isTar), read: func(c *contents) (layout, error) { return readArchive(c.file, c.forced) }},
 	{is: isSDRIQ, read: readSDRIQ},
+	{is: byHead(isAU), read: inPlace(readAU)},
+	compressedSound(soundfile.FLAC, findFLAC),
+	compressedSound(soundfile.Vorbis, findVorbis),
+	compressedSound(soundfile.MP3, findMP3),
+	otherMPEG,
 	{is: byHead(isMAT), read: readMAT, whole: true},
 	{is: byHead(isPulses), read: readPulses, whole: true},
 	{is: isCSV, read: readCSV, whole: true},

@@ -62,7 +62,7 @@ func (o *opened) settleRaw(r request, name infer.Name) (t datatype.Type, channel
 	}
 	verdict := content.Numbers()
 	assumed, assuming := r.assumed.datatype()
-	promised := map[string]string{"wav": "WAV", "npy": "NumPy", "sigmf": "SigMF archive"}[name.Extension]
+	promised := map[string]string{"wav": "WAV", "npy": "NumPy", "sigmf": "SigMF archive", "flac": "FLAC", "mp3": "MP3", "ogg": "Ogg"}[name.Extension]
 	switch {
 	case r.forced.says(formatWAV), promised != "" && len(verdict.Fits) != 1:
 		return t, 0, fmt.Errorf("has no %s header; if it holds raw samples, name their format with --format, such as --format s16", cmp.Or(promised, "WAV"))

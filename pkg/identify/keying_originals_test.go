@@ -9,6 +9,7 @@ import (
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
+	_ "github.com/iqbook/iqbook/pkg/capture/sound" // one original is FLAC
 )
 
 // timedSignals returns what the two finders that need no steady clock make of a scene.
@@ -107,7 +108,7 @@ func TestTheTapeGivesItsProgram(t *testing.T) {
 }
 
 func TestADetectorsAudioIsTimedBetweenItsNoise(t *testing.T) {
-	r, err := capture.Read(testkit.Playable(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac"))
+	r, err := capture.Read(testkit.Original(t, "air/pocsag-multimon-1200/POCSAG_sample_-_1200_bps.flac"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,12 +9,16 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/system/proc"
 	"github.com/iqbook/iqbook/internal/testing/testsignal"
 )
+
+// newerThanRelease are the extensions of the formats that the release refuses.
+var newerThanRelease = []string{".flac", ".mp3", ".ogg"}
 
 // decodeAll runs today's `decode` and the release's in turn on each real capture.
 func (b *bench) decodeAll(ctx context.Context) (result, error) {
@@ -26,9 +30,13 @@ func (b *bench) decodeAll(ctx context.Context) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	r := result{title: fmt.Sprintf("decode on %d real captures, on all cores", len(testsignal.Recordings))}
+	var r result
 	var costs [][2]cost
 	for _, recording := range testsignal.Recordings {
+		if slices.Contains(newerThanRelease, filepath.Ext(recording.Path)) {
+			r.figure(recording.Path, "skipped:\t%s cannot open it", release)
+			continue
+		}
 		best := [2]cost{{seconds: math.Inf(1)}, {seconds: math.Inf(1)}}
 		for run := range 2 * b.runs {
 			c, err := b.decodeOnce(ctx, programs[run%2], recording, folder)
@@ -40,6 +48,7 @@ func (b *bench) decodeAll(ctx context.Context) (result, error) {
 		r.figure(recording.Path, "%.2f s, %.0f MB;\t%s: %.2f s, %.0f MB", best[1].seconds, best[1].megabytes, release, best[0].seconds, best[0].megabytes)
 		costs = append(costs, best)
 	}
+	r.title = fmt.Sprintf("decode on %d real captures, on all cores", len(costs))
 	before, now := median(costs, func(c [2]cost) float64 { return c[0].seconds }), median(costs, func(c [2]cost) float64 { return c[1].seconds })
 	r.figure("the median", "%.2f s;\t%s: %.2f s", now, release, before)
 	r.judge("of the median time on "+release, now/before, atMost(1))

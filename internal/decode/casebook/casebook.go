@@ -17,6 +17,7 @@ import (
 	"text/template"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/soundfile"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/course/notebook"
 	"github.com/iqbook/iqbook/internal/decode"
@@ -186,6 +187,14 @@ func (p *page) Imports() []string {
 	}
 	delete(p.imports, "")
 	return slices.Sorted(maps.Keys(p.imports))
+}
+
+// Decoders returns the package that the capture's format needs, or "".
+func (p *page) Decoders() string {
+	if p.Source.Saved || !soundfile.NeedsImport(p.Source.input.File.Report().Storage) {
+		return ""
+	}
+	return soundfile.Import
 }
 
 // HasBits reports whether any signal got so far.

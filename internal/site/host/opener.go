@@ -2,14 +2,28 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/iqbook/iqbook/internal/base/soundfile"
+)
 
 // opener returns a cell that takes a first look at a capture that was dropped on the page.
-func opener(name string) string { return fmt.Sprintf(firstLook, droppedFolder+name) }
+// The decoders of sound are downloaded only if its name asks; under another name, the error tells what to import.
+func opener(name string) string {
+	decoders := ""
+	if slices.Contains([]string{".flac", ".mp3", ".ogg", ".oga"}, strings.ToLower(path.Ext(name))) {
+		decoders = fmt.Sprintf("\t_ %q\n", soundfile.Import)
+	}
+	return fmt.Sprintf(firstLook, decoders, droppedFolder+name)
+}
 
 const firstLook = `import (
 	"github.com/iqbook/iqbook/pkg/capture"
-	"github.com/iqbook/iqbook/pkg/exercise"
+%s	"github.com/iqbook/iqbook/pkg/exercise"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/show"
 )

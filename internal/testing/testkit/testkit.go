@@ -8,7 +8,6 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -106,14 +105,4 @@ func SameHoweverCut[In any, Out comparable](t *testing.T, x []In, fresh func() f
 			t.Fatalf("%d outputs in pieces differ from the %d in one call", len(pieces), len(whole))
 		}
 	})
-}
-
-// Playable is Original for a compressed sound file, which it converts to WAV with sox.
-func Playable(t testing.TB, path string) string {
-	t.Helper()
-	original, wav := Original(t, path), filepath.Join(t.TempDir(), "sound.wav")
-	if output, err := exec.CommandContext(t.Context(), "sox", original, wav).CombinedOutput(); err != nil {
-		t.Skipf("SKIPPED: sox cannot convert %s: %v: %s", path, err, output)
-	}
-	return wav
 }

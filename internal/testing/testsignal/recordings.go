@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 
 	"github.com/iqbook/iqbook/pkg/capture"
+	_ "github.com/iqbook/iqbook/pkg/capture/sound" // some recordings are FLAC, MP3 or Ogg Vorbis
 )
 
 // Recording is a real capture, with the only hints that it may be given.
@@ -53,12 +54,15 @@ var Recordings = []Recording{
 	{Path: "air/fm-rds/station_98.5M_250k.cu8"},
 	{"air/lora-unicorn/*.cs8", capture.Options{Rate: 2e6}},
 	{"air/nfm-voice-2m/capture.iq", capture.Options{Format: "cu8", Rate: 280e3}},
+	{Path: "air/pocsag-multimon-1200/*.flac"},
+	{Path: "air/rgbctf2020-hallo/hmm.mp3"},
 	{Path: "air/rtty-azaberrypi/rtty.wav"},
 	{Path: "air/sat-us01/us01.wav"},
 	{"air/sensor-acurite/VN1TXC_02.data", rtl433},
 	{"air/sensor-gt-wt-02/gfile003.data", rtl433},
 	{"air/sensor-rubicson/gfile004.data", rtl433},
 	{Path: "air/sfi2024-painted/audio.wav"},
+	{Path: "air/sstv-colaclanth-m1/m1.ogg"},
 	{"air/ufsk-multimon/ufsk1200.raw", capture.Options{Format: "ri16_le", Rate: 22050}},
 	{Path: "air/x10-multimon/x10rf.wav"},
 	{Path: "../inputs/rec.sdriq"},
