@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -36,14 +37,15 @@ func (e Excerpt) levels() (levels []level) {
 // a narrow converter do after any gain; or 0. Their two bytes then follow each other, and pass for I and Q.
 func (e Excerpt) coarseness() float64 {
 	const (
-		leastLevels = 16   // fewer may fall in step by chance
-		leeway      = 0.03 // of a step, for rounding and dither
-		mostly      = 0.9  // clipping puts a level or two off the grid
-		narrow      = 0.1  // of a step: the most that dither spreads a level
-		byteStep    = 256
+		fewestLevels = 5    // of quiet noise that was widened to fill 16 bits, by a gain of about byteStep
+		leastLevels  = 16   // at any other gain: fewer may fall in step by chance
+		leeway       = 0.03 // of a step, for rounding and dither
+		mostly       = 0.9  // clipping puts a level or two off the grid
+		narrow       = 0.1  // of a step: the most that dither spreads a level
+		byteStep     = 256
 	)
 	levels := e.levels()
-	if len(levels) < leastLevels {
+	if len(levels) < fewestLevels {
 		return 0
 	}
 	gaps := make([]float64, len(levels)-1)
@@ -66,7 +68,8 @@ func (e Excerpt) coarseness() float64 {
 	widest := slices.Max(widths)
 	// Noisy bytes of I and Q that lie along a line make a grid too, but then I never wraps round.
 	wraps := math.Abs(step-byteStep)*(levels[len(levels)-1].high-levels[0].low)/step > byteStep
-	if onGrid < mostly*float64(len(gaps)) || widest > 1 && (!wraps || widest > narrow*step) {
+	few := len(levels) < leastLevels && math.Abs(step-byteStep) > leeway*byteStep
+	if few || onGrid < mostly*float64(len(gaps)) || widest > 1 && (!wraps || widest > narrow*step) {
 		return 0
 	}
 	return math.Log2(step / widest)
@@ -97,4 +100,38 @@ func (e Excerpt) topOnlyCarries() bool {
 	}
 	const mostly = 0.8 // of a Q that is noise, about half the changes pass for carries
 	return values >= leastValues && top[0] < 1 && float64(carries) > mostly*float64(changes)
+}
+
+// lonePulses reports whether the excerpt is int16 pulses of one sample amid zeros, in many sizes.
+// An 8-bit radio has noise between its pulses, and a program that makes up I/Q gives them a length, or one size.
+func (e Excerpt) lonePulses() bool {
+	const (
+		leastSizes = 64
+		mostly     = 0.8 // a few fall side by side, or have a low byte of 0; of lone int8s, half would
+	)
+	sizes, pulses, lone := map[uint16]bool{}, 0.0, 0.0
+	for _, piece := range e {
+		word := func(at int) uint16 { return binary.LittleEndian.Uint16(piece[at:]) }
+		for i := 2; i+3 < len(piece); i += 2 {
+			if word(i) == 0 {
+				continue
+			}
+			if pulses++; word(i-2) == 0 && word(i+2) == 0 && piece[i] != 0 {
+				sizes[word(i)] = true
+				lone++
+			}
+		}
+	}
+	return len(sizes) >= leastSizes && lone > mostly*pulses
+}
+
+// restsAtZero reports whether most places in the capture have a stretch of zero bytes: the silence of signed numbers.
+func (e Excerpt) restsAtZero() bool {
+	resting := 0
+	for _, piece := range e {
+		if bytes.Contains(piece, make([]byte, RawUnit)) {
+			resting++
+		}
+	}
+	return 2*resting > len(e)
 }

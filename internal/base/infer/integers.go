@@ -26,6 +26,7 @@ const (
 	priceOfAlikeHalves = 0.8 // the halves of a number are alike, as if they were I and Q
 	priceOfLumpyHalf   = 2   // a low half has a shape of its own, as if it were a signal
 	priceOfOffset      = 4   // times the square of the mean
+	priceOfRestOnRail  = 1   // wide unsigned numbers fall silent at their lowest, and not halfway up
 	priceOfRarity      = 0.2
 )
 
@@ -44,6 +45,14 @@ func (e Excerpt) saving(t datatype.Type, coarseness float64) float64 {
 	if t.Big || t.Width > 2 {
 		price += priceOfRarity * float64(t.Width)
 	}
+	offsetPrice := float64(priceOfOffset)
+	switch {
+	case t.Width == 1 || !e.restsAtZero():
+	case t.Kind == datatype.Signed:
+		offsetPrice = 0 // what is left without the silence is pulses, which may well have one sign
+	default:
+		price += priceOfRestOnRail
+	}
 	pieces := e.values(t)
 	step := commonStep(pieces, t.FullScale())
 	if onGrid {
@@ -53,7 +62,7 @@ func (e Excerpt) saving(t datatype.Type, coarseness float64) float64 {
 	for _, x := range pieces {
 		for lane, mean := range laneMeans(x) {
 			count := float64((len(x) + 1 - lane) / 2)
-			saved += count*(float64(8*t.Width)-price-priceOfOffset*square(mean)) - codeLength(x, lane, bestPredictor(x, lane), step)
+			saved += count*(float64(8*t.Width)-price-offsetPrice*square(mean)) - codeLength(x, lane, bestPredictor(x, lane), step)
 		}
 	}
 	return saved

@@ -48,7 +48,7 @@ func (e Excerpt) Numbers() Verdict {
 	ranked := slices.Clone(integerTypes)
 	v.savings = map[datatype.Type]float64{}
 	coarseness := e.coarseness()
-	if coarseness > 0 || e.topOnlyCarries() {
+	if coarseness > 0 || e.topOnlyCarries() || e.lonePulses() {
 		ranked = slices.DeleteFunc(ranked, func(t datatype.Type) bool { return t.Width == 1 || t.Width == 2 && t.Big })
 	}
 	for _, t := range ranked {
@@ -99,6 +99,8 @@ func (v Verdict) Contradicts(t datatype.Type) bool {
 	case t.Kind == datatype.Float:
 		count := v.excerpt.countFloats(t)
 		return 2*count.vanishing > count.total()
+	case t.Width == 2 && !t.Big && t.Kind == datatype.Signed && v.excerpt.spread(1, 2)[0] == 1:
+		return false // small int16s of one sign, or int8s whose Q is 0
 	case t.Width == best.Width && t.Big == best.Big && v.excerpt.clippedHard(t):
 		return false
 	default:
