@@ -39,7 +39,7 @@ func (o *opened) checkStated(t datatype.Type, channels int, from string, how che
 
 // doubt warns if the verdict contradicts t, which is read all the same.
 func (o *opened) doubt(content infer.Excerpt, verdict infer.Verdict, t datatype.Type, from string) {
-	if o.warnIfRecoded(content) || !verdict.Contradicts(t) {
+	if o.warnIfRecoded(content) || !verdict.Contradicts(t) || from != fromName && verdict.Upholds(t) {
 		return
 	}
 	who := map[string]string{fromFlag: "--format", fromHeader: "its header", fromName: "its name"}[from]

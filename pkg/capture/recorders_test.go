@@ -1,6 +1,7 @@
 package capture_test
 
 import (
+	"fmt"
 	"hash/crc32"
 	"math"
 	"path/filepath"
@@ -116,6 +117,21 @@ func TestEveryStatedFormatIsHeldAgainstTheContent(t *testing.T) {
 		"--format s8":  wavFile(formatChunk(1, 1, 8), chunk("data", raw(t, station(600), "cs8"))),
 	} {
 		warns(t, "WAV", mustOpen(t, save(t, "a.wav", file), options{}, options{}).Report(), want)
+	}
+}
+
+func TestATestToneIsNotTakenForFloats(t *testing.T) {
+	for _, period := range []int{4, 6, 8, 16} {
+		for _, size := range []float64{0.5, 0.7, 0.9} {
+			x := testkit.Noise(1000, 1)
+			for i := range x {
+				x[i] = x[i]/300 + complex(1, 1)*complex(size*math.Sin(2*math.Pi*float64(i)/float64(period)), 0)
+			}
+			for format, bits := range map[string]uint16{"cu8": 8, "cs16": 16} {
+				file := wavFile(formatChunk(1, 2, bits), chunk("data", raw(t, x, format)))
+				warns(t, fmt.Sprint(period, size, format), mustOpen(t, save(t, "a.wav", file), options{}, options{}).Report(), "")
+			}
+		}
 	}
 }
 

@@ -43,6 +43,8 @@ func (e Excerpt) coarseness() float64 {
 		mostly       = 0.9  // clipping puts a level or two off the grid
 		narrow       = 0.1  // of a step: the most that dither spreads a level
 		byteStep     = 256
+		// Below the one the top byte is calm enough to be known, and above the other 8 bits would clip.
+		leastGain, mostGain = 32, 1.25 * byteStep
 	)
 	levels := e.levels()
 	if len(levels) < fewestLevels {
@@ -68,8 +70,11 @@ func (e Excerpt) coarseness() float64 {
 	widest := slices.Max(widths)
 	// Noisy bytes of I and Q that lie along a line make a grid too, but then I never wraps round.
 	wraps := math.Abs(step-byteStep)*(levels[len(levels)-1].high-levels[0].low)/step > byteStep
-	few := len(levels) < leastLevels && math.Abs(step-byteStep) > leeway*byteStep
-	if few || onGrid < mostly*float64(len(gaps)) || widest > 1 && (!wraps || widest > narrow*step) {
+	dithered, enough := widest > 1, len(levels) >= leastLevels
+	// A plain shift is left to commonStep: it is also what small big-endian numbers look like.
+	shifted := math.Abs(step-byteStep) < 1.0/2
+	if step < leastGain || step > mostGain || shifted || onGrid < mostly*float64(len(gaps)) ||
+		dithered && !(enough && wraps && widest <= narrow*step) || !enough && math.Abs(step-byteStep) > leeway*byteStep {
 		return 0
 	}
 	return math.Log2(step / widest)
@@ -129,7 +134,7 @@ func (e Excerpt) lonePulses() bool {
 func (e Excerpt) restsAtZero() bool {
 	resting := 0
 	for _, piece := range e {
-		if bytes.Contains(piece, make([]byte, RawUnit)) {
+		if bytes.Contains(piece, make([]byte, RawUnit)) && !bytes.Contains(piece, bytes.Repeat([]byte{0xFF}, RawUnit)) { // or it may be clipping
 			resting++
 		}
 	}

@@ -108,6 +108,17 @@ func (v Verdict) Contradicts(t datatype.Type) bool {
 	}
 }
 
+// Upholds reports whether the content is a sound signal as the integers t, though it passes for floats:
+// a steady tone of a few samples a cycle can. It is for a statement that counts for more than a name.
+func (v Verdict) Upholds(t datatype.Type) bool {
+	const padded = 0.9 // so many zeros in the lowest byte are of floats that were made from integers
+	if t.Kind == datatype.Float || len(v.Fits) == 0 || v.Fits[0].Kind != datatype.Float || v.excerpt.spread(0, v.Fits[0].Width)[0] > padded {
+		return false
+	}
+	const leastBits = 3 // saved of each byte; the noisy mantissas of true floats allow under 2
+	return v.excerpt.saving(t, 0) > leastBits*float64(v.excerpt.size())
+}
+
 // signIsOpen reports whether other is best with the opposite signedness, and
 // nothing tells them apart. The wrong one shows by jumping from rail to rail as
 // the signal crosses zero, so a signal that stays away from zero fits both.

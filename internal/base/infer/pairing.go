@@ -140,7 +140,11 @@ func (e Excerpt) LooksIQ(t datatype.Type) bool {
 	offCentre := math.Abs(all.at(1, 1)) > chance+dominates*math.Abs(all.at(0, 1)) && e.Quadrature(t)
 	// On centre, each number follows the last but one, and not the last. A real signal would need a mirror
 	// image of itself at half the rate.
-	tied, _ := all.compare()
-	follows := min(all.at(0, 2), all.at(1, 2))
-	return offCentre || follows > chance && follows > dominates*math.Sqrt(tied)
+	both := func(lag int) float64 { return (all.at(0, lag) + all.at(1, lag)) / 2 }
+	tied := 0.0
+	for lag := 1; lag < lags; lag += 2 {
+		tied = max(tied, math.Abs(both(lag)))
+	}
+	const closely = 0.5 // a looser tie that then reverses is also that of two real tones, either side of a quarter of the rate
+	return offCentre || both(2) > max(chance, dominates*tied) && (both(2) > closely || both(2*2) > -chance)
 }

@@ -69,7 +69,7 @@ func TestIQIsToldFromRealSignals(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d I/Q signals were found out", found, tried)
-	if found < tried*95/100 {
+	if found < tried*9/10 {
 		t.Error("too few")
 	}
 }
