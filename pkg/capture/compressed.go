@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/infer"
 	"github.com/iqbook/iqbook/internal/base/soundfile"
@@ -22,15 +23,15 @@ func compressedSound(kind string, find func(*contents) (start int64, found bool)
 	}
 }
 
-// afterTags returns the bytes that follow any ID3 tags, and where they start.
+// afterTags returns up to length bytes that follow any ID3 tags, and where they start.
 func afterTags(c *contents, length int) (head []byte, start int64) {
 	const mostTags = 8 // a careless editor adds its own to those that are there
-	head = make([]byte, length)
+	head = make([]byte, max(length, soundfile.ID3Header))
 	for range mostTags {
 		n, _ := c.file.ReadAt(head, start) // an error will come again
 		tag := soundfile.ID3Length(head[:n])
 		if tag == 0 {
-			return head[:n], start
+			return head[:min(n, length)], start
 		}
 		start += int64(tag)
 	}
@@ -38,8 +39,8 @@ func afterTags(c *contents, length int) (head []byte, start int64) {
 }
 
 func findFLAC(c *contents) (int64, bool) {
-	head, start := afterTags(c, soundfile.ID3Header)
-	return start, bytes.HasPrefix(head, []byte("fLaC"))
+	head, start := afterTags(c, len("fLaC"))
+	return start, string(head) == "fLaC"
 }
 
 // oggCodec is where the first packet of an Ogg file names its codec.
@@ -61,7 +62,7 @@ func findMP3(c *contents) (int64, bool) {
 	declared := start > 0 || infer.FromName(c.path).Extension == "mp3"
 	for at := range min(len(head), lead) {
 		frames, length := soundfile.Run(head[at:])
-		fills := frames > 1 && at+length >= len(head) // a short file
+		fills := frames > 1 && (at+length >= len(head) || bytes.HasPrefix(head[at+length:], []byte("TAG"))) // a short file
 		if (frames >= enough || fills) && (declared || startsRecording(head)) {
 			return start + int64(at), true
 		}
@@ -137,7 +138,7 @@ func undecodable(c *contents, kind string, samples int64, err error) error {
 	case c.source.ctx.Err() != nil:
 		return c.source.ctx.Err()
 	case errors.Is(err, errors.ErrUnsupported):
-		why := bytes.TrimPrefix([]byte(err.Error()), []byte(errors.ErrUnsupported.Error()+": "))
+		why := strings.TrimPrefix(err.Error(), errors.ErrUnsupported.Error()+": ")
 		return fmt.Errorf("is %s of a kind that is not read (%s); %s", kind, why, bySox(extension))
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("its %s header is cut short; download it again", kind)
