@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/internal/decode"
@@ -98,6 +99,9 @@ func (a *App) printSignal(s decode.Signal) {
 		}
 	}
 	a.printSome("bits", s.Bits())
+	if !s.HasMessage() {
+		a.printSome("hex", inHex(s.Bits()))
+	}
 	a.printSome("packet", s.Packets())
 	a.printSome("fields", fieldsOf(s))
 	if s.File != "" {
@@ -106,6 +110,25 @@ func (a *App) printSignal(s decode.Signal) {
 	if text := s.Text(); text != "" {
 		a.result("text: %s", text)
 	}
+}
+
+// inHex writes each row of bits both ways up, since nothing says which level is 1.
+func inHex(rows []string) (lines []string) {
+	const digitBits, digits, longest = 4, "0123456789abcdef", 384 // bits that printSome has room for
+	for _, row := range rows {
+		var upright, inverted []byte
+		whole := min(len(row), longest) / digitBits * digitBits
+		for i := 0; i < whole; i += digitBits {
+			digit, _ := strconv.ParseUint(row[i:i+digitBits], 2, digitBits) // they are bits
+			upright, inverted = append(upright, digits[digit]), append(inverted, digits[len(digits)-1-int(digit)])
+		}
+		line := fmt.Sprintf("%s, or inverted %s", upright, inverted)
+		if whole < len(row) {
+			line += fmt.Sprintf(", and %d more bit(s)", len(row)-whole)
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }
 
 // printSome prints the start of the first few lines.

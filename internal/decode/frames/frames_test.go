@@ -159,8 +159,14 @@ func TestFramesFromDataSheetsAreRead(t *testing.T) {
 
 func TestWhatProvesNothingIsNotBelieved(t *testing.T) {
 	for name, rows := range map[string][][]byte{
-		"zeros":              each(5, func(n int) []byte { return after("2dd4", make([]byte, 64+8*n)) }),
-		"a preamble":         each(5, func(n int) []byte { return slices.Repeat([]byte{1, 0}, 40+4*n) }),
+		"zeros":      each(5, func(n int) []byte { return after("2dd4", make([]byte, 64+8*n)) }),
+		"a preamble": each(5, func(n int) []byte { return slices.Repeat([]byte{1, 0}, 40+4*n) }),
+		"pulses read as NRZ": each(16, func(n int) (row []byte) {
+			for _, bit := range high(string([]byte{0x7c, 0x57, byte(37 * n)})) {
+				row = append(row, 1, bit, bit, 0)
+			}
+			return slices.Concat(make([]byte, n%3), row, []byte{1}, make([]byte, 9))
+		}),
 		"a lone 8-bit check": each(9, func(int) []byte { return after("2dd4", crc(counted("\x91\x02\xe7\x18"), 8, 0x07, 0)) }),
 	} {
 		if best, findings := read(t, rows); best.Claims().Checked {

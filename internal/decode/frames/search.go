@@ -181,6 +181,9 @@ func worth(c bits.Check, frames [][]byte) (different, each int) {
 	frames = list.Distinct(slices.DeleteFunc(frames, func(f []byte) bool { return isDull(f, c.Width) }), len(frames), func(a, b []byte) bool {
 		return bytes.HasPrefix(a, b) || bytes.HasPrefix(b, a)
 	})
+	if c.Polynomial <= 1 {
+		frames = slices.DeleteFunc(frames, isPulseCode)
+	}
 	if c.Polynomial > 1 || len(frames) == 0 {
 		return independent(frames), c.Width
 	}
@@ -201,6 +204,20 @@ func isDull(frame []byte, width int) bool {
 		surprises += int(frame[n] ^ frame[n-8])
 	}
 	return surpriseCost*surprises < width
+}
+
+// isPulseCode is true of a frame of 1000 and 1110, or the like. Its bytes take so few values that a sum often holds.
+func isPulseCode(frame []byte) bool {
+	const (
+		period = 4
+		fewest = 8 * period // bits; chance keeps two places in four for so long once in 5,000 frames
+	)
+	frame = bytes.Trim(frame, "\x00") // silence
+	var held [2]byte                  // the places in a period that have held a 0, and a 1
+	for n, bit := range frame {
+		held[bit&1] |= 1 << (n % period)
+	}
+	return len(frame) >= fewest && mathbits.OnesCount8(held[0]) < period && mathbits.OnesCount8(held[1]) < period
 }
 
 // logChoices is the bits that it takes to choose k of n.

@@ -47,7 +47,7 @@ func (s Several) Propose(ctx context.Context, at *chain.Chain) (offers []chain.O
 	awaitSurvey(ctx, at, s.Known)
 	x, signals := at.Data.Samples, modulated(at)
 	count := len(signals)
-	if count < 2 {
+	if count < 2 || isLogic(x) {
 		return nil
 	}
 	if s.Carrier != nil {
@@ -63,6 +63,25 @@ func (s Several) Propose(ctx context.Context, at *chain.Chain) (offers []chain.O
 		}
 	}
 	return offers
+}
+
+// isLogic is true of a real wave that keeps to two levels. It is one signal, though its sharp edges fill other bands.
+func isLogic(x chain.Samples) bool {
+	const near, nearlyAll = 0.05, 0.95 // of the step between the levels; and of the samples, since some lie on edges
+	if !x.Real {
+		return false
+	}
+	wave, _ := x.All() // what cannot be read is silent
+	low, high, onLevel := math.Inf(1), math.Inf(-1), 0.0
+	for _, v := range wave {
+		low, high = min(low, real(v)), max(high, real(v))
+	}
+	for _, v := range wave {
+		if min(real(v)-low, high-real(v)) < near*(high-low) {
+			onLevel++
+		}
+	}
+	return onLevel > nearlyAll*float64(len(wave))
 }
 
 // awaitSurvey lets the survey, which others need anyway, finish first. It too takes one FFT of everything, and two at once need much memory.
