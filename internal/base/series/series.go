@@ -4,11 +4,12 @@ package series
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/iqbook/iqbook/internal/base/datatype"
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // Found describes the samples that a reader has written, frame by frame.
@@ -56,7 +57,7 @@ func Words(name string) []string {
 		spaced.WriteRune(r)
 		last = r
 	}
-	return regexp.MustCompile(`\pL+`).FindAllString(strings.ToLower(spaced.String()), -1)
+	return strings.FieldsFunc(strings.ToLower(spaced.String()), func(r rune) bool { return !unicode.IsLetter(r) })
 }
 
 func among(list string, words ...string) bool {
@@ -129,7 +130,7 @@ func (f *Found) Timed(rate float64, from string) {
 	case f.Rate > rate*(1-agreement) && f.Rate < rate*(1+agreement):
 		return
 	case f.Rate != 0:
-		f.Warn("the rate %s is %g, but the times give %g, which is used; --rate gives another", f.RateFrom, f.Rate, rate)
+		f.Warn("the rate %s is %g, but the times give %g, which is used; --rate gives another", f.RateFrom, plain.Number(f.Rate), plain.Number(rate))
 	}
 	f.Rate, f.RateFrom = rate, from
 }

@@ -137,9 +137,20 @@ func (p *plan) readSettings(row []string) {
 	}) {
 		return
 	}
+	var text string
+	for _, cell := range row {
+		switch {
+		case p.separator == ' ':
+			text += " " + cell
+		case strings.Contains(cell, "="): // a setting of its own, and no unit of the last
+			text += "\n" + cell
+		default:
+			text += "\t" + cell
+		}
+	}
 	pattern := regexp.MustCompile(setting)
 	pattern.Longest()
-	for _, m := range pattern.FindAllStringSubmatch(strings.Join(row, "\t"), -1) {
+	for _, m := range pattern.FindAllStringSubmatch(text, -1) {
 		name, units, worth := strings.TrimSpace(m[1]), rateUnits, 1.0
 		if series.OfNumber(name) == series.Interval {
 			units = timeUnits

@@ -178,12 +178,9 @@ func (s *stream) prove(c check, length chain.Length, cost float64, best *proof) 
 // worth returns how many frames vouch for a check, and by how many bits each.
 func worth(c bits.Check, frames [][]byte) (different, each int) {
 	// A frame that only adds to another is no new one: zeros after a CRC leave its register empty.
-	frames = list.Distinct(slices.DeleteFunc(frames, func(f []byte) bool { return isDull(f, c.Width) }), len(frames), func(a, b []byte) bool {
+	frames = list.Distinct(slices.DeleteFunc(frames, func(f []byte) bool { return isDull(f, c.Width) || isPulseCode(f) }), len(frames), func(a, b []byte) bool {
 		return bytes.HasPrefix(a, b) || bytes.HasPrefix(b, a)
 	})
-	if c.Polynomial <= 1 {
-		frames = slices.DeleteFunc(frames, isPulseCode)
-	}
 	if c.Polynomial > 1 || len(frames) == 0 {
 		return independent(frames), c.Width
 	}
@@ -206,7 +203,7 @@ func isDull(frame []byte, width int) bool {
 	return surpriseCost*surprises < width
 }
 
-// isPulseCode is true of a frame of 1000 and 1110, or the like. Its bytes take so few values that a sum often holds.
+// isPulseCode is true of a frame of 1000 and 1110, or the like. Its bytes take so few values that a check often holds.
 func isPulseCode(frame []byte) bool {
 	const (
 		period = 4
