@@ -89,9 +89,9 @@ func (s *survey) describe(r *Report) {
 		}
 	}
 	if offset != 0 {
-		r.warn("it has a DC offset: the mean of %s is %.3g, which shows as a spike at 0 Hz; subtract it unless it is the signal", s.laneName(worst), offset)
+		r.warn("it has a DC offset: the mean of %s is %.3g, which shows as a spike at 0 Hz; subtract it unless it is the signal", s.laneName(worst), plain.Number(offset))
 	}
-	r.Details = append(r.Details, fmt.Sprintf("peak %.4g and RMS %.4g, where full scale is 1", s.peak, math.Sqrt(power)))
+	r.Details = append(r.Details, fmt.Sprintf("peak %.4g and RMS %.4g, where full scale is 1", plain.Number(s.peak), plain.Number(math.Sqrt(power))))
 }
 
 func (s *survey) laneName(k int) string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/figure"
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // panel is a figure.Panel that is being made.
@@ -75,7 +76,7 @@ func (p *panel) describeData() string {
 			m.At = valueOn(p.Y, m.At)
 		}
 		if m.Text != "" {
-			names = append(names, fmt.Sprintf("%s at %.4g", m.Text, m.At))
+			names = append(names, fmt.Sprintf("%s at %.4g", m.Text, plain.Number(m.At)))
 		}
 	}
 	if names != nil {

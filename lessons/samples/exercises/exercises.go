@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/exercise"
 )
@@ -144,8 +145,10 @@ func Level(answer func(x []float64) float64) exercise.Result {
 			}
 			return dsp.Scale(x, math.Pow(10, -2*r.Float64()))
 		},
-		Describe: func(x []float64) string { return fmt.Sprintf("%d samples with a power of %.3g", len(x), dsp.Power(x)) },
-		Want:     want,
+		Describe: func(x []float64) string {
+			return fmt.Sprintf("%d samples with a power of %.3g", len(x), plain.Number(dsp.Power(x)))
+		},
+		Want: want,
 		// It allows for float32, a rounded constant, and a tiny power added to keep the logarithm finite.
 		Tolerance: 0.01,
 		Mistakes: []exercise.Mistake[[]float64, float64]{
