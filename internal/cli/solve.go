@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -18,6 +19,8 @@ import (
 	"github.com/iqbook/iqbook/internal/system/terminal"
 	"github.com/iqbook/iqbook/pkg/capture"
 )
+
+var errDamaged = errors.New("the message is damaged or cut, so do not rely on it; record all of it again, or more copies")
 
 func (a *App) solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -67,10 +70,14 @@ func (a *App) solveCommand() *cobra.Command {
 			}
 		}
 		if *asJSON {
-			return a.printJSON(solution)
+			err = a.printJSON(solution)
+		} else {
+			a.printSolution(solution)
 		}
-		a.printSolution(solution)
-		return nil
+		if err == nil && solution.Integrity == lesson.Damaged {
+			return naming(input.Name(args[1]), errDamaged)
+		}
+		return err
 	}
 	return cmd
 }
@@ -78,13 +85,13 @@ func (a *App) solveCommand() *cobra.Command {
 func (a *App) solve(ctx context.Context, l lesson.Lesson, file *capture.File, name string) (lesson.Solution, error) {
 	progress := terminal.Bar(a.Stderr)
 	defer progress.Done()
-	solution, err := l.Solve(ctx, file, progress.Set)
+	solution, err := l.Receive(ctx, file, progress.Set)
 	return solution, naming(name, err)
 }
 
 func (a *App) solveLog(ctx context.Context, l lesson.Lesson, path string) (solution lesson.Solution, err error) {
 	err = a.withBytes(ctx, path, func(log io.Reader) error {
-		solution, err = l.SolveLog(ctx, log)
+		solution, err = l.ReceiveLog(ctx, log)
 		return err
 	})
 	return solution, naming(input.Name(path), err)
@@ -124,6 +131,16 @@ func (a *App) printSolution(s lesson.Solution) {
 	}
 	if len(s.Satellites) == 0 { // a search finds no copies
 		a.say("Copies received with no error: %d", s.Copies)
+	}
+	switch s.Integrity {
+	case lesson.Whole:
+		a.say("Confirmed by %s.", s.ConfirmedBy)
+	case lesson.Unconfirmed:
+		a.say("Unconfirmed: it shows no damage, but no check or second copy proves that all of it came, and came right.")
+	case lesson.Damaged:
+		for _, sign := range s.Damage {
+			a.say("Damaged: %s", sign)
+		}
 	}
 	for _, note := range s.Notes {
 		a.say("%s", note)

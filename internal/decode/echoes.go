@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
@@ -70,7 +71,7 @@ func errorsIn(d chain.Data) float64 {
 	if len(d.Symbols) == 0 || len(d.Points) == 0 {
 		return 0
 	}
-	return expectedErrors(d.Points, slices.Concat(d.Symbols...))
+	return lesson.ExpectedErrors(d.Points, slices.Concat(d.Symbols...))
 }
 
 func (e echoes) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {

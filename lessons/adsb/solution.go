@@ -15,7 +15,7 @@ import (
 
 func solutionOf(heard []protocol.Frame) lesson.Solution {
 	all := adsb.Follow(heard)
-	s := lesson.Solution{Message: fmt.Sprintf("%d aircraft", len(all)), Text: strings.Join(list.Map(all, adsb.Track.String), "; ")}
+	s := lesson.Solution{ConfirmedBy: lesson.ByCRC, Message: fmt.Sprintf("%d aircraft", len(all)), Text: strings.Join(list.Map(all, adsb.Track.String), "; ")}
 	for _, frame := range heard {
 		if s.Packets = append(s.Packets, hex.EncodeToString(frame.Data)); frame.Detail.(adsb.Reception).Repaired == 0 {
 			s.Copies++
@@ -27,6 +27,9 @@ func solutionOf(heard []protocol.Frame) lesson.Solution {
 	}
 	if message, copies := spelt(all); copies > 0 {
 		s.Message, s.Copies, s.Payload = string(message), copies, message
+		if s.Pieced = true; copies == 1 { // if one piece came so seldom, another may not have come at all
+			s.ConfirmedBy = ""
+		}
 		s.Notes = append(s.Notes, "The message is the hex in the call signs that begin "+teamCode+", from west to east.")
 	} else {
 		s.Payload = []byte(strings.Join(s.Packets, "\n") + "\n")

@@ -11,6 +11,7 @@
 // "rejected" is every other line, by number and cause: one that has lost some of
 // its preamble is reported, not rescued. "message", and --out, is the text that the
 // left trigger spells at each press of Z, or else the commonest of the packets.
+// Nothing shows that no press was missed, so such a text is unconfirmed, and has no "copies".
 //
 // Of the 13,899 lines of Edwards's log, 13,870 decode with no mending; 27 of another
 // length and 2 of words are reported. A log may have a million lines, which is 67

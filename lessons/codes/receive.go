@@ -98,9 +98,11 @@ func (f *findings) solution() lesson.Solution {
 		s.Notes = append(s.Notes, fmt.Sprintf("Packets that report no state, as one does each second: %d.", f.others))
 	}
 	if s.Message = string(f.typed); isText(s.Message) {
+		s.Pieced = true
 		s.Notes = append(s.Notes, "The message is the left trigger, read at each press of Z.")
 	} else {
 		s.Message, _ = list.Commonest(s.Packets)
+		s.ConfirmedBy = lesson.ByCRC
 		s.Notes = append(s.Notes, "The presses of Z spell no text, so the message is the commonest packet's.")
 	}
 	s.Payload = []byte(s.Message)

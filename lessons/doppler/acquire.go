@@ -117,6 +117,29 @@ func bestTuning(x []complex128, rivals []tuning) (best tuning) {
 	return best
 }
 
+// measurePulse returns the pulse whose matched filter leaves the symbols of x least scattered. That is a finer
+// test than bestTuning's, to which neighbouring roll-offs are nearly alike, but it needs a clear signal.
+func (s stretch) measurePulse(x []complex128, period float64) pulse {
+	t, found := acquire(x, period, s.freq)
+	if !found {
+		return s.pulse
+	}
+	t.exact = true
+	best, most := s.pulse, 0.0
+	for _, t.pulse = range usualPulses {
+		symbols := t.demodulator().process(x)
+		symbols = symbols[min(len(symbols), exactReach):] // the filter is still filling
+		var sum float64
+		for _, v := range symbols {
+			sum += (math.Abs(real(v)) + math.Abs(imag(v))) / float64(len(symbols))
+		}
+		if likeness := sum * sum / dsp.Power(symbols); likeness > most {
+			best, most = t.pulse, likeness
+		}
+	}
+	return best
+}
+
 // startingPhase measures how far the first few symbols are turned from the diagonals.
 func (t tuning) startingPhase(x []complex128) float64 {
 	const measured = 40

@@ -22,6 +22,7 @@ type tuning struct {
 	freq   float64 // cycles a sample
 	phase  float64 // radians, at the first symbol
 	middle float64 // of the first symbol, in samples
+	exact  bool    // the matched filter keeps the pulse's tails
 }
 
 // demodulator turns samples into symbols, and follows their carrier and clock.
@@ -44,7 +45,11 @@ func (t tuning) demodulator() *demodulator {
 
 // reader returns the matched filter, set to read the first symbol.
 func (t tuning) reader(bandwidth float64) *track.Gardner {
-	g := track.NewGardner(t.pulse.matchedFilter(t.period), t.period, bandwidth)
+	taps := t.pulse.matchedFilter(t.period)
+	if t.exact {
+		taps = t.pulse.taps(t.period, exactReach)
+	}
+	g := track.NewGardner(taps, t.period, bandwidth)
 	g.SetNext(t.middle - t.period*math.Floor(t.middle/t.period))
 	return g
 }

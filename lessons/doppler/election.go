@@ -15,6 +15,8 @@ const (
 	longestCycle   = (longestMessage + len(separator)) * symbolsPerByte
 	batchSymbols   = 4 * longestCycle
 	mostBallots    = 8
+	// safeVotes is how many copies outvote the errors of a signal that can be tracked at all.
+	safeVotes = 10
 )
 
 // election finds the message in a stream of symbols of any length. It holds one
@@ -93,7 +95,7 @@ func (e *election) result() (lesson.Solution, error) {
 		return lesson.Solution{}, fmt.Errorf("the copies disagree too much for a vote: the signal is too weak, or at another rate (see --rate); the best guess is %.200q", message)
 	}
 	notes := []string{fmt.Sprintf("Copies that voted: %d.", winner.votes)}
-	if winner.whole < 2 && winner.votes < 10 {
+	if winner.whole < 2 && winner.votes < safeVotes {
 		notes = append(notes, "No two copies agree throughout, and there are too few for a safe vote: the message may have errors.")
 	}
 	if !winner.separated {
@@ -106,7 +108,11 @@ func (e *election) result() (lesson.Solution, error) {
 			notes = append(notes, fmt.Sprintf("Another message came whole %d times: %q.", other.whole, text))
 		}
 	}
-	return lesson.Found(message, winner.whole, notes...), nil
+	s := lesson.Found(message, winner.whole, notes...)
+	if winner.whole < winner.votes && winner.votes < safeVotes {
+		s.Suspect("The copies disagree, and there are too few to settle it.")
+	}
+	return s, nil
 }
 
 func (e *election) whyNone() error {

@@ -14,6 +14,9 @@ type pulse float64
 
 const rectangular pulse = -1
 
+// exactReach is in symbols: beyond it, a pulse's tails are too faint to tell it from another.
+const exactReach = 8
+
 // taps returns the pulse with an energy of 1. A shaped one reaches this many symbols to each side.
 func (p pulse) taps(samplesPerSymbol float64, reach int) []float64 {
 	taps := dsp.Boxcar(int(math.Round(samplesPerSymbol)))

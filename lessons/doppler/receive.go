@@ -41,8 +41,15 @@ type receiver struct {
 	locks     int
 	followed  int     // samples
 	low, high float64 // the carrier's extremes, in cycles a sample
-	longest   int     // samples in the longest lock…
-	pulse     pulse   // …and its pulse
+	clearest  stretch
+}
+
+// stretch is a place where the beacon was followed.
+type stretch struct {
+	at      int // a sample
+	freq    float64
+	quality float64 // of the lock
+	pulse   pulse   // that it was received with
 }
 
 func receive(ctx context.Context, source iqSource, info capture.Info, progress lesson.Progress) (lesson.Solution, error) {
@@ -111,7 +118,7 @@ func (r *receiver) search(ctx context.Context) (tuning, bool, error) {
 // follow demodulates until the file ends, or two blocks in a row are much worse
 // than those before. The loops coast through a shorter fade.
 func (r *receiver) follow(ctx context.Context, t tuning) error {
-	d, from := t.demodulator(), r.at
+	d := t.demodulator()
 	usual, poor := 0.0, 0
 	for poor < 2 && r.at < r.info.Samples {
 		x, err := r.peek(ctx, 1)
@@ -130,12 +137,12 @@ func (r *receiver) follow(ctx context.Context, t tuning) error {
 			usual, poor = usual+(quality-usual)/4, 0
 			r.followed += len(x)
 			r.low, r.high = min(r.low, d.freq), max(r.high, d.freq)
+			if usual > r.clearest.quality {
+				r.clearest = stretch{max(0, r.at-len(r.buffer)), d.freq, usual, t.pulse}
+			}
 		}
 	}
 	r.locks++
-	if r.at-from > r.longest {
-		r.longest, r.pulse = r.at-from, t.pulse
-	}
 	return nil
 }
 
@@ -150,10 +157,14 @@ func (r *receiver) conclude() (lesson.Solution, error) {
 	if err != nil {
 		return lesson.Solution{}, err
 	}
+	n, err := r.source.ReadIQ(r.buffer, r.clearest.at)
+	if err != nil {
+		return lesson.Solution{}, err
+	}
 	solution.Notes = append(solution.Notes,
 		fmt.Sprintf("Tracked the carrier frequency offset (CFO) between %+.0f and %+.0f Hz, for %.1f of %.1f seconds.", r.low*r.info.Rate, r.high*r.info.Rate,
 			float64(min(r.followed, r.info.Samples))/r.info.Rate, float64(r.info.Samples)/r.info.Rate),
-		fmt.Sprintf("The best match was %v.", r.pulse))
+		fmt.Sprintf("The best match was %v.", r.clearest.measurePulse(r.buffer[:n], r.period)))
 	if r.locks > 1 {
 		solution.Notes = append(solution.Notes, fmt.Sprintf("The signal was lost and found again, making %d stretches.", r.locks))
 	}

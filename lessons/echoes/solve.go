@@ -112,7 +112,7 @@ func solution(frames []heard) (lesson.Solution, error) {
 			"it is cut off, or too noisy for its echoes, or they move too fast; record a stronger signal, or for longer", 1e3*frames[0].start)
 	}
 	first := good[0]
-	s := lesson.Solution{Payload: first.payload, Packets: list.Map(good, func(f heard) string { return hex.EncodeToString(f.payload) })}
+	s := lesson.Solution{ConfirmedBy: lesson.ByCRC, Payload: first.payload, Packets: list.Map(good, func(f heard) string { return hex.EncodeToString(f.payload) })}
 	s.Message, s.Copies = s.Packets[0], list.Count(s.Packets, s.Packets[0])
 	if lesson.IsText(s.Payload) {
 		s.Text = string(s.Payload)

@@ -41,6 +41,7 @@ type envelope struct {
 	heights       []float64
 	samplesPerBit float64
 	delay         float64 // the place in heights of the capture's first sample
+	step          int     // the capture's samples to each height
 }
 
 // listen mixes the beeps down to zero, filters and decimates, a block at a time.
@@ -50,7 +51,7 @@ func listen(ctx context.Context, f *capture.File, progress lesson.Progress) (env
 	once := dsp.LowPass(int(f.Rate/40), cutoffHertz/f.Rate)
 	taps, step := dsp.Convolve(once, once), int(f.Rate/(samplesPerBit*bitRate))
 	mixer, decimator := dsp.NewMixer(-beepHertz/f.Rate), dsp.NewResampler[complex128](taps, 1, step)
-	e := envelope{samplesPerBit: f.Rate / bitRate / float64(step), delay: decimator.Delay()}
+	e := envelope{samplesPerBit: f.Rate / bitRate / float64(step), delay: decimator.Delay(), step: step}
 	for start := 0; start < f.Samples; start += block {
 		if err := ctx.Err(); err != nil {
 			return e, err
@@ -101,6 +102,11 @@ func (e envelope) firstMessage(ctx context.Context) (lesson.Solution, error) {
 		}
 		solution, err := judge(text, why)
 		if err == nil {
+			end := first + float64(8*(len(text)+2))*e.samplesPerBit // the opening and the silent byte too
+			solution.Span = lesson.Span{Start: int(first-e.delay) * e.step, End: int(end-e.delay) * e.step}
+			if e.resumes(end, level) {
+				solution.Suspect("The beeps go on after a gap, so a dropout may have passed for the silent byte that ends it.")
+			}
 			return solution, nil
 		}
 		// A click just before the opening can pass for its first beep, so look a
@@ -108,6 +114,22 @@ func (e envelope) firstMessage(ctx context.Context) (lesson.Solution, error) {
 		trouble, last = err, min(last, first+5*e.samplesPerBit)
 	}
 	return lesson.Solution{}, trouble
+}
+
+// resumes reports whether beeps of this level soon follow end, other than those of a new message.
+func (e envelope) resumes(end, level float64) bool {
+	const (
+		reach  = 64  // bits: over a second
+		fewest = 4   // beeps, which is more than a click makes
+		alike  = 0.3 // of the level
+	)
+	beeps := 0.0
+	for at := end; at < min(end+reach*e.samplesPerBit, float64(len(e.heights))) && e.opening(at) < level/2; at++ {
+		if math.Abs(e.heights[int(at)]/level-1) < alike {
+			beeps += 1 / e.samplesPerBit
+		}
+	}
+	return beeps > fewest
 }
 
 // judge accepts a reading, or says what is wrong with it.
@@ -120,7 +142,9 @@ func judge(text []byte, why ending) (lesson.Solution, error) {
 		return lesson.Solution{}, errors.New("found beeps that do not read as text: the start of the message may be cut off")
 	}
 	solution := lesson.Found(text, 1)
+	solution.ConfirmedBy = lesson.ByEnd
 	if why == cutShort {
+		solution.SuspectCut()
 		solution.Notes = []string{"The recording ends before a byte of silence, so the message may go on."}
 	}
 	return solution, nil

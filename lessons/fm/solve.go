@@ -56,7 +56,7 @@ func samplesOf(f *capture.File) (protocol.Source, error) {
 
 func solutionOf(stations []rds.Heard) lesson.Solution {
 	first := stations[0]
-	s := lesson.Solution{Message: first.Name, Copies: copiesOfName(first), Text: first.Text, Payload: []byte(first.Text),
+	s := lesson.Solution{ConfirmedBy: lesson.ByCRC, Message: first.Name, Copies: copiesOfName(first), Text: first.Text, Payload: []byte(first.Text),
 		Packets: list.Map(first.Groups, rds.Group.String)}
 	for i, h := range stations {
 		where := fmt.Sprintf(", %+.0f kHz from the centre", h.Carrier/1e3)
@@ -70,6 +70,8 @@ func solutionOf(stations []rds.Heard) lesson.Solution {
 		}
 	}
 	if first.Name == "" || strings.ContainsRune(first.Name+first.Text, utf8.RuneError) {
+		s.Pieced = true
+		s.Suspect("Part of the name or the text is missing.")
 		s.Notes = append(s.Notes, "Some characters never came, and \ufffd marks a gap: record for longer, or a stronger signal.")
 	}
 	return s

@@ -90,6 +90,9 @@ func readText(sums []float64) (solution lesson.Solution, sign float64, found boo
 	}
 	solution, score := afterTraining(bytesOf(sums[start:to], sign))
 	solution.Copies = bytes.Count(bytesOf(sums[start%8:], sign), solution.Payload)
+	if to == len(sums) && (to-start)%8 != 0 {
+		solution.SuspectCut()
+	}
 	length := len(bytes.Trim(solution.Payload, "U")) // training bits, read one late, are all U
 	repeated := solution.Copies > 1 && (length > 1 && score > 0 || length > 2 && isPrintable(solution.Payload))
 	return solution, sign, repeated || length > 2 && score > clearText
@@ -123,7 +126,10 @@ func afterTraining(data []byte) (lesson.Solution, float64) {
 	if isPrintable(data) && 20*bits.Errors(data, bytes.Repeat(message, len(data)/len(message)+1)) > 8*len(data) {
 		message = data
 	}
-	return lesson.Solution{Message: string(message), Payload: message}, bits.TextScore(message)
+	solution := lesson.Found(message, 0)
+	solution.SuspectVote(data)
+	solution.SuspectSlip()
+	return solution, bits.TextScore(message)
 }
 
 // bestPrefix returns the length, up to n, of the prefix whose scores add up to most.

@@ -71,7 +71,7 @@ func findSatellites(ctx context.Context, f *capture.File) (lesson.Solution, erro
 	case len(found) == 0:
 		return lesson.Solution{}, fmt.Errorf("found no GPS satellite at %.10g samples per second: this is noise, or is not tuned to within 10 kHz of 1575.42 MHz, or needs another --rate or --format", f.Rate)
 	}
-	var solution lesson.Solution
+	solution := lesson.Solution{ConfirmedBy: lesson.ByCode}
 	var prns []int
 	slices.SortFunc(found, func(a, b protocol.Frame) int { return cmp.Compare(a.Data[0], b.Data[0]) })
 	for _, frame := range found {

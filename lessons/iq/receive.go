@@ -43,7 +43,10 @@ func receive(ctx context.Context, x []complex128) (lesson.Solution, error) {
 		}
 		speed := smooth(modem.Discriminate(baseband[from:to]), dsp.Boxcar(shortestBit/2+1))
 		received, bitLength := toBits(runs(speed))
-		if solution, ok := toText(received); ok {
+		if solution, skip, ok := toText(received); ok {
+			if from < shortestBit && skip != 0 || to > len(x)-shortestBit && (len(received)-skip)%8 != 0 {
+				solution.SuspectCut()
+			}
 			solution.Notes = append(solution.Notes, fmt.Sprintf("The carrier is near %+.2f cycles per sample, and a bit lasts %.1f samples.", carrier, bitLength))
 			return solution, nil
 		}
@@ -126,13 +129,13 @@ func toBits(all []run) (received []byte, bitLength float64) {
 	return received, bitLength
 }
 
-// toText tries the eight places at which a byte may begin.
-func toText(received []byte) (best lesson.Solution, ok bool) {
+// toText tries the eight places at which a byte may begin, and says how many bits come before the first.
+func toText(received []byte) (best lesson.Solution, skipped int, ok bool) {
 	var most float64
 	for skip := range min(8, len(received)) {
 		if solution, score := lesson.RepeatedText(bits.Pack(received[skip:], bits.HighFirst)); score > most {
-			best, most = solution, score
+			best, skipped, most = solution, skip, score
 		}
 	}
-	return best, most > 0
+	return best, skipped, most > 0
 }

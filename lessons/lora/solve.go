@@ -1,6 +1,7 @@
 package lora
 
 import (
+	"bytes"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -33,6 +34,12 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 	lost := losses(frames)
 	if frames = slices.DeleteFunc(frames, func(f protocol.Frame) bool { return f.Data == nil }); len(frames) > 0 {
 		s := solution(list.Map(frames, func(f protocol.Frame) string { return string(f.Data) }))
+		s.ConfirmedBy = lesson.ByEnd // the header gives the length
+		if slices.ContainsFunc(frames, func(f protocol.Frame) bool {
+			return bytes.Equal(f.Data, s.Payload) && f.Detail.(lora.Reception).Mode.CRC
+		}) {
+			s.ConfirmedBy = lesson.ByCRC
+		}
 		s.Notes = slices.Concat(s.Notes, senders(frames), lost)
 		return s, nil
 	}

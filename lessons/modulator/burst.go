@@ -8,6 +8,7 @@ import (
 
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
+	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 // burst is the best account of a capture at one timing.
@@ -23,6 +24,11 @@ func (b *burst) peak(k int) int { return k*samplesPerSymbol + b.timing }
 
 // energy returns how much of the symbols' energy the burst explains.
 func (b *burst) energy() float64 { return 2 * dsp.AbsSquared(b.gain) * float64(b.end-b.first) }
+
+// wrongBits returns how many to expect at this Es/N0, a ratio.
+func (b *burst) wrongBits(esN0 float64) float64 {
+	return 2 * float64(b.end-b.first) * modem.PSKBitErrorRate(len(mapping), dsp.DB(esN0/2))
+}
 
 // findBurst starts from the strongest byte, and then lets the gain and the
 // extent improve each other. Where it finds nothing, the burst has no energy.

@@ -1,6 +1,7 @@
 package modulator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,7 +14,6 @@ import (
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/modem"
 )
 
 const (
@@ -38,7 +38,10 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 	if f.Samples > mostSamples {
 		return lesson.Solution{}, fmt.Errorf("%d samples are more than the %d that this receiver takes, a payload of 2 MB", f.Samples, mostSamples)
 	}
-	r := recording{ctx, f}
+	r := recording{ctx, f, 0, f.Samples}
+	if err := probe(r); err != nil {
+		return lesson.Solution{}, err
+	}
 	b, err := bestTiming(r, progress)
 	if err != nil {
 		return lesson.Solution{}, err
@@ -48,7 +51,47 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 		return lesson.Solution{}, err
 	}
 	payload, quarterTurns := upright(b.symbols[b.first:b.end], b.gain)
-	return lesson.Solution{Message: textOrHex(payload), Copies: 1, Payload: payload, Notes: notes(b, esN0, quarterTurns)}, nil
+	s := lesson.Solution{Message: textOrHex(payload), Copies: 1, Payload: payload, Notes: notes(b, esN0, quarterTurns),
+		Span: lesson.Span{Start: b.peak(b.first), End: b.peak(b.end)}}
+	s.SuspectNoise(b.wrongBits(esN0))
+	if b.hasCompany() {
+		s.Suspect("More signal lies beyond a gap, and may be the rest of it.")
+	}
+	return s, nil
+}
+
+// probe refuses a long capture of another kind at the cost of one reading, by trying
+// only the stretch that has most energy in the signal's band.
+func probe(r recording) error {
+	const (
+		block   = blockSymbols * samplesPerSymbol
+		longest = 16 * block // of a capture that is quick to try whole
+	)
+	if r.samples <= longest {
+		return nil
+	}
+	strongest, most := 0, math.Inf(-1)
+	x := make([]complex128, block)
+	for start := 0; start < r.samples; start += block {
+		n, err := r.file.ReadIQ(x, start)
+		if err = cmp.Or(err, r.ctx.Err()); err != nil {
+			return err
+		}
+		var all residue
+		if all.add(x[:n]); all.misfit() > most {
+			strongest, most = start, all.misfit()
+		}
+	}
+	from := max(0, strongest-block) // with the blocks to each side, which a short burst may reach into
+	part := recording{r.ctx, r.file, from, min(3*block, r.samples-from)}
+	b, err := bestTiming(part, func(float64) {})
+	if err != nil {
+		return err
+	}
+	if _, err := verify(part, b); errors.Is(err, errNoSignal) {
+		return err
+	}
+	return nil
 }
 
 // bestTiming returns the burst at whichever of the 16 timings explains the most
@@ -97,7 +140,7 @@ func verify(r recording, b burst) (esN0 float64, err error) {
 		return 0, errNoSignal
 	case esN0 < leastEsN0:
 		return 0, errors.New("found nothing clear enough to demodulate: any symbols here have an Es/N0 of less than 7 dB")
-	case b.peak(b.first) < samplesPerSymbol || b.peak(b.end) >= r.file.Samples:
+	case b.peak(b.first) < samplesPerSymbol || b.peak(b.end) >= r.samples:
 		return 0, errors.New("the signal runs up to the edge of the file, so bytes may be missing; record all of it, filter tails included")
 	case b.hasGap():
 		return 0, errors.New("the signal drops out part of the way through; if these are several transmissions, cut out one")
@@ -115,9 +158,17 @@ type residue struct {
 
 const slowRun = samplesPerSymbol / 2
 
+func (r *residue) add(x []complex128) {
+	r.samples += float64(len(x))
+	r.energy += real(cmplxs.Dot(x, x))
+	for run := range slices.Chunk(x, slowRun) {
+		r.slowEnergy += float64(len(run)) * dsp.AbsSquared(dsp.Mean(run))
+	}
+}
+
 // misfit returns the energy in the signal's band that white noise does not
 // explain, even with four standard deviations of luck.
-func (r residue) misfit() float64 {
+func (r *residue) misfit() float64 {
 	white := (r.energy - r.slowEnergy) / (slowRun - 1)
 	return r.slowEnergy - white*(1+4/math.Sqrt(r.samples/slowRun))
 }
@@ -126,7 +177,7 @@ func (r residue) misfit() float64 {
 func subtract(r recording, b burst) (residue, error) {
 	var left residue
 	shaper := dsp.NewResampler[complex128](pulse, samplesPerSymbol, 1)
-	end := min(b.peak(b.end-1)+tailSamples+1, r.file.Samples)
+	end := min(b.peak(b.end-1)+tailSamples+1, r.samples)
 	for k := b.first; b.peak(k)-tailSamples < end; k += blockSymbols {
 		start := b.peak(k) - tailSamples
 		decided := make([]complex128, min(blockSymbols, b.end+2*tailSymbols-k))
@@ -138,12 +189,7 @@ func subtract(r recording, b burst) (residue, error) {
 			return left, err
 		}
 		cmplxs.Sub(x, shaper.Process(nil, decided)[:len(x)])
-		x = x[max(0, -start):]
-		left.samples += float64(len(x))
-		left.energy += real(cmplxs.Dot(x, x))
-		for run := range slices.Chunk(x, slowRun) {
-			left.slowEnergy += float64(len(run)) * dsp.AbsSquared(dsp.Mean(run))
-		}
+		left.add(x[max(0, -start):])
 	}
 	return left, nil
 }
@@ -155,7 +201,7 @@ func notes(b burst, esN0 float64, quarterTurns int) (said []string) {
 	} else if math.Abs(degrees) > 10 {
 		said = append(said, fmt.Sprintf("The phase offset is taken to be %.0f°; the signal cannot show a further quarter or half turn (phase ambiguity).", degrees))
 	}
-	if wrong := 2 * float64(b.end-b.first) * modem.PSKBitErrorRate(len(mapping), dsp.DB(esN0/2)); wrong > 0.01 {
+	if wrong := b.wrongBits(esN0); wrong > 0.01 {
 		said = append(said, fmt.Sprintf("At this Es/N0, %.1f dB, expect %.2f wrong bits; the signal has no checksum to find them by.", dsp.DB(esN0), wrong))
 	}
 	if b.hasCompany() {

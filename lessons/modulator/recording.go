@@ -15,22 +15,24 @@ const blockSymbols = 4096
 type recording struct {
 	ctx  context.Context
 	file *capture.File
+
+	from, samples int // the part of the file that it is
 }
 
-// window returns n samples from start, with zeros for those before or after the file.
+// window returns n samples from start, with zeros for those before or after it.
 func (r recording) window(start, n int) ([]complex128, error) {
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
 	x := make([]complex128, n)
-	_, err := r.file.ReadIQ(x[max(0, -start):], max(0, start))
+	_, err := r.file.ReadIQ(x[max(0, -start):max(0, -start, min(n, r.samples-start))], r.from+max(0, start))
 	return x, err
 }
 
 // eachSlot returns a value for each slot, from the reach samples that begin at offset
 // in it. Reduce gets the samples of a run of slots, and returns their values.
 func eachSlot[T any](r recording, offset, reach int, reduce func(x []complex128) []T) ([]T, error) {
-	slots := (r.file.Samples + samplesPerSymbol - 1) / samplesPerSymbol
+	slots := (r.samples + samplesPerSymbol - 1) / samplesPerSymbol
 	values := make([]T, 0, slots)
 	for k := 0; k < slots; k += blockSymbols {
 		x, err := r.window(k*samplesPerSymbol+offset, (min(blockSymbols, slots-k)-1)*samplesPerSymbol+reach)

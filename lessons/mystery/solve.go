@@ -38,6 +38,15 @@ func solutionOf(result decode.Result) lesson.Solution {
 	}
 	for _, f := range result.Findings {
 		s.Notes = append(s.Notes, fmt.Sprintf("%s: %s.", f.What, f.Value))
+		if f.What == "doubt" && !result.Checked && result.File == "" {
+			s.Copies = min(s.Copies, 1) // they are counted whether or not they agree
+			s.Suspect("There is a doubt: %s.", f.Value)
+		}
+	}
+	if result.Checked {
+		s.ConfirmedBy = lesson.ByCRC
+	} else if result.File != "" {
+		s.ConfirmedBy = lesson.ByStructure
 	}
 	s.Notes = append(s.Notes, "The count of copies includes any that were damaged.")
 	return s

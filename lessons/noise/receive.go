@@ -60,15 +60,18 @@ func (c rollCall) read(x []complex128) lesson.Solution {
 	for span%width != 0 {
 		span += copyBits
 	}
-	combined := data
+	symbols := x[c.end:]
 	if period := span / width; period > 0 && period < len(x)-c.end {
-		combined = decide(track.Average(x[c.end:], period))
+		symbols = track.Average(symbols, period)
 	}
+	combined := decide(symbols)
 	message := bits.Vote(combined, bits.Period(combined))
 	solution := lesson.Found(message, bytes.Count(data, message),
 		fmt.Sprintf("The training sequence (roll call) has %d points, and the message starts at sample %d.", len(c.points), c.end))
 	if len(data) < 3*len(message) {
 		solution.Notes = append(solution.Notes, "There are too few copies to outvote an error, so the text may have some.")
 	}
+	solution.SuspectNoise(lesson.ExpectedErrors(c.points, symbols))
+	solution.SuspectSlip()
 	return solution
 }

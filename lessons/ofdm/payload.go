@@ -28,14 +28,16 @@ func describe(payload []byte, clearPoints bool) lesson.Solution {
 			whole, fault = false, "The PNG's checksums do not hold to its end: it is damaged or cut short."
 			s.Message = fmt.Sprintf("a damaged PNG picture, %d bytes", len(payload))
 		} else if config, err := png.DecodeConfig(bytes.NewReader(payload)); err == nil {
-			whole = whole || len(payload)-length < bytesPerSymbol
+			if len(payload)-length < bytesPerSymbol {
+				whole, s.ConfirmedBy = true, lesson.ByStructure
+			}
 			s.Message = fmt.Sprintf("a PNG picture of %d by %d pixels, %d bytes", config.Width, config.Height, len(payload))
 		}
 	}
 	if whole {
 		s.Copies = 1
 	} else {
-		s.Notes = append(s.Notes, fault)
+		s.Suspect("%s", fault)
 	}
 	if zeros := len(payload) - len(content); zeros > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("Zeros end the payload, and are kept. Up to %d may only be there to fill the last symbol.", zeros))

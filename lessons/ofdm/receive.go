@@ -87,6 +87,10 @@ func receive(ctx context.Context, r recording, progress lesson.Progress) (lesson
 	}
 
 	solution := describe(chosen.data, chosen.isClear(live))
+	solution.Span = lesson.Span{Start: start + from/carriers*symbolLength, End: start + (to+carriers-1)/carriers*symbolLength}
+	if from == 0 && start > 0 || to == len(points) && (r.length-start)%symbolLength > 0 {
+		solution.SuspectCut()
+	}
 	if from == 0 && start > 0 {
 		doubts = append(doubts, fmt.Sprintf("The first whole symbol starts at sample %d; any bytes before it are lost.", start))
 	}

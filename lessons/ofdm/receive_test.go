@@ -207,7 +207,7 @@ func TestDamageIsNeverCalledWhole(t *testing.T) {
 		"a wrong bit": send(flipped, 1), "cut short": send(file[:1000], 1), "a dropout": dropout,
 		"0 dB": channel.AddNoise(send(randomBytes(2000, 4), 1), 0, 1),
 	} {
-		if got, err := receiver(t.Context(), wave); err != nil || got.Copies != 0 || len(got.Notes) == 0 {
+		if got, err := receiver(t.Context(), wave); err != nil || got.Copies != 0 || len(got.Damage) == 0 {
 			t.Errorf("%s: %q × %d, %q, %v", name, got.Message, got.Copies, got.Notes, err)
 		}
 	}

@@ -34,7 +34,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 		if err != nil {
 			return lesson.Solution{}, err
 		}
-		w := window{rate: f.Rate, first: start == 0, last: start+2*hop >= f.Samples}
+		w := window{rate: f.Rate, start: start, first: start == 0, last: start+2*hop >= f.Samples}
 		solution, err := w.search(ctx, x)
 		switch {
 		case err == nil || ctx.Err() != nil:
@@ -53,6 +53,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 type window struct {
 	rate        float64
 	first, last bool
+	start, step int // its first sample, and how many of the file's make one of its own
 }
 
 // search cures x of the radio's faults, and listens at each narrow peak of its spectrum.
@@ -123,6 +124,6 @@ func (w window) tune(x []complex128, freq float64) baseband {
 	decimator := dsp.NewResampler[complex128](dsp.LowPass(2*delay*step+1, cutoffHertz/w.rate), 1, step)
 	narrow := decimator.Process(nil, dsp.Mix(nil, x, -freq))
 	narrow = append(narrow, decimator.Process(nil, make([]complex128, delay*step))...)
-	w.rate /= float64(step)
+	w.rate, w.step = w.rate/float64(step), step
 	return baseband{w, narrow}
 }

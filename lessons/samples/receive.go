@@ -80,7 +80,15 @@ func receive(ctx context.Context, wave []float64) (lesson.Solution, error) {
 	if l.scatter > clearScatter {
 		notes = append(notes, "The two levels nearly touch even after averaging, so a few bits may be wrong.")
 	}
-	return lesson.Found(r.Message, bytes.Count(bits.Pack(received, bits.HighFirst), r.Message), notes...), nil
+	s := lesson.Found(r.Message, bytes.Count(bits.Pack(received, bits.HighFirst), r.Message), notes...)
+	if l.scatter > clearScatter {
+		s.Suspect("Some bits have no margin.")
+	}
+	if !repeats && (from == 0 && r.Start != 0 || to == len(wave) && (to-from-r.Start)%8 != 0) {
+		s.SuspectCut()
+	}
+	s.SuspectSlip()
+	return s, nil
 }
 
 // isPrintable reports whether message is printable ASCII, and too long to be so by chance.

@@ -22,7 +22,7 @@ const (
 // solutionOf lists every frame. Its message is from the commonest of the most
 // readable, and a tie goes to the earliest.
 func solutionOf(heard []ax25.Reception) lesson.Solution {
-	var s lesson.Solution
+	s := lesson.Solution{ConfirmedBy: lesson.ByCRC}
 	counts := map[string]int{}
 	for _, r := range heard {
 		s.Packets = append(s.Packets, hex.EncodeToString(r.Data))

@@ -61,6 +61,7 @@ func solution(lines []line) lesson.Solution {
 	best := slices.MaxFunc(lines, func(a, b line) int { return counts[a.text] - counts[b.text] })
 	s := lesson.Found([]byte(best.text), counts[best.text], fmt.Sprintf(
 		"The mark is near %+.3f cycles per sample, and the space near %+.3f. A bit is about %g samples.", best.mark, best.space, math.Round(best.samplesPerBit)))
+	s.ConfirmedBy = lesson.ByCRC
 	if len(texts) > 1 {
 		s.Text = strings.Join(texts, "\n")
 	}

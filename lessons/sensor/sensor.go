@@ -10,6 +10,7 @@
 // was read. "text" has the reading of each packet, with "; " between them.
 // "message" is the last reading, and --out takes them all, a line each. But if a
 // sensor's temperatures, in tenths of a degree, spell a text, both are that text.
+// Nothing shows that all of that came, so it is unconfirmed, and has no "copies".
 package sensor
 
 import (

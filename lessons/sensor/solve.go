@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
@@ -60,7 +61,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 
 func solutionOf(all []heard) lesson.Solution {
 	readings := list.Map(all, heard.String)
-	s := lesson.Solution{Message: readings[len(readings)-1], Text: strings.Join(readings, "; "), Payload: []byte(strings.Join(readings, "\n") + "\n")}
+	s := lesson.Solution{ConfirmedBy: lesson.ByCRC, Message: readings[len(readings)-1], Text: strings.Join(readings, "; "), Payload: []byte(strings.Join(readings, "\n") + "\n")}
 	for _, h := range all {
 		s.Packets, s.Copies = append(s.Packets, bits.Hex(h.sent.Row)), s.Copies+h.sent.Copies
 	}
@@ -71,11 +72,30 @@ func solutionOf(all []heard) lesson.Solution {
 		}
 		s.Notes = append(s.Notes, fmt.Sprintf("Sensor %d on channel %d: %s at %.2f s and %+.1f kHz.", first.ID, first.Channel, count, first.start, first.carrier/1000))
 		if text := spelt(own); text != "" {
-			s.Message, s.Payload = text, []byte(text)
+			s.Message, s.Payload, s.Pieced, s.ConfirmedBy = text, []byte(text), true, ""
+			if hasSilence(all, own) {
+				s.Suspect("There is a silence where a report was due, so a character may be missing.")
+			}
 			s.Notes = append(s.Notes, "Its temperatures leap up and down, and in tenths of a degree each is a character: they are the message. A report that was missed would leave one out.")
 		}
 	}
 	return s
+}
+
+// hasSilence reports whether, while one sensor was sending, nothing at all came for much longer than it usually pauses.
+func hasSilence(all, own []heard) bool {
+	const overdue = 1.75 // a missed report doubles a pause
+	var pauses []float64
+	for i, h := range own[1:] {
+		pauses = append(pauses, h.start-own[i].start)
+	}
+	slices.Sort(pauses)
+	for i, h := range all[1:] {
+		if h.start > own[0].start && h.start <= own[len(own)-1].start && h.start-all[i].start > overdue*pauses[len(pauses)/2] {
+			return true
+		}
+	}
+	return false
 }
 
 // bySensor groups transmissions by id and channel, in the order in which each was first heard.

@@ -20,6 +20,8 @@ const (
 	mostClocks       = 12 // candidates to try
 	// Each slot's spectrum is padded to this size, so that a lane is never far from a bin.
 	slotBins = 4096
+	// slotSlack is the share of a slot by which the clock may misplace its edge.
+	slotSlack = 0.2
 )
 
 var errNoTape = errors.New("found no row of seven tones that spell text beside a clock tone: this is noise, or another kind of capture")
@@ -32,6 +34,7 @@ func solve(ctx context.Context, f *capture.File, _ lesson.Progress) (lesson.Solu
 	solution, err := receive(ctx, wave)
 	if err == nil && f.Samples > mostSamples {
 		solution.Notes = append(solution.Notes, fmt.Sprintf("Only the first %d samples were read.", mostSamples))
+		solution.Span = lesson.Span{End: mostSamples}
 	}
 	return solution, err
 }
@@ -50,6 +53,10 @@ func receive(ctx context.Context, wave []float64) (lesson.Solution, error) {
 		}
 		data, apart := cutIntoSlots(wave, c).read()
 		if solution, score := lesson.RepeatedText(data); len(data) >= fewestCharacters && score > 0 {
+			// A tape that fills the capture, and stops within a slot, was cut.
+			if spare := math.Mod(float64(len(wave))-c.start, c.slot) / c.slot; float64(len(data)+1)*c.slot > float64(len(wave)) && min(spare, 1-spare) > slotSlack {
+				solution.SuspectCut()
+			}
 			solution.Notes = append(solution.Notes, fmt.Sprintf(
 				"A character lasts %.0f samples. The clock is near %.3f cycles per sample, and the lanes are %.4f apart.", c.slot, c.freq, math.Abs(apart)))
 			return solution, nil

@@ -27,18 +27,43 @@ func receive(_ context.Context, wave []float64) (lesson.Solution, error) {
 	if dsp.Mean(wave) < 0 {
 		wave = dsp.Scale(wave, -1)
 	}
-	steps := findSteps(wave)
+	steps := findSteps(bridged(wave))
 	if len(steps) < 2 {
 		return lesson.Solution{}, errors.New("the level never changes, so it holds no message")
 	}
 	if text := spell(steps, fullScaleCode); text != nil {
-		return lesson.Found(text, 1), nil
+		return found(text, steps), nil
 	}
 	text, scale := spellAtAnyVolume(steps)
 	if text == nil {
 		return lesson.Solution{}, errNoLetters
 	}
-	return lesson.Found(text, 1, fmt.Sprintf("The heights are whole numbers when multiplied by %.4g, not by the usual %d.", plain.Number(scale), fullScaleCode)), nil
+	return found(text, steps, fmt.Sprintf("The heights are whole numbers when multiplied by %.4g, not by the usual %d.", plain.Number(scale), fullScaleCode)), nil
+}
+
+// found suspects a step that is not a whole number of letters.
+func found(text []byte, steps []step, notes ...string) lesson.Solution {
+	s, length := lesson.Found(text, 1, notes...), letterLength(steps)
+	if steps[0].samples%length != 0 || steps[len(steps)-1].samples%length != 0 {
+		s.SuspectCut()
+	}
+	// Lost samples leave a step of an odd length, and then every letter seems to come many times.
+	// Text has more single letters than double.
+	if single := slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return s.samples > length }); len(steps) > fewestToRescale && 2*len(single) < len(steps) {
+		s.Suspect("The steps are of uneven lengths, as when samples are lost.")
+	}
+	return s
+}
+
+// bridged fills each lone sample of 0 within a step, as a blanked spike leaves.
+func bridged(wave []float64) []float64 {
+	wave = slices.Clone(wave)
+	for n := 1; n < len(wave)-1; n++ {
+		if wave[n] == 0 && wave[n+1] != 0 {
+			wave[n] = wave[n-1]
+		}
+	}
+	return wave
 }
 
 // step is a flat stretch: one letter, or the same one several times.

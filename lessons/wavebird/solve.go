@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
-	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/base/textpacket"
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/protocol"
@@ -62,10 +62,25 @@ func solutionOf(frames []protocol.Frame, cutOff int) (s lesson.Solution) {
 		s.Notes = append(s.Notes, fmt.Sprintf("Bursts left out for being cut off: %d.", cutOff))
 	}
 	if partial {
+		s.Pieced = true
+		s.Suspect("A piece of its text is missing.")
 		s.Notes = append(s.Notes, "Some packets carry text, but a piece of it never arrived whole.")
 	}
 	addController(&s)
+	check(&s)
 	return s
+}
+
+// check tries the message against the CRC of either kind of packet. It may be of neither kind.
+func check(s *lesson.Solution) {
+	text, partial := textpacket.Text([]string{s.Message})
+	_, wrong, err := wavebird.Decode(bitsOf(s.Message))
+	switch {
+	case text != "" || partial || err == nil && wrong == 0:
+		s.ConfirmedBy = lesson.ByCRC
+	case err == nil || len(s.Controller) > 0:
+		s.Suspect("The packet fails its CRC as it stands.")
+	}
 }
 
 // addController decodes the packets that are a controller's.

@@ -1,6 +1,7 @@
 package wifi
 
 import (
+	"bytes"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -70,6 +71,12 @@ func (f *findings) solution() (s lesson.Solution) {
 	if s.Payload = []byte(s.Message); s.Message == "" {
 		what = "the first frame, since none has a network's name or readable text"
 		s.Message, s.Copies, s.Payload = s.Packets[0], list.Count(s.Packets, s.Packets[0]), slices.Clone(f.frames[0])
+	}
+	s.ConfirmedBy = lesson.ByCRC
+	// A name that is full in the midst of a flag goes on in the next frame.
+	inOneFrame := slices.ContainsFunc(f.frames, func(frame []byte) bool { return bytes.Contains(frame, s.Payload) })
+	if s.Pieced = !inOneFrame || len(s.Message) == longestName; !inOneFrame && s.Copies == 1 {
+		s.ConfirmedBy = "" // a frame between two others may have been lost
 	}
 	var rates []string
 	for _, r := range wifi.Rates() {

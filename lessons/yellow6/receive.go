@@ -76,7 +76,13 @@ func (b burst) read(averaged []complex128) lesson.Solution {
 		notes = append(notes, "Nothing looks like text, so the phase rotation and the byte boundaries may be wrong.")
 	}
 	received := toBytes(dsp.Scale(b.symbols[(b.first+r.Start/bitsPerSymbol)%symbolsPerByte:], rotations[r.Turn]))
-	return lesson.Found(r.Message, bytes.Count(received, r.Message), notes...)
+	s := lesson.Found(r.Message, bytes.Count(received, r.Message), notes...)
+	if once := b.end-b.first < len(averaged)+symbolsPerByte; once && max(b.startGap, b.endGap) > timingSlack {
+		s.SuspectCut()
+	}
+	s.SuspectNoise(lesson.ExpectedErrors(mapping, dsp.Scale(averaged, complex(math.Sqrt(dsp.Power(mapping)/dsp.Power(averaged)), 0))))
+	s.SuspectSlip()
+	return s
 }
 
 // edge is an end of the recording that lies gap samples from the start of a symbol.

@@ -16,6 +16,7 @@ type File struct {
 	*opened
 	loud    bool // warnings are printed
 	damaged atomic.Bool
+	edit    func(numbers []float64) // or nil
 }
 
 const damageWarning = "it has values that are NaN or infinite, which are read as 0"
@@ -27,6 +28,18 @@ func (f *File) Report() Report {
 		r.warn(damageWarning)
 	}
 	return r
+}
+
+// Through returns a view of f in which edit may change the numbers as they are read, such as
+// to blank spikes. It gets them a block at a time, perhaps from several goroutines. Closing either closes both.
+func (f *File) Through(edit func(numbers []float64)) *File {
+	view := &File{Info: f.Info, opened: f.opened, loud: f.loud, edit: edit}
+	if f.edit != nil && edit != nil {
+		view.edit = func(numbers []float64) { f.edit(numbers); edit(numbers) }
+	} else if edit == nil {
+		view.edit = f.edit
+	}
+	return view
 }
 
 // Close releases the file.
@@ -106,6 +119,9 @@ func (f *File) blocks(start, n int, whole []float64, use func(done int, values [
 		}
 		if f.codec.frames(values, data) > 0 && !f.damaged.Swap(true) && f.loud {
 			f.printWarning(damageWarning)
+		}
+		if f.edit != nil {
+			f.edit(values)
 		}
 		if whole == nil {
 			use(done, values)

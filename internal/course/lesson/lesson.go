@@ -47,7 +47,7 @@ type Lesson struct {
 	// Assumed is what Solve's file is taken to be where it states nothing.
 	Assumed capture.Options
 	// Solve is the reference receiver. Its error says why nothing was found;
-	// the caller adds the file's name.
+	// the caller adds the file's name. [Lesson.Receive] judges what it finds.
 	Solve func(ctx context.Context, f *capture.File, progress Progress) (Solution, error)
 	// SolveLog is set by a lesson whose captures are not samples. It gets the
 	// file's bytes, and takes the place of Solve unless --format, --rate or
@@ -106,8 +106,17 @@ type OriginalAnswer struct {
 
 // Solution is what a reference receiver found. It is printed as it is by `solve --json`.
 type Solution struct {
-	Message    string       `json:"message"`              // once, after voting
-	Copies     int          `json:"copies"`               // received with no error
+	Message string `json:"message"` // once, after voting
+	Copies  int    `json:"copies"`  // received with no error; 0 unless the message is whole
+	// Integrity is set by [Lesson.Receive], which weighs the next four as a receiver gave them.
+	Integrity   Integrity `json:"integrity"`
+	ConfirmedBy Proof     `json:"confirmed_by,omitempty"` // a receiver need not name ByCopies
+	Damage      []string  `json:"damage,omitempty"`       // each sign of it, as a sentence
+	// Pieced says that the message is put together from packets, so that their checks and their count do not show one to be missing.
+	Pieced bool `json:"-"`
+	// Span is where the message lies in the capture. Zero stands for all of it.
+	Span Span `json:"-"`
+
 	Packets    []string     `json:"packets,omitempty"`    // each frame in lower-case hex, in order
 	Text       string       `json:"text,omitempty"`       // what a run of packets carries
 	Controller []Controller `json:"controller,omitempty"` // each change of a game controller's state

@@ -100,5 +100,7 @@ func RepeatedText(data []byte) (Solution, float64) {
 	if r.Start != 0 || len(data)%period != 0 {
 		solution.Notes = []string{"The recording cuts a copy short, so the message's first character was judged from its text."}
 	}
+	solution.SuspectVote(data)
+	solution.SuspectSlip()
 	return solution, bits.TextScore(r.Message)
 }
