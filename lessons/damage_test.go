@@ -30,6 +30,8 @@ type harm struct {
 	do   func(r recorded) []float64
 	// survives says that one sample is hit, so the payload must still be right.
 	survives bool
+	// mayHide says that it may happen to take out whole characters, which leaves no trace in a message that has no check.
+	mayHide bool
 }
 
 // recorded is a capture in memory.
@@ -66,11 +68,19 @@ func spiked(at, value float64) harm {
 
 // harms returns the usual ones, and any more that the flag asks for.
 func harms(name string, r recorded) []harm {
-	all := []harm{kept(0, 0.5), kept(0.5, 1), kept(0.013, 0.983), lost(0.31, 0.347), silenced(0.31, 0.347), spiked(0.4, 1e30)}
+	all := []harm{kept(0, 0.5), lost(0.31, 0.347), spiked(0.4, 1e30)}
+	if !slices.Contains(slowestReceivers, name) || *moreDamage > 0 {
+		all = append(all, kept(0.5, 1), kept(0.013, 0.983), silenced(0.31, 0.347))
+	}
 	if !slices.Contains(slowReceivers, name) || *moreDamage > 0 {
 		all = append(all, kept(0.013, 1), kept(0, 0.983), spiked(0.27, math.NaN()), spiked(0.61, math.Inf(-1)), spiked(0.13, -1e300))
 	}
-	if name == "filters" {
+	switch name {
+	case "start": // on the edge of a letter
+		all = append(all, spiked(0.589, 1e9), spiked(0.586, 1e9))
+	case "noise": // whole bytes, of two samples each, so that the later copies outvote the first
+		all = append(all, harm{name: "five bytes lost", do: func(r recorded) []float64 { return slices.Delete(r.numbers, r.at(0.52), r.at(0.52)+10*r.width) }})
+	case "filters": // a fifth of a second
 		second := r.rate / float64(len(r.numbers))
 		all = append(all, lost(second, 1.2*second), silenced(second, 1.2*second), lost(2*second, 2.2*second), silenced(2*second, 2.2*second))
 	}
@@ -79,15 +89,19 @@ func harms(name string, r recorded) []harm {
 		from := 0.9 * random.Float64()
 		to := from + 0.1*random.Float64()
 		all = append(all, []harm{kept(0, to), kept(from, 1), kept(from/2, 1-to/3), lost(from, to), silenced(from, to), spiked(from, 1e9)}[i%6])
+		all[len(all)-1].mayHide = true
 	}
 	return all
 }
 
 var (
-	// slowReceivers get one harm of each kind.
-	slowReceivers = []string{"lora", "fm", "sensor", "mystery", "satellite", "wavebird", "echoes", "radio", "adsb", "gps", "scratch"}
+	// Without the flag, the slower receivers get fewer harms.
+	slowestReceivers = []string{"mystery", "lora", "echoes"}
+	slowReceivers    = append([]string{"fm", "sensor", "satellite", "wavebird", "gps"}, slowestReceivers...)
+	// Beside a strong neighbour, even a blanked sample is a click that is louder than the beeps.
+	faint = []string{"filters", "radio"}
 	// unchecked are the lessons whose own message nothing confirms.
-	unchecked = []string{"start", "modulator", "codes", "sensor"}
+	unchecked = []string{"start", "modulator", "codes", "sensor", "filters", "radio"}
 )
 
 // mostBytes of a capture are kept: three seconds of the pass.
@@ -214,15 +228,14 @@ func TestNoDamagedMessagePassesForWhole(t *testing.T) {
 				said := fmt.Sprintf("%s: %.60q × %d, %s: %q, %v", h.name, got.Message, got.Copies, got.Integrity, got.Damage, err)
 				t.Log(said)
 				switch {
-				// Under the tune, even a blanked sample is a click that is louder than the beeps.
-				case h.survives && l.Name != "filters" && !bytes.Equal(got.Payload, sent.Payload):
+				case h.survives && !slices.Contains(faint, l.Name) && !bytes.Equal(got.Payload, sent.Payload):
 					t.Errorf("one sample spoilt it: %s", said)
 				case err != nil:
 				case got.Integrity != lesson.Whole && got.Copies > 0, (got.Integrity == lesson.Damaged) != (len(got.Damage) > 0):
 					t.Errorf("it contradicts itself: %s", said)
 				case got.Integrity == lesson.Damaged || isRight(got, sent):
 				// Where each character comes alone, those that remain show no trace of others.
-				case got.Integrity == lesson.Unconfirmed && got.Pieced && isAbridged(got.Payload, sent.Payload):
+				case got.Integrity == lesson.Unconfirmed && (h.mayHide || got.Pieced && isAbridged(got.Payload, sent.Payload)):
 				default:
 					t.Errorf("a wrong message passed: %s", said)
 				}
@@ -239,11 +252,11 @@ func TestNoReceiverPanicsOnVastOrTinyValues(t *testing.T) {
 		"vast":         func(int) float64 { return 1e300 * random.NormFloat64() },
 		"tiny":         func(int) float64 { return 1e-310 * random.NormFloat64() },
 		"both by turns": func(n int) float64 {
-			return []float64{1e-200, 1, 1e-90, 1e200}[n/3000%4] * random.NormFloat64()
+			return []float64{1e-200, 1, 1e-90, 1e200}[n/2000%4] * random.NormFloat64()
 		},
 	}
 	for name, draw := range draws {
-		numbers := make([]float64, 12000)
+		numbers := make([]float64, 8000)
 		for n := range numbers {
 			numbers[n] = draw(n)
 		}

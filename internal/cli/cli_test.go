@@ -242,6 +242,26 @@ func TestSolvePrintsTextAsText(t *testing.T) {
 	}
 }
 
+func TestSolveSaysHowFarToTrustAMessage(t *testing.T) {
+	atHome(t)
+	for _, c := range []struct {
+		found      lesson.Solution
+		code       int
+		said, json string
+	}{
+		{lesson.Found([]byte("flag{hell"), 1), exitFailure, "no error: 0\nDamaged: It has a brace", `"copies":0,"integrity":"damaged","damage":["It has`},
+		{lesson.Found([]byte("hello"), 1), exitSuccess, "no error: 0\nUnconfirmed", `"copies":0,"integrity":"unconfirmed"}`},
+		{lesson.Found([]byte("sad :-{"), 2), exitSuccess, "no error: 2\nConfirmed by copies", `"copies":2,"integrity":"whole","confirmed_by":"copies`},
+		{lesson.Solution{Message: "{", Copies: 1, ConfirmedBy: lesson.ByCRC}, exitSuccess, "no error: 1\nConfirmed by a CRC", `"integrity":"whole"`},
+	} {
+		course := solving(t, func(*capture.File) (lesson.Solution, error) { return c.found, nil })
+		stdout, stderr := run(t, course, c.code, "solve", "toy", "in.raw")
+		lessontest.Mentions(t, stdout+stderr, c.found.Message+"\n", c.said)
+		stdout, _ = run(t, course, c.code, "solve", "toy", "in.raw", "--json")
+		lessontest.Mentions(t, stdout, c.json)
+	}
+}
+
 func TestSolveFlagsBeatWhatTheLessonAssumes(t *testing.T) {
 	atHome(t)
 	var seen []capture.Info

@@ -288,3 +288,11 @@ func TestCancellingStopsBothEnds(t *testing.T) {
 		}
 	}
 }
+
+func TestTheRollOffIsMeasured(t *testing.T) {
+	for seed, rolloff := range []float64{0.2, 0.35, 0.5, 1} {
+		b := beacon{seconds: 1, rolloff: rolloff, esN0: 25, offset: 700, seed: uint64(seed)}
+		got := at48kHz.Reads(t, b.samples(), contestFlag, 2, math.MaxInt)
+		lessontest.Mentions(t, strings.Join(got.Notes, "\n")+"\n", fmt.Sprintf("roughly %g.\n", rolloff))
+	}
+}

@@ -132,7 +132,8 @@ func (e envelope) resumes(end, level float64) bool {
 	return beeps > fewest
 }
 
-// judge accepts a reading, or says what is wrong with it.
+// judge accepts a reading, or says what is wrong with it. The silent byte does not confirm
+// it: were whole bytes lost from the middle, the rest would end just the same.
 func judge(text []byte, why ending) (lesson.Solution, error) {
 	unprintable := func(r rune) bool { return !unicode.IsPrint(r) && !unicode.IsSpace(r) }
 	switch {
@@ -142,7 +143,6 @@ func judge(text []byte, why ending) (lesson.Solution, error) {
 		return lesson.Solution{}, errors.New("found beeps that do not read as text: the start of the message may be cut off")
 	}
 	solution := lesson.Found(text, 1)
-	solution.ConfirmedBy = lesson.ByEnd
 	if why == cutShort {
 		solution.SuspectCut()
 		solution.Notes = []string{"The recording ends before a byte of silence, so the message may go on."}

@@ -126,6 +126,7 @@ func afterTraining(data []byte) (lesson.Solution, float64) {
 	if isPrintable(data) && 20*bits.Errors(data, bytes.Repeat(message, len(data)/len(message)+1)) > 8*len(data) {
 		message = data
 	}
+	message = lesson.InStep(message, data)
 	solution := lesson.Found(message, 0)
 	solution.SuspectVote(data)
 	solution.SuspectSlip()

@@ -34,7 +34,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 	lost := losses(frames)
 	if frames = slices.DeleteFunc(frames, func(f protocol.Frame) bool { return f.Data == nil }); len(frames) > 0 {
 		s := solution(list.Map(frames, func(f protocol.Frame) string { return string(f.Data) }))
-		s.ConfirmedBy = lesson.ByEnd // the header gives the length
+		s.ConfirmedBy = lesson.ByLength // in the header
 		if slices.ContainsFunc(frames, func(f protocol.Frame) bool {
 			return bytes.Equal(f.Data, s.Payload) && f.Detail.(lora.Reception).Mode.CRC
 		}) {

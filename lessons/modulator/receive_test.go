@@ -12,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
@@ -209,3 +210,19 @@ func TestRealCapturesOfOtherKindsAreErrors(t *testing.T) {
 }
 
 func TestCancelling(t *testing.T) { receiver(t).Stops(t, send([]byte{1})) }
+
+func TestALongCaptureIsProbedFirst(t *testing.T) {
+	const block = blockSymbols * samplesPerSymbol
+	payload := []byte("astride two blocks")
+	receiver(t).Carries(t, noisy(slices.Concat(silence(9*block-500), send(payload), silence(8*block)), 20, 1), payload)
+
+	f, err := capture.OpenAs(lessontest.Sent(t, lesson.IQ("cf32", func(string, uint64) []complex128 { return dsp.Tone(17*block, 0.013, 0) }), "", 1),
+		capture.Options{Format: "cf32"}, capture.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = f.Close() }()
+	if _, err := solve(t.Context(), f, func(float64) { t.Error("it searched all of a tone") }); err == nil {
+		t.Error("it read a tone")
+	}
+}

@@ -3,7 +3,9 @@ package mystery
 import (
 	"context"
 	"fmt"
+	"math"
 	"regexp"
+	"strings"
 
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/decode"
@@ -26,6 +28,16 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 	return solutionOf(result), nil
 }
 
+// suspect takes one of decode's doubts for a sign of damage, unless it is slight.
+func suspect(s *lesson.Solution, doubt string) {
+	var percent float64
+	if _, err := fmt.Sscanf(doubt, "a %f%% chance", &percent); err == nil {
+		s.SuspectNoise(-math.Log(1 - percent/100))
+	} else if !strings.Contains(doubt, "may start") {
+		s.Suspect("There is a doubt: %s.", doubt)
+	}
+}
+
 func solutionOf(result decode.Result) lesson.Solution {
 	s := lesson.Solution{Message: result.Text(), Copies: result.Copies, Packets: result.Packets(), Payload: result.Payload()}
 	switch flag := flagShape.FindString(result.Text()); {
@@ -40,7 +52,7 @@ func solutionOf(result decode.Result) lesson.Solution {
 		s.Notes = append(s.Notes, fmt.Sprintf("%s: %s.", f.What, f.Value))
 		if f.What == "doubt" && !result.Checked && result.File == "" {
 			s.Copies = min(s.Copies, 1) // they are counted whether or not they agree
-			s.Suspect("There is a doubt: %s.", f.Value)
+			suspect(&s, f.Value)
 		}
 	}
 	if result.Checked {

@@ -65,13 +65,14 @@ func (c rollCall) read(x []complex128) lesson.Solution {
 		symbols = track.Average(symbols, period)
 	}
 	combined := decide(symbols)
-	message := bits.Vote(combined, bits.Period(combined))
+	message := lesson.InStep(bits.Vote(combined, bits.Period(combined)), data)
 	solution := lesson.Found(message, bytes.Count(data, message),
 		fmt.Sprintf("The training sequence (roll call) has %d points, and the message starts at sample %d.", len(c.points), c.end))
 	if len(data) < 3*len(message) {
 		solution.Notes = append(solution.Notes, "There are too few copies to outvote an error, so the text may have some.")
 	}
 	solution.SuspectNoise(lesson.ExpectedErrors(c.points, symbols))
+	solution.SuspectVote(data)
 	solution.SuspectSlip()
 	return solution
 }

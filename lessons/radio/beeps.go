@@ -134,7 +134,6 @@ func (b baseband) text(start, length float64) (lesson.Solution, error) {
 		return lesson.Solution{}, fmt.Errorf("found the beacon, but it goes on for longer than the %g s that this receiver takes", longestMessage)
 	}
 	solution := lesson.Found(data[1:end], 1, fmt.Sprintf("It sends %.0f bits a second.", b.rate/length))
-	solution.ConfirmedBy = lesson.ByEnd
 	solution.Span = lesson.Span{Start: b.start + int(start)*b.step, End: b.start + int(start+8*float64(end+1)*length)*b.step}
 	if !ended {
 		solution.SuspectCut()

@@ -27,7 +27,11 @@ func receive(_ context.Context, wave []float64) (lesson.Solution, error) {
 	if dsp.Mean(wave) < 0 {
 		wave = dsp.Scale(wave, -1)
 	}
-	steps := findSteps(bridged(wave))
+	// A blanked sample between two steps belongs to whichever leaves their lengths even.
+	steps := findSteps(bridged(wave, -1))
+	if other := findSteps(bridged(wave, 1)); letterLength(other) > letterLength(steps) {
+		steps = other
+	}
 	if len(steps) < 2 {
 		return lesson.Solution{}, errors.New("the level never changes, so it holds no message")
 	}
@@ -49,18 +53,18 @@ func found(text []byte, steps []step, notes ...string) lesson.Solution {
 	}
 	// Lost samples leave a step of an odd length, and then every letter seems to come many times.
 	// Text has more single letters than double.
-	if single := slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return s.samples > length }); len(steps) > fewestToRescale && 2*len(single) < len(steps) {
+	if single := slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return s.samples > length }); 2*len(single) < len(steps) {
 		s.Suspect("The steps are of uneven lengths, as when samples are lost.")
 	}
 	return s
 }
 
-// bridged fills each lone sample of 0 within a step, as a blanked spike leaves.
-func bridged(wave []float64) []float64 {
+// bridged fills each lone sample of 0, as a blanked spike leaves, from the one before (side -1) or after (1).
+func bridged(wave []float64, side int) []float64 {
 	wave = slices.Clone(wave)
 	for n := 1; n < len(wave)-1; n++ {
-		if wave[n] == 0 && wave[n+1] != 0 {
-			wave[n] = wave[n-1]
+		if wave[n] == 0 && wave[n-1] != 0 && wave[n+1] != 0 {
+			wave[n] = wave[n+side]
 		}
 	}
 	return wave

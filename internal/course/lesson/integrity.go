@@ -22,14 +22,14 @@ const (
 // Proof is what confirms a message, in words that follow "confirmed by".
 type Proof string
 
-// ByEnd vouches only for where a message stops, so any sign of damage overrules it.
+// ByLength vouches only for where a message stops, so any sign of damage overrules it.
 // The others vouch for its content, and overrule those signs, unless it is [Solution.Pieced].
 const (
 	ByCRC       Proof = "a CRC"
 	ByCopies    Proof = "copies that agree"
 	ByStructure Proof = "the file's structure"
 	ByCode      Proof = "the satellites' codes"
-	ByEnd       Proof = "a length or an end marker"
+	ByLength    Proof = "its stated length"
 )
 
 // Span is the samples from Start up to End.
@@ -75,14 +75,14 @@ func (s *Solution) SuspectVote(data []byte) {
 
 // proof returns what confirms the message if it shows no damage, or "".
 func (s *Solution) proof() Proof {
-	if s.Copies > 1 && !s.Pieced && (s.ConfirmedBy == "" || s.ConfirmedBy == ByEnd) {
+	if s.Copies > 1 && !s.Pieced && (s.ConfirmedBy == "" || s.ConfirmedBy == ByLength) {
 		return ByCopies
 	}
 	return s.ConfirmedBy
 }
 
 // isCertain reports whether the message is whole, whatever else the capture shows.
-func (s *Solution) isCertain() bool { return !s.Pieced && s.proof() != "" && s.proof() != ByEnd }
+func (s *Solution) isCertain() bool { return !s.Pieced && s.proof() != "" && s.proof() != ByLength }
 
 // judge weighs what a receiver reported, and sets Integrity.
 func (s *Solution) judge() {

@@ -85,6 +85,24 @@ func (r Reading) Framing(likelyTurn int) (evidence float64) {
 	return evidence
 }
 
+// InStep turns a voted message round so that it starts as data does. If bytes were
+// lost early on, most copies lie out of step, and the vote begins within the message.
+func InStep(message, data []byte) []byte {
+	const (
+		compared = 32 // bytes
+		clearly  = 3  // times fewer wrong bits: two places in a text differ in about one bit of three
+	)
+	first, twice := data[:min(compared, len(message), len(data))], slices.Repeat(message, 2)
+	wrong := func(start int) int { return bits.Errors(first, twice[start:][:len(first)]) }
+	best := 0
+	for start := range message {
+		if wrong(start) < wrong(best) && clearly*wrong(start) < wrong(0) {
+			best = start
+		}
+	}
+	return twice[best:][:len(message)]
+}
+
 // RepeatedText reads data as copies of a text, which may be cut at either end.
 // It also returns the text's [bits.TextScore], which is above zero if it is believable.
 func RepeatedText(data []byte) (Solution, float64) {

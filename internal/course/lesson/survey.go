@@ -22,7 +22,7 @@ const (
 
 	// A dropout is at least shortestDropout equal samples, which noise does not give. More than
 	// mostDropouts are the way that the signal is keyed, and so are they if one in steadyShare of the other samples repeats.
-	shortestDropout, mostDropouts, steadyShare = 32, 3, 4
+	shortestDropout, mostDropouts, steadyShare = 16, 3, 4
 )
 
 // survey is what one pass over a capture shows of its faults.
