@@ -80,6 +80,8 @@ func harms(name string, r recorded) []harm {
 		all = append(all, spiked(0.589, 1e9), spiked(0.586, 1e9))
 	case "noise": // whole bytes, of two samples each, so that the later copies outvote the first
 		all = append(all, harm{name: "five bytes lost", do: func(r recorded) []float64 { return slices.Delete(r.numbers, r.at(0.52), r.at(0.52)+10*r.width) }})
+	case "gps": // the code's phase is then that of the later copies, and the training is garbled
+		all = append(all, lost(0.3279, 0.3801))
 	case "filters": // a fifth of a second
 		second := r.rate / float64(len(r.numbers))
 		all = append(all, lost(second, 1.2*second), silenced(second, 1.2*second), lost(2*second, 2.2*second), silenced(2*second, 2.2*second))
@@ -226,7 +228,9 @@ func TestNoDamagedMessagePassesForWhole(t *testing.T) {
 			for _, h := range harms(l.Name, r) {
 				got, err := r.receive(t, l, h.do(recorded{slices.Clone(r.numbers), r.width, r.rate}))
 				said := fmt.Sprintf("%s: %.60q × %d, %s: %q, %v", h.name, got.Message, got.Copies, got.Integrity, got.Damage, err)
-				t.Log(said)
+				if testing.Verbose() {
+					t.Log(said)
+				}
 				switch {
 				case h.survives && !slices.Contains(faint, l.Name) && !bytes.Equal(got.Payload, sent.Payload):
 					t.Errorf("one sample spoilt it: %s", said)

@@ -93,7 +93,7 @@ func TestSolveWarnsOfWhatItsReceiverMet(t *testing.T) {
 		_, err := f.Real(0, 1)
 		return lesson.Solution{}, err
 	})
-	_, stderr := run(t, course, exitSuccess, "solve", "toy", "a.f32")
+	_, stderr := run(t, course, exitFailure, "solve", "toy", "a.f32") // nothing confirms its message
 	lessontest.Mentions(t, stderr, "warning: a.f32: it has values that are NaN")
 }
 

@@ -127,6 +127,11 @@ func afterTraining(data []byte) (lesson.Solution, float64) {
 		message = data
 	}
 	message = lesson.InStep(message, data)
+	// If no copy follows the training, samples were lost, and it does not mark the start.
+	const unlike = 4 // one bit in so many differs, or more, between a text and anything else
+	if unlike*bits.Errors(data[:len(message)], message) > 8*len(message) {
+		return lesson.RepeatedText(data)
+	}
 	solution := lesson.Found(message, 0)
 	solution.SuspectVote(data)
 	solution.SuspectSlip()

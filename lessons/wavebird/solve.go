@@ -67,12 +67,12 @@ func solutionOf(frames []protocol.Frame, cutOff int) (s lesson.Solution) {
 		s.Notes = append(s.Notes, "Some packets carry text, but a piece of it never arrived whole.")
 	}
 	addController(&s)
-	check(&s)
+	confirm(&s)
 	return s
 }
 
-// check tries the message against the CRC of either kind of packet. It may be of neither kind.
-func check(s *lesson.Solution) {
+// confirm tries the message against the CRC of either kind of packet. It may be of neither kind.
+func confirm(s *lesson.Solution) {
 	text, partial := textpacket.Text([]string{s.Message})
 	_, wrong, err := wavebird.Decode(bitsOf(s.Message))
 	switch {

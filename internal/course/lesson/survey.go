@@ -15,6 +15,7 @@ const (
 	// A spike is one of at most mostSpikes numbers that are spikeRatio times the size of all the rest.
 	// The peaks of noise differ by less, and a pulse that carries anything lasts longer.
 	mostSpikes, spikeRatio = 8, 4
+	fewestToCompare        = 8 * mostSpikes // samples
 
 	// Receivers raise samples to powers of up to eight. Those neither overflow nor vanish if the
 	// peak is within widestLevel of 1, and no number but 0 is more than deepest times under the peak.
@@ -70,6 +71,9 @@ func surveyOf(ctx context.Context, f *capture.File) *survey {
 			}
 			last, runStart = v, start+i
 		}
+	}
+	if f.Samples < fewestToCompare || s.peak() == 0 { // nothing can be said to stand out
+		s.largest[mostSpikes] = s.largest[0]
 	}
 	return s
 }
