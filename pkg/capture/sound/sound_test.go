@@ -60,7 +60,9 @@ func run(t testing.TB, input []byte, command string, more ...string) []byte {
 	var complaint strings.Builder
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &complaint
 	output, err := cmd.Output()
-	if err != nil {
+	if strings.Contains(complaint.String(), "no handler") {
+		t.Skip(&complaint)
+	} else if err != nil {
 		t.Fatalf("%v: %v: %s", words, err, &complaint)
 	}
 	return output
