@@ -2,6 +2,10 @@
 // SigMF and NumPy's .npy, plain or packed by gzip or bzip2. The path "-" is
 // standard input, and rtl_tcp://HOST:PORT is a live radio.
 //
+// Sun's .au is read too. FLAC, MP3 and Ogg Vorbis need one more import:
+//
+//	import _ "github.com/iqbook/iqbook/pkg/capture/sound"
+//
 // [Read] loads a whole file. For a long one, [Open] it, take windows with
 // [File.IQ] or [File.Real], and close it; [OpenStream] follows a pipe. [WriteIQ]
 // and [WriteWAV] go the other way.
