@@ -117,6 +117,7 @@ func TestAFaultInATableIsNamedWithItsLine(t *testing.T) {
 		`line 1: the comma in "3,25" is ambigu`: "3,25\n1,75\n2,5\n",
 		`"1,234" is ambiguous`:                  "I;Q\n1,234;2\n5;6,789\n",
 		"is a spectrum":                         "Frequency (Hz),dBm\n" + rowsOf(9, func(n int) string { return fmt.Sprint(10*n, ",-70.5\n") }),
+		`it starts "Dear Ada`:                   string(pack(utf16.Encode([]rune("\ufeffDear Ada,\r\nhere it is.")))),
 		"transposed":                            strings.Repeat(strings.Repeat("0.5,", 99)+"1\n", 2),
 		"only the times":                        "Time\n1.5\n2.5\n3.5\n4.5\n5.5\n",
 		"is text":                               strings.Repeat("0110100101101001011010010110\n", 30),

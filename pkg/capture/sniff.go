@@ -7,6 +7,8 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/iqbook/iqbook/internal/base/sheet"
 )
 
 // refuseFailedDownload recognises, by their first bytes, the files that a failed
@@ -37,7 +39,7 @@ func refuseOtherFiles(head []byte) error {
 	if packing := packingOf(head); packing != "" {
 		return fmt.Errorf("is compressed twice; unpack it with %s -d first", packing)
 	}
-	if isText(head) {
+	if head := sheet.WideText(head); isText(head) {
 		return fmt.Errorf("is text, not samples: it starts %.40q; if these bytes are samples after all, name their format with --format", head)
 	}
 	return nil

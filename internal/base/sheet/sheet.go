@@ -35,6 +35,15 @@ func Is(r io.Reader) bool {
 	return !errors.Is(err, errNoTable)
 }
 
+// WideText returns head in UTF-8 if it is text in UTF-16, and otherwise as it is.
+func WideText(head []byte) []byte {
+	if !isText(head) {
+		return head
+	}
+	text, _ := io.ReadAll(decoded(bytes.NewReader(head))) // it cannot fail
+	return text
+}
+
 func isText(head []byte) bool {
 	const foreignShare = 2 // of a table's bytes, under one in so many are beyond ASCII
 	text, _ := io.ReadAll(decoded(bytes.NewReader(head)))

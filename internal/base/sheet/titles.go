@@ -61,6 +61,9 @@ func (p *plan) readPreamble(head []line, rows [][]string) error {
 	if len(above) == 0 {
 		return nil
 	}
+	if len(p.columns) == 1 && len(rows[p.start-1]) == 0 {
+		p.Warn("line %d is empty, and is skipped; if a sample is missing there, fill it in", head[p.start-1].number)
+	}
 	titles := above[0]
 	if p.separator == ' ' {
 		titles = spacedTitles(titles)
