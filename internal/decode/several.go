@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
@@ -57,7 +58,7 @@ func signalFrom(ctx context.Context, from *chain.Chain, known identify.Known) Si
 			s.Carrier = math.Remainder(x.Centre+s.Band.Carrier/x.Scale, 1)
 		}
 	} else if x.Scale != 1 || x.Centre != 0 || s.isInAudio() {
-		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %s, and %.5g samples per symbol", frequency(s.Carrier, known.Rate), s.SamplesPerSymbol),
+		s.Findings = append(s.Findings, chain.Finding{What: "in the capture", Value: fmt.Sprintf("a carrier at %s, and %.5g samples per symbol", frequency(s.Carrier, known.Rate), plain.Number(s.SamplesPerSymbol)),
 			Evidence: "Those above count in the channel or the audio. These are the same, in the capture's own samples."})
 	}
 	s.Findings = append(s.Findings, s.refusal(known)...)

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -33,7 +34,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 		return lesson.Solution{}, errors.New("found RDS, but could read no whole group; record a stronger signal, or for longer")
 	case len(stations) == 0:
 		return lesson.Solution{}, fmt.Errorf("found no RDS in %.3g s of %s samples: this is noise, too weak, a station that sends none, "+
-			"or not broadcast FM; if the rate is not %.0f, give it with --rate", float64(f.Samples)/f.Rate, f.Format, f.Rate)
+			"or not broadcast FM; if the rate is not %.0f, give it with --rate", plain.Number(float64(f.Samples)/f.Rate), f.Format, f.Rate)
 	}
 	return solutionOf(stations), nil
 }
@@ -55,7 +56,7 @@ func samplesOf(f *capture.File) (protocol.Source, error) {
 
 func solutionOf(stations []rds.Heard) lesson.Solution {
 	first := stations[0]
-	s := lesson.Solution{Message: first.Name, Copies: copiesOfName(first), Text: first.Text, Payload: []byte(first.Text),
+	s := lesson.Solution{ConfirmedBy: lesson.ByCRC, Message: first.Name, Copies: copiesOfName(first), Text: first.Text, Payload: []byte(first.Text),
 		Packets: list.Map(first.Groups, rds.Group.String)}
 	for i, h := range stations {
 		where := fmt.Sprintf(", %+.0f kHz from the centre", h.Carrier/1e3)
@@ -69,6 +70,8 @@ func solutionOf(stations []rds.Heard) lesson.Solution {
 		}
 	}
 	if first.Name == "" || strings.ContainsRune(first.Name+first.Text, utf8.RuneError) {
+		s.Pieced = true
+		s.Suspect("Part of the name or the text is missing.")
 		s.Notes = append(s.Notes, "Some characters never came, and \ufffd marks a gap: record for longer, or a stronger signal.")
 	}
 	return s

@@ -60,15 +60,19 @@ func (c rollCall) read(x []complex128) lesson.Solution {
 	for span%width != 0 {
 		span += copyBits
 	}
-	combined := data
+	symbols := x[c.end:]
 	if period := span / width; period > 0 && period < len(x)-c.end {
-		combined = decide(track.Average(x[c.end:], period))
+		symbols = track.Average(symbols, period)
 	}
-	message := bits.Vote(combined, bits.Period(combined))
+	combined := decide(symbols)
+	message := lesson.InStep(bits.Vote(combined, bits.Period(combined)), data)
 	solution := lesson.Found(message, bytes.Count(data, message),
 		fmt.Sprintf("The training sequence (roll call) has %d points, and the message starts at sample %d.", len(c.points), c.end))
 	if len(data) < 3*len(message) {
 		solution.Notes = append(solution.Notes, "There are too few copies to outvote an error, so the text may have some.")
 	}
+	solution.SuspectNoise(lesson.ExpectedErrors(c.points, symbols))
+	solution.SuspectVote(data)
+	solution.SuspectSlip()
 	return solution
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -26,18 +27,47 @@ func receive(_ context.Context, wave []float64) (lesson.Solution, error) {
 	if dsp.Mean(wave) < 0 {
 		wave = dsp.Scale(wave, -1)
 	}
-	steps := findSteps(wave)
+	// A blanked sample between two steps belongs to whichever leaves their lengths even.
+	steps := findSteps(bridged(wave, -1))
+	if other := findSteps(bridged(wave, 1)); letterLength(other) > letterLength(steps) {
+		steps = other
+	}
 	if len(steps) < 2 {
 		return lesson.Solution{}, errors.New("the level never changes, so it holds no message")
 	}
 	if text := spell(steps, fullScaleCode); text != nil {
-		return lesson.Found(text, 1), nil
+		return found(text, steps), nil
 	}
 	text, scale := spellAtAnyVolume(steps)
 	if text == nil {
 		return lesson.Solution{}, errNoLetters
 	}
-	return lesson.Found(text, 1, fmt.Sprintf("The heights are whole numbers when multiplied by %.4g, not by the usual %d.", scale, fullScaleCode)), nil
+	return found(text, steps, fmt.Sprintf("The heights are whole numbers when multiplied by %.4g, not by the usual %d.", plain.Number(scale), fullScaleCode)), nil
+}
+
+// found suspects a step that is not a whole number of letters.
+func found(text []byte, steps []step, notes ...string) lesson.Solution {
+	s, length := lesson.Found(text, 1, notes...), letterLength(steps)
+	if steps[0].samples%length != 0 || steps[len(steps)-1].samples%length != 0 {
+		s.SuspectCut()
+	}
+	// Lost samples leave a step of an odd length, and then every letter seems to come many times.
+	// Text has more single letters than double.
+	if single := slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return s.samples > length }); 2*len(single) < len(steps) {
+		s.Suspect("The steps are of uneven lengths, as when samples are lost.")
+	}
+	return s
+}
+
+// bridged fills each lone sample of 0, as a blanked spike leaves, from the one before (side -1) or after (1).
+func bridged(wave []float64, side int) []float64 {
+	wave = slices.Clone(wave)
+	for n := 1; n < len(wave)-1; n++ {
+		if wave[n] == 0 && wave[n-1] != 0 && wave[n+1] != 0 {
+			wave[n] = wave[n+side]
+		}
+	}
+	return wave
 }
 
 // step is a flat stretch: one letter, or the same one several times.

@@ -34,7 +34,11 @@ type layout struct {
 	channels  int
 	pairing   pairing
 	rate      float64
+	rateFrom  string // if not simply the header
 	center    *float64
+
+	centerWraps bool // it has only 32 bits
+	check       check
 
 	samples *extents
 	claimed int64 // bytes of samples that the header promises

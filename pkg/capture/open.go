@@ -5,13 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"slices"
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/infer"
 	"github.com/iqbook/iqbook/internal/base/input"
+	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/internal/base/rtltcp"
 )
 
@@ -26,12 +26,13 @@ type request struct {
 
 // opened is a capture whose facts are settled.
 type opened struct {
-	name   string // for messages
-	source *source
-	layout layout
-	codec  codec
-	report Report
-	twins  bool // two channels hold the same signal
+	name    string // for messages
+	source  *source
+	layout  layout
+	sidecar sidecar
+	codec   codec
+	report  Report
+	twins   bool // two channels hold the same signal
 }
 
 // open is the one door. Its errors name the file.
@@ -67,6 +68,9 @@ func (o *opened) load(r request) error {
 		return errors.New("is not a radio, so it has no use for a tuning, a gain, a ppm or a duration; leave those out, or name rtl_tcp://HOST:PORT")
 	}
 	path, meta, err := locate(r.path, &o.report)
+	if err == nil && meta == nil {
+		path, o.sidecar, err = locatePortaPack(path, &o.report)
+	}
 	if err != nil {
 		return err
 	}
@@ -83,7 +87,7 @@ func (o *opened) load(r request) error {
 	if err != nil {
 		return err
 	}
-	if err := o.findLayout(meta, r.forced); err != nil {
+	if err := o.findLayout(meta, r); err != nil {
 		return err
 	}
 	if err := o.settleFormat(r, name); err != nil {
@@ -101,9 +105,9 @@ func (o *opened) load(r request) error {
 
 // findLayout reads the container. Of a source that is still arriving, it
 // stores the rest too, unless the samples simply run on from what is there.
-func (o *opened) findLayout(meta *sigmfMeta, forced Options) (err error) {
+func (o *opened) findLayout(meta *sigmfMeta, r request) (err error) {
 	for {
-		if o.layout, err = readLayout(o.source.watched(), meta, forced); o.source.rest == nil {
+		if o.layout, err = readLayout(o.source, meta, r); o.source.rest == nil {
 			return err
 		}
 		if err == nil && o.layout.runsOn {
@@ -118,36 +122,6 @@ func (o *opened) findLayout(meta *sigmfMeta, forced Options) (err error) {
 	}
 }
 
-// readLayout tells the container by its first bytes, unless SigMF metadata describes the file.
-func readLayout(file *io.SectionReader, meta *sigmfMeta, forced Options) (layout, error) {
-	if file.Size() == 0 {
-		return layout{}, errors.New("is empty; record or download it again")
-	}
-	head := make([]byte, min(file.Size(), 1024))
-	if _, err := file.ReadAt(head, 0); err != nil {
-		return layout{}, err
-	}
-	if err := refuseFailedDownload(head); err != nil {
-		return layout{}, err
-	}
-	switch {
-	case meta != nil:
-		return meta.layout(file, forced)
-	case isWAV(head):
-		return readWAV(file)
-	case isNPY(head):
-		return readNPY(file)
-	case isTar(head):
-		return readArchive(file, forced)
-	}
-	if _, told := forced.datatype(); !told {
-		if err := refuseOtherFiles(head); err != nil {
-			return layout{}, err
-		}
-	}
-	return layout{container: containerRaw, channels: 1, samples: oneExtent(file, 0, file.Size()), runsOn: true}, nil
-}
-
 // count records the length, once it is known that there are so many bytes of samples.
 func (o *opened) count(size int64) error {
 	const terabyte = 1e12
@@ -155,7 +129,7 @@ func (o *opened) count(size int64) error {
 	o.report.Samples = int(size / frame)
 	switch {
 	case claimed > size && claimed >= terabyte:
-		return fmt.Errorf("its header claims %.3g terabytes of samples, and there are %d bytes; it is damaged, so record or download it again", float64(claimed)/terabyte, size)
+		return fmt.Errorf("its header claims %.3g terabytes of samples, and there are %d bytes; it is damaged, so record or download it again", plain.Number(float64(claimed)/terabyte), size)
 	case size == 0:
 		return errors.New("has a header but no samples; record or download it again")
 	case size < frame:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/iqbook/iqbook/internal/base/plain"
 )
 
 // Report is all that is known of a capture. Its texts are for people, and may
@@ -17,6 +19,8 @@ type Report struct {
 	Files    []string // that were read: two for a SigMF pair
 	Details  []string // what else the file says of itself
 	Warnings []string
+	// Doubt says why the samples are probably not in the format that the file states, or is empty.
+	Doubt string `json:"-"`
 	// Lost says why a radio's samples ended before they should have, or is nil. Those that came are good.
 	Lost error `json:"-"`
 }
@@ -33,7 +37,7 @@ func (r Report) String() string {
 	rate, center, length, pairing := "unknown", "unknown", strconv.Itoa(r.Samples), "real"
 	if r.Rate != 0 {
 		rate = decimal(r.Rate) + " Hz"
-		length += fmt.Sprintf(" (%.4g s)", float64(r.Samples)/r.Rate)
+		length += fmt.Sprintf(" (%.4g s)", plain.Number(float64(r.Samples)/r.Rate))
 	}
 	if r.CenterFrom != "" {
 		center = decimal(r.Center) + " Hz"

@@ -26,15 +26,17 @@ const (
 	priceOfAlikeHalves = 0.8 // the halves of a number are alike, as if they were I and Q
 	priceOfLumpyHalf   = 2   // a low half has a shape of its own, as if it were a signal
 	priceOfOffset      = 4   // times the square of the mean
+	priceOfRestOnRail  = 1   // wide unsigned numbers fall silent at their lowest, and not halfway up
 	priceOfRarity      = 0.2
 )
 
 // saving returns how many bits a simple lossless coder would save on the
 // excerpt if it took the numbers to be t, less the prices above. Even and odd
-// numbers are coded apart, since they may be I and Q.
-func (e Excerpt) saving(t datatype.Type) float64 {
+// numbers are coded apart, since they may be I and Q. See [Excerpt.coarseness].
+func (e Excerpt) saving(t datatype.Type, coarseness float64) float64 {
+	onGrid := t.Width == 2 && coarseness > 0
 	price := priceOfUnlikeLanes * e.unlikeLanes(t.Width)
-	if t.Width > 1 {
+	if t.Width > 1 && !onGrid {
 		price += priceOfAlikeHalves * (1 - e.unlikeLanes(t.Width/2))
 		if e.lumpyLowHalf(t) {
 			price += priceOfLumpyHalf
@@ -43,13 +45,24 @@ func (e Excerpt) saving(t datatype.Type) float64 {
 	if t.Big || t.Width > 2 {
 		price += priceOfRarity * float64(t.Width)
 	}
+	offsetPrice := float64(priceOfOffset)
+	switch {
+	case t.Width == 1 || !e.restsAtZero():
+	case t.Kind == datatype.Signed:
+		offsetPrice = 0 // what is left without the silence is pulses, which may well have one sign
+	default:
+		price += priceOfRestOnRail
+	}
 	pieces := e.values(t)
 	step := commonStep(pieces, t.FullScale())
+	if onGrid {
+		price -= max(0, coarseness-math.Log2(step*t.FullScale()))
+	}
 	saved := 0.0
 	for _, x := range pieces {
 		for lane, mean := range laneMeans(x) {
 			count := float64((len(x) + 1 - lane) / 2)
-			saved += count*(float64(8*t.Width)-price-priceOfOffset*square(mean)) - codeLength(x, lane, bestPredictor(x, lane), step)
+			saved += count*(float64(8*t.Width)-price-offsetPrice*square(mean)) - codeLength(x, lane, bestPredictor(x, lane), step)
 		}
 	}
 	return saved

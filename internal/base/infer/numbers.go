@@ -25,21 +25,34 @@ type Verdict struct {
 	savings map[datatype.Type]float64 // of each integer reading, in bits
 }
 
-// Numbers judges how the numbers are stored. Floats give themselves away by
-// their exponents. Among integers, the right reading is the one that makes
-// the signal easiest to predict, and so would compress it best.
-func (e Excerpt) Numbers() Verdict {
+// Floats is the quick first step of [Excerpt.Numbers]: nothing fits unless a float does.
+func (e Excerpt) Floats() Verdict {
 	v := Verdict{excerpt: e}
 	for _, t := range floatTypes {
 		if count := e.countFloats(t); (count.believable() || e.oddlyScaled(t, count)) && !e.halvesAreNumbers(t) {
 			v.Fits, v.plain = []datatype.Type{t}, count.ordinary >= 32 && (!t.Big || !e.fewLevels())
-			return v
+			break
 		}
+	}
+	return v
+}
+
+// Numbers judges how the numbers are stored. Floats give themselves away by
+// their exponents. Among integers, the right reading is the one that makes
+// the signal easiest to predict, and so would compress it best.
+func (e Excerpt) Numbers() Verdict {
+	v := e.Floats()
+	if v.Fits != nil {
+		return v
 	}
 	ranked := slices.Clone(integerTypes)
 	v.savings = map[datatype.Type]float64{}
+	coarseness := e.coarseness()
+	if coarseness > 0 || e.topOnlyCarries() || e.lonePulses() {
+		ranked = slices.DeleteFunc(ranked, func(t datatype.Type) bool { return t.Width == 1 || t.Width == 2 && t.Big })
+	}
 	for _, t := range ranked {
-		v.savings[t] = e.saving(t)
+		v.savings[t] = e.saving(t, coarseness)
 	}
 	slices.SortStableFunc(ranked, func(a, b datatype.Type) int { return cmp.Compare(v.savings[b], v.savings[a]) })
 	best := v.savings[ranked[0]]
@@ -86,11 +99,24 @@ func (v Verdict) Contradicts(t datatype.Type) bool {
 	case t.Kind == datatype.Float:
 		count := v.excerpt.countFloats(t)
 		return 2*count.vanishing > count.total()
+	case t.Width == 2 && !t.Big && t.Kind == datatype.Signed && v.excerpt.spread(1, 2)[0] == 1:
+		return false // small int16s of one sign, or int8s whose Q is 0
 	case t.Width == best.Width && t.Big == best.Big && v.excerpt.clippedHard(t):
 		return false
 	default:
 		return v.savings[best]-v.savings[t.Paired(false)] > min(plainLead*float64(v.excerpt.size()), 0.5*v.savings[best])
 	}
+}
+
+// Upholds reports whether the content is a sound signal as the integers t, though it passes for floats:
+// a steady tone of a few samples a cycle can. It is for a statement that counts for more than a name.
+func (v Verdict) Upholds(t datatype.Type) bool {
+	const padded = 0.9 // so many zeros in the lowest byte are of floats that were made from integers
+	if t.Kind == datatype.Float || len(v.Fits) == 0 || v.Fits[0].Kind != datatype.Float || v.excerpt.spread(0, v.Fits[0].Width)[0] > padded {
+		return false
+	}
+	const leastBits = 3 // saved of each byte; the noisy mantissas of true floats allow under 2
+	return v.excerpt.saving(t, 0) > leastBits*float64(v.excerpt.size())
 }
 
 // signIsOpen reports whether other is best with the opposite signedness, and

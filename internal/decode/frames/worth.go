@@ -27,7 +27,7 @@ type passed struct{ plain, sent []byte }
 // worth returns how many frames vouch for a check, and by how many bits in all.
 func worth(c bits.Check, frames []passed) (different int, saved float64) {
 	// A frame that only adds to another is no new one: zeros after a CRC leave its register empty.
-	frames = list.Distinct(slices.DeleteFunc(frames, func(f passed) bool { return isDull(f.plain, c.Width) }), len(frames), func(a, b passed) bool {
+	frames = list.Distinct(slices.DeleteFunc(frames, func(f passed) bool { return isDull(f.plain, c.Width) || isPulseCode(f.plain) }), len(frames), func(a, b passed) bool {
 		return bytes.HasPrefix(a.plain, b.plain) || bytes.HasPrefix(b.plain, a.plain)
 	})
 	plain := list.Map(frames, func(f passed) []byte { return f.plain })
@@ -92,4 +92,18 @@ func isDull(frame []byte, width int) bool {
 		surprises += int(frame[n] ^ frame[n-8])
 	}
 	return surpriseCost*surprises < width
+}
+
+// isPulseCode is true of a frame of 1000 and 1110, or the like. Its bytes take so few values that a check often holds.
+func isPulseCode(frame []byte) bool {
+	const (
+		period = 4
+		fewest = 8 * period // bits; chance keeps two places in four for so long once in 5,000 frames
+	)
+	frame = bytes.Trim(frame, "\x00") // silence
+	var held [2]byte                  // the places in a period that have held a 0, and a 1
+	for n, bit := range frame {
+		held[bit&1] |= 1 << (n % period)
+	}
+	return len(frame) >= fewest && mathbits.OnesCount8(held[0]) < period && mathbits.OnesCount8(held[1]) < period
 }
