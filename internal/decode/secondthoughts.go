@@ -3,6 +3,7 @@ package decode
 import (
 	"math"
 	"slices"
+	"unicode"
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -25,11 +26,17 @@ const (
 	slightError = 0.01
 	// fewestEach symbols at a point show where its middle is.
 	fewestEach = 10
+	// samePeriod is the share by which two readings of one clock may differ.
+	samePeriod = 0.01
 )
 
 // secondThoughts returns a doubt about a modulation that was to be stated as a fact with no message, or else nothing.
 func (s Signal) secondThoughts() []chain.Finding {
 	data, m := s.demodulation().Data, identify.Modulation(s.Modulation)
+	if s.Protocol != "" && !s.Checked && isMostlyMarks(s.Text()) {
+		return []chain.Finding{{What: "doubt", Value: "the text is only a guess",
+			Evidence: "It has no checksum, and more punctuation than anyone types. A shift to letters may have been lost, or the recording may run backwards."}}
+	}
 	if s.Guess || s.HasMessage() || s.LooksLike != nil || data.Kind != chain.KindSymbols || data.Final || len(data.Points) < 2 {
 		return nil
 	}
@@ -42,6 +49,8 @@ func (s Signal) secondThoughts() []chain.Finding {
 		why = "The symbols change so seldom that a few notes or beeps would fit as well."
 	case m == identify.QPSK && isEightPhases(s.demodulation().Before, s.demodulation().Claim.SamplesPerSymbol, missIn(data)/2):
 		why = "With the carrier an eighth of the symbol rate away, 8-PSK fits better. So it may be π/4-QPSK, whose points turn by 45° at each symbol."
+	case m == identify.FSK && isQuarterTurns(s.demodulation()):
+		why = "Shaped pulses on four phases fit much better. So it may be π/2-BPSK, whose points turn by 90° at each symbol; the bits would then say which way."
 	case isLinear && foretold(decided, len(data.Points)) > mostForetold:
 		why = "Most symbols only repeat an earlier one, as when a slow or a periodic wave is cut up."
 	case isLinear && len(symbols) >= fewestEach*len(data.Points) && isAskew(data, symbols, decided):
@@ -52,9 +61,24 @@ func (s Signal) secondThoughts() []chain.Finding {
 	return []chain.Finding{{What: "doubt", Value: "the modulation is only a guess", Evidence: why}}
 }
 
+// isMostlyMarks reports whether a text is as full of punctuation as words are when printed in the figures' case.
+func isMostlyMarks(text string) bool {
+	const mostMarks = 0.25                                                                         // of the characters; that case gives about 0.4
+	isMark := func(r rune) bool { return r != '/' && (unicode.IsPunct(r) || unicode.IsSymbol(r)) } // weather reports fill gaps with strokes
+	return float64(list.Count(list.Map([]rune(text), isMark), true)) > mostMarks*float64(len(text))
+}
+
+// isQuarterTurns reports whether QPSK at the same rate explains much of the power that some FSK leaves over.
+func isQuarterTurns(fsk *chain.Chain) bool {
+	const leastLeft, mostStill = 0.02, 0.3 // of the power, which is more than a filter's blur leaves; and of that
+	left := 1 - fsk.Claim.Fit
+	return left > leastLeft && slices.ContainsFunc(fsk.Before.Next, func(c *chain.Chain) bool {
+		return c.Claim.Modulation == string(identify.QPSK) && math.Abs(c.Claim.SamplesPerSymbol/fsk.Claim.SamplesPerSymbol-1) < samePeriod && 1-c.Claim.Fit < mostStill*left
+	})
+}
+
 // isEightPhases reports whether some samples were read as 8-PSK of a period, with no more error than this and on all of its points.
 func isEightPhases(at *chain.Chain, period, miss float64) bool {
-	const samePeriod = 0.01
 	return slices.ContainsFunc(at.Next, func(c *chain.Chain) bool {
 		if c.Claim.Modulation != string(identify.PSK8) || !(math.Abs(c.Claim.SamplesPerSymbol/period-1) < samePeriod) || !(missIn(c.Data) < miss) {
 			return false

@@ -35,6 +35,7 @@ func TestWhatWeHaveNoModelOfIsNotStatedAsFact(t *testing.T) {
 			return cmplx.Rect(1, math.Pi*(float64(v)+0.5)/6)
 		}),
 		"π/4-DQPSK": shaped(4, func(v int) complex128 { phase += math.Pi * float64(2*v+1) / 4; return cmplx.Rect(1, phase) }),
+		"π/2-BPSK":  shaped(2, func(v int) complex128 { phase += math.Pi * (float64(v) - 0.5); return cmplx.Rect(1, phase) }),
 		"clipped rumble": list.Map(testkit.Noise(48000, 1), func(v complex128) complex128 {
 			level = 0.998*level + real(v)
 			return complex(max(-1, min(1, level)), 0)

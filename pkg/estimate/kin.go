@@ -29,6 +29,8 @@ const (
 	carrierShare = 0.1
 	// A tone has toneShare of its power within toneReach bins, in one FFT of everything.
 	toneShare, toneReach = 0.85, 8
+	// sidebandShare of a carrier's power is in each sideband of AM that is a tenth deep.
+	sidebandShare = 0.0025
 	// widestTone is how many bins of a profile the strongest tone leaks into. AM's carrier and sidebands take more.
 	widestTone = 32
 	// Envelopes go together if they agree by leastAgreement, and by beyondChance standard deviations.
@@ -107,23 +109,53 @@ func (s *sorter) isSideband(p, carrier part) bool {
 
 // binsOf returns the middle of a peak, from the FFT of everything.
 func (s *sorter) binsOf(p peak) []complex128 {
-	all := s.bins()
-	bins := make([]complex128, min(mostEnvelopeBins, int(p.Width*float64(len(all)))))
-	first := int(p.Centre*float64(len(all))) - len(bins)/2 + 2*len(all)
+	return s.binsRound(p.Centre, min(mostEnvelopeBins, s.binCount(p.Extent)))
+}
+
+func (s *sorter) binCount(e Extent) int { return max(1, int(e.Width*float64(len(s.bins())))) }
+
+func (s *sorter) binsRound(centre float64, count int) []complex128 {
+	all, bins := s.bins(), make([]complex128, count)
+	first := int(centre*float64(len(all))) - len(bins)/2 + 2*len(all)
 	for i := range bins {
 		bins[i] = all[(first+i)%len(all)]
 	}
 	return bins
 }
 
+// lineOf returns the power in each of a peak's bins, the strongest, the power of a tone there, and the noise in a bin.
+func (s *sorter) lineOf(p peak) (power []float64, top int, line, noise float64) {
+	power = list.Map(s.binsOf(p), dsp.AbsSquared)
+	top, noise = floats.MaxIdx(power), quantile(power, floorShare)/-math.Log(1-floorShare)
+	return power, top, floats.Sum(power[max(0, top-toneReach):min(len(power), top+toneReach+1)]), noise
+}
+
 func (s *sorter) isTone(p peak) bool {
 	if p.Width*float64(s.size) > widestTone {
 		return false
 	}
-	power := list.Map(s.binsOf(p), dsp.AbsSquared)
-	top, noise := floats.MaxIdx(power), quantile(power, floorShare)/-math.Log(1-floorShare)
-	line := floats.Sum(power[max(0, top-toneReach):min(len(power), top+toneReach+1)])
+	power, _, line, noise := s.lineOf(p)
 	return line > toneShare*(floats.Sum(power)-noise*float64(len(power)))
+}
+
+// hasSidebands reports whether some octave of distance from a tone holds power on both sides:
+// over the noise, and well over the octave within it. Leakage and drift only ever fall away.
+func (s *sorter) hasSidebands(p part) bool {
+	const rise = 4 // an even skirt doubles with each octave
+	power, top, line, noise := s.lineOf(p.peak)
+	excess := func(from, to int) float64 {
+		bins := power[max(0, from):min(len(power), to)]
+		return floats.Sum(bins) - 2*noise*float64(len(bins))
+	}
+	within := math.Inf(1)
+	for near := toneReach; near < min(top, len(power)-top); near *= 2 {
+		below, above := excess(top-2*near, top-near), excess(top+near, top+2*near)
+		if min(below, above) > max(sidebandShare*line, rise*within) {
+			return true
+		}
+		within = max(below, above)
+	}
+	return false
 }
 
 // rhythm is the spectrum of a peak's power over time, with every bin made of size 1. So

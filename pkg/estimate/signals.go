@@ -64,7 +64,12 @@ func Signals(x []complex128) []Extent {
 		s.join(f, func(family) bool { return false })
 	}
 	s.joinSteady(x)
-	extents := list.Map(s.families, family.extent)
+	s.joinSteadier()
+	extents := list.Map(s.families, func(f family) Extent {
+		e := f.extent()
+		e.Bare = e.Bare && !slices.ContainsFunc(f, s.hasSidebands)
+		return e
+	})
 	list.Rank(extents, func(e Extent) float64 { return e.Strength })
 	return extents
 }
@@ -138,33 +143,4 @@ func (s *sorter) join(f family, isKin func(family) bool) {
 	f = slices.Concat(s.families[i], f)
 	s.families = slices.Delete(s.families, i, i+1)
 	s.join(f, isKin)
-}
-
-// joinSteady makes one of the families that are too strong to be separate in so steady an envelope, since
-// signals beat with each other. So FM of a few pure tones, which has many peaks, stays whole.
-func (s *sorter) joinSteady(x []complex128) {
-	if len(s.families) < 2 {
-		return
-	}
-	mean, ripple, total := dsp.Power(x), 0.0, 0.0
-	for block := range slices.Chunk(x, s.size) {
-		sum := 0.0
-		for _, v := range block {
-			off := dsp.AbsSquared(v)/mean - 1
-			sum += off * off
-		}
-		if ripple = max(ripple, sum/float64(s.size)); ripple > 1 {
-			return
-		}
-	}
-	for _, f := range s.families {
-		total += f.extent().Strength
-	}
-	// A signal with a share of the power leaves a ripple of about twice that, in any block.
-	isPart := func(f family) bool { return f.extent().Strength/total > ripple }
-	if i := slices.IndexFunc(s.families, isPart); i >= 0 {
-		f := s.families[i]
-		s.families = slices.Delete(s.families, i, i+1)
-		s.join(f, isPart)
-	}
 }
