@@ -15,6 +15,7 @@ import (
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/capture"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
@@ -92,7 +93,7 @@ func TestDecodeIsNeverSureOfAWrongAnswerToYourTurn(t *testing.T) {
 		t.Run(l.Name, func(t *testing.T) {
 			for seed, message := range []string{"flag{zecashfc3ce47}", "flag{q8_w1x0mm5tr2b9k}", "flag{0h3j_7vup}"} {
 				_, r := decodeSent(t, *l.YourTurn, message, uint64(seed))
-				doubted := slices.ContainsFunc(r.Findings, func(f identify.Finding) bool { return f.What == "doubt" })
+				doubted := slices.ContainsFunc(r.Findings, func(f chain.Finding) bool { return f.What == "doubt" })
 				text := r.Text()
 				if l.Name == "doppler" {
 					// A report follows each character. The line repeats with no break, and decode starts it at a word.

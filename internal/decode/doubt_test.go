@@ -8,6 +8,7 @@ import (
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/bits"
+	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/identify"
@@ -34,7 +35,7 @@ func TestAFaultInEveryCopyIsDoubted(t *testing.T) {
 		}
 		wave := channel.AddNoise(modem.Shape(slices.Repeat(one, 6), dsp.Boxcar(10), 10), 20, 1)
 		r, err := Samples(t.Context(), wave, identify.Known{}, "")
-		doubted := slices.ContainsFunc(r.Findings, func(f identify.Finding) bool { return f.What == "doubt" })
+		doubted := slices.ContainsFunc(r.Findings, func(f chain.Finding) bool { return f.What == "doubt" })
 		if err != nil || r.Text() == "" || doubted != bent {
 			t.Errorf("bent %v: got %q, %v, and %+v", bent, r.Text(), err, r.Findings)
 		}

@@ -58,11 +58,26 @@ func (r receiver) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 		return nil
 	}
 	o.Evidence += min(o.Evidence, demodulationBits)
+	o.Findings[0].Rivals = alsoSuited(sight, reading.Name)
 	if baud > 0 {
 		o.Claim.Modulation, o.Claim.SamplesPerSymbol, o.Claim.Carrier = cmp.Or(string(r.known.Modulation), reading.Modulation), x.Rate/baud, carrier/x.Rate
 		o.Findings = slices.Concat(signalFindings(o.Claim, x.Rate), o.Findings)
 	}
 	return []chain.Offer{o}
+}
+
+// alsoSuited words the other protocols that such a signal might have been.
+func alsoSuited(sight protocol.Sight, chosen string) []string {
+	var names []string
+	for _, s := range standards {
+		if name := s.Read(nil).Name; name != chosen && s.Suits(sight) {
+			names = append(names, name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{strings.Join(slices.Compact(names), ", ") + ": these suit its rate and its band too"}
 }
 
 // isKindOf reports whether a protocol's modulation agrees with a hint. Either may be empty, and then says nothing.

@@ -39,7 +39,7 @@ func newSignal(ctx context.Context, c *chain.Chain, known identify.Known) Signal
 	for _, link := range c.Links() {
 		findings := withRivals(link)
 		if link == c.Signal() {
-			findings = slices.Concat(findings, s.Band.Findings)
+			findings = slices.Concat(findings, list.Map(s.Band.Findings, func(f identify.Finding) chain.Finding { return chain.Finding(f) }))
 		}
 		s.Findings = append(s.Findings, findings...)
 	}

@@ -16,7 +16,7 @@ type File struct {
 	*opened
 	loud    bool // warnings are printed
 	damaged atomic.Bool
-	edit    func(numbers []float64) // or nil
+	edit    *func(numbers []float64) // or nil; a pointer, since a File is comparable
 }
 
 const damageWarning = "it has values that are NaN or infinite, which are read as 0"
@@ -33,11 +33,14 @@ func (f *File) Report() Report {
 // Through returns a view of f in which edit may change the numbers as they are read, such as
 // to blank spikes. It gets them a block at a time, perhaps from several goroutines. Closing either closes both.
 func (f *File) Through(edit func(numbers []float64)) *File {
-	view := &File{Info: f.Info, opened: f.opened, loud: f.loud, edit: edit}
-	if f.edit != nil && edit != nil {
-		view.edit = func(numbers []float64) { f.edit(numbers); edit(numbers) }
-	} else if edit == nil {
-		view.edit = f.edit
+	view := &File{Info: f.Info, opened: f.opened, loud: f.loud, edit: f.edit}
+	if edit != nil {
+		view.edit = new(func(numbers []float64) {
+			if f.edit != nil {
+				(*f.edit)(numbers)
+			}
+			edit(numbers)
+		})
 	}
 	return view
 }
@@ -121,7 +124,7 @@ func (f *File) blocks(start, n int, whole []float64, use func(done int, values [
 			f.printWarning(damageWarning)
 		}
 		if f.edit != nil {
-			f.edit(values)
+			(*f.edit)(values)
 		}
 		if whole == nil {
 			use(done, values)

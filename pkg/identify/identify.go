@@ -51,7 +51,21 @@ func (k Known) within(samples chain.Samples) Known {
 }
 
 // Finding is one estimate. Its texts are for people, and may be reworded.
-type Finding = chain.Finding
+type Finding struct {
+	What     string   `json:"what"`     // such as "symbol rate"
+	Value    string   `json:"value"`    // with its units
+	Evidence string   `json:"evidence"` // a sentence, with the measurements behind it
+	Rivals   []string `json:"rivals,omitempty"`
+}
+
+// A chain's findings are the same but for their type, and this one's was released first.
+func toChain(findings []Finding) []chain.Finding {
+	return list.Map(findings, func(f Finding) chain.Finding { return chain.Finding(f) })
+}
+
+func fromChain(findings []chain.Finding) []Finding {
+	return list.Map(findings, func(f chain.Finding) Finding { return Finding(f) })
+}
 
 // Report is what a capture was found to hold.
 type Report struct {
@@ -100,7 +114,7 @@ type Signal struct {
 func Analyse[T dsp.Sample](ctx context.Context, x []T, known Known) (Report, error) {
 	root, err := chain.Search{Rounds: Proposers(known)}.Run(ctx, chain.FromSamples(x, known.Rate))
 	report := Survey(ctx, root, known)
-	report.Findings = slices.Concat(report.Findings, root.Findings)
+	report.Findings = slices.Concat(report.Findings, fromChain(root.Findings))
 	var chains []*chain.Chain
 	for _, next := range root.Next {
 		chains = append(append(chains, next), next.Next...)

@@ -143,12 +143,12 @@ func (chipCodes) Propose(_ context.Context, at *chain.Chain) []chain.Offer {
 		evidence -= min(0, at.Evidence)
 	}
 	return []chain.Offer{{Steps: []chain.Step{*signal.Code}, Data: withSymbols(at.Data, signal.Points, signal.Symbols),
-		Evidence: evidence, Findings: signal.Findings}}
+		Evidence: evidence, Findings: toChain(signal.Findings)}}
 }
 
 // offer is the signal as a way to go on from the samples in which it was found.
 func (s Signal) offer(in chain.Data, evidence float64) chain.Offer {
-	o := chain.Offer{Data: withSymbols(in, s.Points, s.Symbols), Evidence: evidence, Findings: list.Map(s.Findings, s.grounds.hedged),
+	o := chain.Offer{Data: withSymbols(in, s.Points, s.Symbols), Evidence: evidence, Findings: toChain(list.Map(s.Findings, s.grounds.hedged)),
 		Claim: chain.Claim{Modulation: string(s.Modulation), Carrier: s.Carrier, SamplesPerSymbol: s.SamplesPerSymbol, Fit: s.Fit, Guess: s.grounds.doubt != ""}}
 	if s.Text != "" {
 		o.Data, o.Claim.Copies = withText(o.Data, s.Text), 1

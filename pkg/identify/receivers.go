@@ -45,7 +45,7 @@ func signalAt(c *chain.Chain) Signal {
 		Points: c.Data.Points, Symbols: c.Data.Symbols, Text: string(c.Data.Message)}
 	var tuning Tuning
 	for _, link := range c.Links()[1:] {
-		s.Findings = append(s.Findings, link.Findings...)
+		s.Findings = append(s.Findings, fromChain(link.Findings)...)
 		for _, step := range link.Steps {
 			switch step := step.(type) {
 			case Tuning:

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/testing/lessontest"
-	"github.com/iqbook/iqbook/pkg/identify"
+	"github.com/iqbook/iqbook/pkg/chain"
 )
 
 func TestTheEndingFindsTheFlagWithinTheMessage(t *testing.T) {
@@ -29,7 +29,7 @@ func TestTheEndingFindsTheFlagWithinTheMessage(t *testing.T) {
 }
 
 func TestFindingsQuoteNothingInAWalkthrough(t *testing.T) {
-	got := withoutQuotations([]identify.Finding{{Value: `hex for "s3cret"`}, {Rivals: []string{`"s3crex", with 9 bits of evidence`, "FSK"}}})
+	got := withoutQuotations([]chain.Finding{{Value: `hex for "s3cret"`}, {Rivals: []string{`"s3crex", with 9 bits of evidence`, "FSK"}}})
 	if text := fmt.Sprint(got); strings.Contains(text, "s3cre") || got[0].Value != "hex" || len(got[1].Rivals) != 1 {
 		t.Error(text)
 	}
