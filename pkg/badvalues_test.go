@@ -58,7 +58,6 @@ import (
 // functions lists all that are exported, and a value of each type with methods that none of them takes or returns.
 var functions = []any{
 	analogue.Channels, analogue.ModulateFM, analogue.Multiplex, analogue.NewDeemphasis, analogue.NewPreemphasis, analogue.NewReceiver,
-	analogue.NewStereoDecoder,
 	bits.CRC, bits.Characters, bits.Errors, bits.FromHex, bits.FromManchester, bits.FromMorse, bits.FromNRZ, bits.FromNRZI, bits.FromUART,
 	bits.Hex, bits.Manchester, bits.NRZ, bits.NRZI, bits.Pack, bits.Period, bits.TextScore, bits.Unpack, bits.Vote, bits.Clock{},
 	bits.Check{}, bits.Checks, bits.Whitening{}, bits.Whitenings, bits.BluetoothWhitening,
@@ -69,14 +68,14 @@ var functions = []any{
 	dsp.AGC, dsp.Abs, dsp.AbsSquared, dsp.Add[complex128], dsp.Analytic, dsp.Boxcar, dsp.Butterworth, dsp.Complex, dsp.Conj,
 	dsp.Convolve[float64], dsp.Correlate[complex128], dsp.Cosine, dsp.CyclicCorrelate[complex128], dsp.DB, dsp.Every[complex128],
 	dsp.FFT[complex128], dsp.FilterIIR[complex128], dsp.Filter[complex128], dsp.Frequencies, dsp.FromDB, dsp.IFFT, dsp.Imag, dsp.Interpolate,
-	dsp.LagrangeWeights, dsp.LowPass, dsp.Mean[float64], dsp.Mix, dsp.Mode, dsp.MovingAverage[complex128], dsp.Multiply[complex128],
+	dsp.LowPass, dsp.Mean[float64], dsp.Mix, dsp.Mode, dsp.MovingAverage[complex128], dsp.Multiply[complex128],
 	dsp.NewFFTFilter[complex128], dsp.NewFIR[complex128], dsp.NewIIR[float64], dsp.NewMixer, dsp.NewResampler[complex128],
 	dsp.PowerSpectrum[complex128], dsp.Power[complex128], dsp.Real, dsp.Resample[complex128], dsp.Response, dsp.RootRaisedCosine,
 	dsp.Scale[complex128], dsp.Sine, dsp.Smooth[complex128], dsp.Spectrogram[float64], dsp.Subtract[float64], dsp.Tone,
 	dsp.BandPass, dsp.HighPass, dsp.RemoveDC[complex128],
-	estimate.ActiveSpan[complex128], estimate.BestRun, estimate.BurstsAbove[complex128], estimate.Bursts[complex128], estimate.Carriers,
-	estimate.Join[track.Burst], estimate.OccupiedBandAt[complex128], estimate.OccupiedBand[complex128], estimate.SymbolRates,
-	estimate.IQImbalance, estimate.Signals,
+	estimate.ActiveSpan[complex128], estimate.BurstsAbove[complex128], estimate.Bursts[complex128], estimate.Carriers,
+	estimate.OccupiedBandAt[complex128], estimate.OccupiedBand[complex128], estimate.SymbolRates,
+	estimate.IQImbalance,
 	exercise.Agree[[]float64], exercise.Origin, exercise.Progress, exercise.SubmitYourTurn[[]byte], exercise.Submit[string],
 	exercise.Probe[[]complex128], exercise.RandomFlag, exercise.Check[int, []float64]{}, exercise.Receiver[int]{}, exercise.Ladder{},
 	identify.Analyse[complex128], identify.Proposers, identify.Survey, identify.ChipCode{}, identify.Keying{}, identify.Keypad{}, identify.Linear{},
@@ -84,7 +83,7 @@ var functions = []any{
 	chain.FromFile, chain.FromSamples[complex128], chain.FromSource, chain.Run, chain.Shared[int], chain.Samples{}, chain.Search{},
 	chain.AM{}, chain.BinCodes{}, chain.Channel{}, chain.Characters{}, chain.Check{}, chain.Deframe{}, chain.Demap{}, chain.Dewhiten{},
 	chain.Equalise{}, chain.FM{}, chain.Length{}, chain.LineCode{}, chain.Payload{}, chain.Receive{}, chain.Sync{}, chain.Vote{},
-	modem.DTMF, modem.Despread[float64], modem.Discriminate, modem.Equalise, modem.EqualiseDecisionDirected, modem.Falls, modem.Gray,
+	modem.DTMF, modem.Despread[float64], modem.Discriminate, modem.Equalise, modem.Falls, modem.Gray,
 	modem.Match, modem.MatchedFilter, modem.NewFSKDetector, modem.PSK, modem.PSKBitErrorRate, modem.PhaseSteps, modem.QAM,
 	modem.QAMBitErrorRate, modem.Shape, modem.Spread[complex128], modem.StrongestTones, modem.OFDM{}, new(modem.Discriminator),
 	modem.MMSETaps, modem.NewLMS, modem.ZeroForcingTaps,
@@ -95,7 +94,7 @@ var functions = []any{
 	ais.Frames, ais.Parse, ais.Sentences, ais.Standard{}, ax25.G3RUH{}, pocsag.Frames, pocsag.Parse, pocsag.Standard{},
 	ax25.AFSK{}, rtty.Frames, rtty.Text, rtty.Standard{}, psk31.Frames, psk31.Text, psk31.Standard{},
 	gps.Acquire, gps.Code, gps.Frames, gps.Replica, gps.SamplesUsed,
-	lora.Frames, lora.Mode{}, lora.IsText, lora.Standard{},
+	lora.Frames, lora.Mode{}, lora.Standard{},
 	rds.Frames, rds.Modulate, rds.Stations, rds.Station{}, rds.Standard{},
 	rubicson.Frames, rubicson.Modulate, rubicson.Parse, rubicson.Standard{},
 	wavebird.Decode, wavebird.Encode, wavebird.Frames, wavebird.Modulate, wavebird.ReadLog, wavebird.ScanLog, wavebird.StateOf,
@@ -108,7 +107,7 @@ var functions = []any{
 	show.WithCurve, show.WithResponse, show.With[complex128], show.XRange, show.YRange,
 	track.Average[complex128], track.Band, track.Bursts, track.Derotate, track.FourthPower, track.Instants, track.NewCostas, track.NewGardner,
 	track.NewPointLoop, track.NewSymbolSync, track.NewSyncSearch, track.OerderMeyr, track.Repetitions, track.Unfade, track.ViterbiViterbi,
-	track.NewAGC, track.NewPLL, track.Vote, track.Slicer{}, track.FrequencyTrellis{},
+	track.NewAGC, track.NewPLL, track.Vote, track.Slicer{},
 }
 
 // parameters are the slices that set a function up, and so may be impossible. All other slices are data.

@@ -48,7 +48,7 @@ func withTurns(ctx context.Context, r Result, x []complex128, flagPrefix string)
 
 // turnsOf returns the first transmission of each kind, with half the silence to each side, if there are several kinds.
 func turnsOf(x []complex128, bursts []track.Burst, width float64) []track.Burst {
-	bursts = estimate.Join(bursts, longestPause/width)
+	bursts = list.JoinSpans(bursts, longestPause/width)
 	if len(bursts) < 2 {
 		return nil
 	}

@@ -6,15 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 )
 
 const (
@@ -99,7 +98,7 @@ func readText(sums []float64) (solution lesson.Solution, sign float64, found boo
 }
 
 func isPrintable(text []byte) bool {
-	return !slices.ContainsFunc(text, func(b byte) bool { return b < ' ' || b > '~' })
+	return printable.All(text)
 }
 
 // afterTraining reads the text that follows any training bytes, and scores it as [lesson.RepeatedText] does.
@@ -158,7 +157,7 @@ func busySpan(sums []float64) (from, to int) {
 	}
 	half := cubes / squares / 2 // of a bit's size, in a mean that gives the quiet little weight
 	excess := list.Map(sums, func(v float64) float64 { return math.Abs(v) - half })
-	from, to, _ = estimate.BestRun(excess, 1)
+	from, to, _ = list.BestRun(excess, 1)
 	if from < shortestQuiet {
 		from = 0
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/protocol"
@@ -52,7 +53,7 @@ func solve(ctx context.Context, f *capture.File, progress lesson.Progress) (less
 
 func solution(payloads []string) (s lesson.Solution) {
 	s.Packets = list.Map(payloads, func(p string) string { return hex.EncodeToString([]byte(p)) })
-	texts := slices.DeleteFunc(slices.Clone(payloads), func(p string) bool { return !lora.IsText([]byte(p)) })
+	texts := slices.DeleteFunc(slices.Clone(payloads), func(p string) bool { return !printable.Lines([]byte(p)) })
 	if len(texts) == 0 {
 		s.Message, s.Copies, s.Payload = s.Packets[0], list.Count(payloads, payloads[0]), []byte(payloads[0])
 		s.Notes = []string{"The message is the first payload, since none is text. LoRaWAN's are encrypted."}

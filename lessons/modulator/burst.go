@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
 
@@ -38,7 +38,7 @@ func findBurst(symbols []complex128, noise []float64, timing int) burst {
 	b.end = b.first + symbolsPerByte
 	b.gain = gainOf(symbols[b.first:b.end])
 	for round := 0; round < 3 && b.gain != 0; round++ {
-		b.first, b.end, _ = estimate.BestRun(b.presence(0, len(symbols)), symbolsPerByte)
+		b.first, b.end, _ = list.BestRun(b.presence(0, len(symbols)), symbolsPerByte)
 		b.gain = gainOf(symbols[b.first:b.end])
 	}
 	return b
@@ -88,21 +88,21 @@ func (b *burst) presence(from, to int) []float64 {
 
 // hasGap reports whether some stretch of the burst is more like silence than like symbols, by more than noise explains.
 func (b *burst) hasGap() bool {
-	_, _, silence := estimate.BestRun(dsp.Scale(b.presence(b.first, b.end), -1), 1)
+	_, _, silence := list.BestRun(dsp.Scale(b.presence(b.first, b.end), -1), 1)
 	return silence > 2.5
 }
 
 // straySymbols reports whether a run that is not whole bytes fits better, and by more than noise explains.
 func (b *burst) straySymbols(esN0 float64) bool {
 	presence := b.presence(0, len(b.symbols))
-	_, _, bytewise := estimate.BestRun(presence, symbolsPerByte)
-	_, _, free := estimate.BestRun(presence, 1)
+	_, _, bytewise := list.BestRun(presence, symbolsPerByte)
+	_, _, free := list.BestRun(presence, 1)
 	return free-bytewise > max(0.5, 12/esN0)
 }
 
 // hasCompany reports whether a byte's worth of signal lies outside the burst.
 func (b *burst) hasCompany() bool {
-	_, _, before := estimate.BestRun(b.presence(0, b.first), 1)
-	_, _, after := estimate.BestRun(b.presence(b.end, len(b.symbols)), 1)
+	_, _, before := list.BestRun(b.presence(0, b.first), 1)
+	_, _, after := list.BestRun(b.presence(b.end, len(b.symbols)), 1)
 	return max(before, after) > symbolsPerByte-1
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/internal/course/lesson"
@@ -105,7 +104,7 @@ func narrowPeaks(x []complex128, rate float64) []float64 {
 	for k, freq := range spectrum.Freq {
 		near := spectrum.Between(freq-aloneHertz/rate, freq+aloneHertz/rate)
 		if refined, power := near.Peak(); power == spectrum.Power[k] && power > 0 {
-			if height := power / median(near.Power); height > standsOut {
+			if height := power / list.Median(near.Power); height > standsOut {
 				peaks = append(peaks, peak{refined, height})
 			}
 		}
@@ -113,8 +112,6 @@ func narrowPeaks(x []complex128, rate float64) []float64 {
 	list.Rank(peaks, func(p peak) float64 { return p.height })
 	return list.Map(peaks[:min(len(peaks), most)], func(p peak) float64 { return p.freq })
 }
-
-func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
 
 // tune brings freq to baseband, and shuts out what is more than about 4 kHz from it.
 func (w window) tune(x []complex128, freq float64) baseband {

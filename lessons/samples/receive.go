@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/internal/course/lesson"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -93,7 +94,7 @@ func receive(ctx context.Context, wave []float64) (lesson.Solution, error) {
 
 // isPrintable reports whether message is printable ASCII, and too long to be so by chance.
 func isPrintable(message []byte) bool {
-	return len(message) > 2 && !slices.ContainsFunc(message, func(b byte) bool { return b < ' ' || b > '~' })
+	return len(message) > 2 && printable.All(message)
 }
 
 // busySpan leaves out any long quiet before and after the transmission. It looks

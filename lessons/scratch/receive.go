@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -73,7 +74,7 @@ func blankClicks(x []complex128) {
 	)
 	for part := range slices.Chunk(x, stretch) {
 		sizes := dsp.Abs(part)
-		limit := ratio * median(sizes)
+		limit := ratio * list.Median(sizes)
 		for n, size := range sizes {
 			if size > limit {
 				part[n] = 0
@@ -82,13 +83,11 @@ func blankClicks(x []complex128) {
 	}
 }
 
-func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
-
 // strongestTones returns peaks of the spectrum that an average of width samples can tell apart.
 func strongestTones(x []complex128, width int) (freqs []float64) {
 	const binsPerLobe = 8 // so that a tone is placed well within the average's passband
 	spectrum := dsp.PowerSpectrum(x, binsPerLobe*width)
-	floor := median(spectrum.Power)
+	floor := list.Median(spectrum.Power)
 	for len(freqs) < tonesTried {
 		freq, power := spectrum.Peak()
 		if !(power > toneOverFloor*floor) {

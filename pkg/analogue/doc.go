@@ -1,8 +1,7 @@
 // Package analogue sends and receives sound by radio.
 //
 // A [Receiver] turns a stream of I/Q into [Sound], for AM, either sideband,
-// narrow FM or broadcast FM. Its last stage for broadcast FM is a
-// [StereoDecoder], which also serves alone, after a discriminator of your own.
+// narrow FM or broadcast FM.
 //
 // A broadcast station does the reverse: it passes each channel through
 // [NewPreemphasis], joins them by [Multiplex], and sends that by [ModulateFM].

@@ -31,7 +31,7 @@ func (m Mode) LeastRate() float64 {
 // Receiver turns one station in a stream of I/Q into sound, at [AudioRate].
 //
 // The I/Q may have any level. FM is at ±1 for a deviation of 5 kHz, and has a squelch, which
-// silences it while there is only noise. WFM is at the level of a [StereoDecoder]. AM and the
+// silences it while there is only noise. WFM is at the level that [Multiplex] was given. AM and the
 // sidebands have an AGC, which brings their peaks to about ±1.
 type Receiver struct {
 	tuner *dsp.Mixer

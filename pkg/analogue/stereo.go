@@ -21,9 +21,9 @@ const (
 	lowestBass    = 10 // hertz; below it is only the constant that mistuning adds
 )
 
-// StereoDecoder undoes [Multiplex]. It mixes the pilot and the band round 38 kHz down to zero,
+// stereoDecoder undoes [Multiplex]. It mixes the pilot and the band round 38 kHz down to zero,
 // locks a PLL to the pilot, and reads left-right at twice its phase. With no pilot it gives mono.
-type StereoDecoder struct {
+type stereoDecoder struct {
 	// The three parts of the multiplex go through filters of one design, and so stay in step.
 	sum                       *converter[float64]
 	difference, pilot         *converter[complex128]
@@ -40,11 +40,11 @@ type StereoDecoder struct {
 	ears                       [2][]float64
 }
 
-// NewStereoDecoder returns a decoder for a multiplex of 120,000 samples a second or more.
+// newStereoDecoder returns a decoder for a multiplex of 120,000 samples a second or more.
 // tau is as for [NewDeemphasis].
-func NewStereoDecoder(rate, tau float64) *StereoDecoder {
+func newStereoDecoder(rate, tau float64) *stereoDecoder {
 	requireMultiplexRate(rate)
-	return &StereoDecoder{
+	return &stereoDecoder{
 		sum:            newConverter[float64](rate, broadcastSound),
 		difference:     newConverter[complex128](rate, broadcastSound),
 		pilot:          newConverter[complex128](rate, broadcastSound),
@@ -59,7 +59,7 @@ func NewStereoDecoder(rate, tau float64) *StereoDecoder {
 
 // Process returns the sound that this much of the multiplex completes, at [AudioRate] and at the
 // level that Multiplex was given. A NaN or an infinity counts as zero. dst may be nil.
-func (d *StereoDecoder) Process(dst []Sound, multiplex []float64) []Sound {
+func (d *stereoDecoder) Process(dst []Sound, multiplex []float64) []Sound {
 	d.multiplex = append(d.multiplex[:0], multiplex...)
 	for n, v := range multiplex {
 		if !guard.Usable(complex(v, 0)) {
@@ -87,7 +87,7 @@ func (d *StereoDecoder) Process(dst []Sound, multiplex []float64) []Sound {
 	return dst
 }
 
-func (d *StereoDecoder) mixedBy(mixer *dsp.Mixer) []complex128 {
+func (d *stereoDecoder) mixedBy(mixer *dsp.Mixer) []complex128 {
 	d.mixed = d.mixed[:0]
 	for _, v := range d.multiplex {
 		d.mixed = append(d.mixed, complex(v, 0))
@@ -96,7 +96,7 @@ func (d *StereoDecoder) mixedBy(mixer *dsp.Mixer) []complex128 {
 }
 
 // detect returns one sample of half of left-right, or 0 in mono. Mixing has halved both its arguments.
-func (d *StereoDecoder) detect(difference, pilot complex128) float64 {
+func (d *stereoDecoder) detect(difference, pilot complex128) float64 {
 	d.phase = d.loop.Process(d.phase, []complex128{pilot})
 	if lock := d.loop.Lock(); lock < unlocked || 4*dsp.AbsSquared(pilot) < faintestPilot*faintestPilot {
 		d.stereo.open = false
@@ -108,7 +108,7 @@ func (d *StereoDecoder) detect(difference, pilot complex128) float64 {
 }
 
 // Stereo reports whether the decoder has a pilot at present.
-func (d *StereoDecoder) Stereo() bool { return d.stereo.open }
+func (d *stereoDecoder) Stereo() bool { return d.stereo.open }
 
 // Delay returns how many samples late the sound is.
-func (d *StereoDecoder) Delay() float64 { return d.sum.delay }
+func (d *stereoDecoder) Delay() float64 { return d.sum.delay }

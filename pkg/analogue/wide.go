@@ -19,7 +19,7 @@ type wide struct {
 	channel       *dsp.Resampler[complex128]
 	discriminator modem.Discriminator
 	lift          *dsp.FIR[float64]
-	decoder       *StereoDecoder
+	decoder       *stereoDecoder
 	rate          float64 // of the multiplex
 	multiplex     []float64
 }
@@ -34,7 +34,7 @@ func newWide(rate, tau float64) *wide {
 	return &wide{
 		channel: dsp.NewResampler[complex128](taps, 1, factor),
 		lift:    dsp.NewFIR[float64](dsp.Scale(undroop, rate/BroadcastDeviation)),
-		decoder: NewStereoDecoder(rate, tau),
+		decoder: newStereoDecoder(rate, tau),
 		rate:    rate,
 	}
 }

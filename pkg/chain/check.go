@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/protocol"
@@ -79,15 +80,7 @@ func (c Check) Passes(frame []byte) bool {
 func (c Check) says(data []byte) string {
 	body := upTo(data, len(data)-c.Check.Width/8)
 	says := fmt.Sprintf("%d bytes, then the check %x", len(body), data[len(body):])
-	var longest []byte
-	first := 0
-	for n, b := range body {
-		if b < ' ' || b > '~' {
-			first = n + 1
-		} else if n+1-first > len(longest) {
-			longest = body[first : n+1]
-		}
-	}
+	longest := printable.LongestRun(body, printable.ASCII)
 	if len(longest) >= shortestSay && bits.TextScore(longest) > printableSaves*float64(len(longest)) {
 		says += fmt.Sprintf("; it holds %q", longest)
 	}

@@ -3,6 +3,7 @@ package dsp
 import (
 	"math"
 
+	"github.com/iqbook/iqbook/internal/base/vec"
 	"github.com/iqbook/iqbook/pkg/internal/guard"
 )
 
@@ -22,7 +23,7 @@ func AGC(x []complex128, reach int) (levelled []complex128, amplitudes []float64
 	levelled, amplitudes = make([]complex128, len(x)), Smooth(power, reach)
 	for n, p := range amplitudes {
 		amplitudes[n] = math.Sqrt(max(p, floor))
-		levelled[n] = scaled(x[n], 1/amplitudes[n])
+		levelled[n] = vec.Scaled(x[n], 1/amplitudes[n])
 	}
 	return levelled, amplitudes
 }

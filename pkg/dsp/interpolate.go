@@ -1,6 +1,12 @@
 package dsp
 
-import "math"
+import (
+	"math"
+
+	"github.com/iqbook/iqbook/internal/base/vec"
+
+	"github.com/iqbook/iqbook/pkg/internal/lagrange"
+)
 
 // Interpolate reads x at a time that need not be a whole number of samples, by
 // cubic Lagrange interpolation: a cubic through the four samples about it.
@@ -11,18 +17,10 @@ func Interpolate(x []complex128, time float64) (value complex128) {
 		return 0
 	}
 	whole := math.Floor(time)
-	for i, weight := range LagrangeWeights(time - whole) {
+	for i, weight := range lagrange.Weights(time - whole) {
 		if n := int(whole) - 1 + i; n >= 0 && n < len(x) {
-			value += scaled(x[n], weight)
+			value += vec.Scaled(x[n], weight)
 		}
 	}
 	return value
 }
-
-// LagrangeWeights returns the taps of a fractional-delay filter: the shares of
-// x[n-1], x[n], x[n+1] and x[n+2] in the value at n+u, for u from 0 to 1.
-func LagrangeWeights(u float64) [4]float64 {
-	return [4]float64{-u * (u - 1) * (u - 2) / 6, (u + 1) * (u - 1) * (u - 2) / 2, -(u + 1) * u * (u - 2) / 2, (u + 1) * u * (u - 1) / 6}
-}
-
-func scaled(v complex128, gain float64) complex128 { return complex(real(v)*gain, imag(v)*gain) }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/internal/guard"
 	"github.com/iqbook/iqbook/pkg/internal/measure"
@@ -43,7 +44,7 @@ func Bursts[T dsp.Sample](x []T, band Band) (bursts []Burst) {
 	if len(bursts) == 0 {
 		return []Burst{{End: len(x)}}
 	}
-	return Join(bursts, measure.ShortestGap/band.Width)
+	return list.JoinSpans(bursts, measure.ShortestGap/band.Width)
 }
 
 // quietAndLoud returns the mean power of silence, and of signal. The silences
@@ -113,18 +114,5 @@ func BurstsAbove[T dsp.Sample](x []T, window int, threshold float64) (bursts []B
 			bursts[len(bursts)-1].End = n + 1
 		}
 	}
-	return slices.DeleteFunc(Join(bursts, float64(window)), func(b Burst) bool { return b.End-b.Start < window })
-}
-
-// Join makes one of any bursts, given in order, that are less than gap samples
-// apart. It takes those of package track too.
-func Join[B ~struct{ Start, End int }](bursts []B, gap float64) (joined []B) {
-	for _, b := range bursts {
-		if last := len(joined) - 1; last >= 0 && float64(Burst(b).Start-Burst(joined[last]).End) < gap {
-			joined[last] = B{Burst(joined[last]).Start, Burst(b).End}
-		} else {
-			joined = append(joined, b)
-		}
-	}
-	return joined
+	return slices.DeleteFunc(list.JoinSpans(bursts, float64(window)), func(b Burst) bool { return b.End-b.Start < window })
 }

@@ -4,7 +4,7 @@
 //
 // The blocks go in this order:
 //
-//  1. [OccupiedBand] finds the signal in the spectrum, and [Signals] lists several.
+//  1. [OccupiedBand] finds the signal in the spectrum.
 //  2. [Bursts] finds it in time. [ActiveSpan] trims the quiet round a single
 //     transmission, and [BurstsAbove] takes a threshold of your own.
 //  3. Cut out a burst, and mix its band to zero frequency with dsp.Mix.

@@ -71,26 +71,11 @@ func ExampleBurstsAbove() {
 	// Output: [{3 7} {11 14}]
 }
 
-func ExampleJoin() {
-	bursts := []estimate.Burst{{Start: 0, End: 40}, {Start: 45, End: 90}, {Start: 200, End: 250}}
-	fmt.Println(estimate.Join(bursts, 10))
-	// Output: [{0 90} {200 250}]
-}
-
 func ExampleActiveSpan() {
 	x := []float64{0.1, 0, -0.1, 1, -1, 0, 1, 1, 0.1, 0}
 	start, end := estimate.ActiveSpan(x, 2, 1.0/3)
 	fmt.Println(x[start:end])
 	// Output: [1 -1 0 1 1]
-}
-
-func ExampleBestRun() {
-	scores := []float64{-2, 3, -1, 4, -5, 1}
-	fmt.Println(estimate.BestRun(scores, 1))
-	fmt.Println(estimate.BestRun(scores, 2))
-	// Output:
-	// 1 4 6
-	// 0 4 4
 }
 
 func ExampleSymbolRates() {

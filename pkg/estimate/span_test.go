@@ -2,11 +2,7 @@ package estimate
 
 import (
 	"math"
-	"math/rand/v2"
-	"slices"
 	"testing"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/pkg/channel"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -24,25 +20,5 @@ func TestActiveSpanBridgesAShortGapAndLeavesOutAFarClick(t *testing.T) {
 	// The last samples of this cosine are 0.81 and more of its height, as are the first.
 	if start, end := ActiveSpan(dsp.Real(x[:1992]), 64, 1.0/3); start != 1000 || end != 1992 {
 		t.Errorf("real: %d to %d, want 1000 to 1992", start, end)
-	}
-}
-
-func TestBestRunIsTheBestOfAllRuns(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 500 {
-		scores, step := make([]float64, random.IntN(20)), 1+random.IntN(4)
-		for i := range scores {
-			scores[i] = float64(random.IntN(9) - 4)
-		}
-		totals := []float64{0}
-		for from := range scores {
-			for to := from; to <= len(scores); to += step {
-				totals = append(totals, floats.Sum(scores[from:to]))
-			}
-		}
-		start, end, total := BestRun(scores, step)
-		if total != slices.Max(totals) || total != floats.Sum(scores[start:end]) || (end-start)%step != 0 {
-			t.Fatalf("%v in steps of %d: %d to %d makes %v, want %v", scores, step, start, end, total, slices.Max(totals))
-		}
 	}
 }

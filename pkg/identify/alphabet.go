@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/modem"
@@ -184,7 +185,7 @@ func onDiagonals(symbols []complex128) []complex128 {
 	const innerEdge, outerEdge = 0.7, 1.19 // about midway between the rings, at 0.45, 1 and 1.34
 	// Text may favour the inner or the outer points, but hardly shifts the median from the middle ring.
 	sizes := dsp.Abs(symbols)
-	ring, kept := slices.Sorted(slices.Values(sizes))[len(sizes)/2], make([]complex128, len(symbols))
+	ring, kept := list.Median(sizes), make([]complex128, len(symbols))
 	for k, size := range sizes {
 		if size > 0 && (size < innerEdge*ring || size > outerEdge*ring) {
 			kept[k] = symbols[k] / complex(size, 0)

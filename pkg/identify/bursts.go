@@ -55,7 +55,7 @@ func findBursts(s *scene) (bursts []track.Burst) {
 	for _, b := range estimate.Bursts(s.tuned, estimate.Band{Width: s.band.Width * step, Floor: floor}) {
 		bursts = append(bursts, track.Burst{Start: int(float64(b.Start) * step), End: min(len(s.x), int(math.Ceil(float64(b.End)*step)))})
 	}
-	return estimate.Join(bursts, measure.ShortestGap/s.band.Width)
+	return list.JoinSpans(bursts, measure.ShortestGap/s.band.Width)
 }
 
 func longest(bursts []track.Burst) track.Burst {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/internal/measure"
 	"github.com/iqbook/iqbook/pkg/modem"
 )
@@ -114,7 +113,7 @@ func wholeBits(burst []complex128, code []float64, guess codeGuess, twoRails boo
 		}
 		odds[i] = guess.level * (min(size, guess.level) - guess.level/2) / noise
 	}
-	from, to, sum := estimate.BestRun(odds, 1)
+	from, to, sum := list.BestRun(odds, 1)
 	if sum < leastOdds {
 		return ChipSpan{}
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 )
 
 const (
@@ -61,7 +60,7 @@ func guessCode(chips []float64) (best codeGuess, ok bool) {
 	for i, bit := range best.bits {
 		excess[i] = min(math.Abs(bit), level) - 0.5*level
 	}
-	if from, to, _ := estimate.BestRun(excess, 1); to-from >= max(fewestSpreadBits, len(sizes)/leastPart) {
+	if from, to, _ := list.BestRun(excess, 1); to-from >= max(fewestSpreadBits, len(sizes)/leastPart) {
 		chips = chips[best.first+from*n : best.first+to*n]
 		best = fitCode(chips, signs(best.bits[from:to]), n)
 	}

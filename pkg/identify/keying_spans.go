@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
@@ -53,7 +53,7 @@ func soundingSpans(s *scene) []track.Burst {
 	if !s.band.StandsOut || top > 2*bottom || bottom > 2*top || !(threshold > 0) { // fourth powers may lie beyond a float64
 		return nil
 	}
-	return estimate.Join(track.Bursts(dsp.Complex(s.real), window, threshold), 1/s.band.Width)
+	return list.JoinSpans(track.Bursts(dsp.Complex(s.real), window, threshold), 1/s.band.Width)
 }
 
 // orderlySpans finds a signal among noise that is as loud, as an FM detector or a remote's receiver
@@ -143,5 +143,5 @@ func spansOf(stretches []track.Burst, runs []float64, step int) (spans []track.B
 	for _, b := range stretches {
 		spans = append(spans, track.Burst{Start: int(edges[max(0, b.Start-1)]), End: int(math.Round(edges[min(len(runs), b.End+1)]))})
 	}
-	return estimate.Join(spans, 1)
+	return list.JoinSpans(spans, 1)
 }

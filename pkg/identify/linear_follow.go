@@ -9,7 +9,6 @@ import (
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/track"
 )
@@ -88,7 +87,7 @@ func (s *scene) followLinear(r reading) Signal {
 
 // burstsToRead returns the bursts in tuned samples, joined across gaps of fewer symbols than gap.
 func (s *scene) burstsToRead(period, gap float64) (bursts []track.Burst) {
-	for _, b := range estimate.Join(s.bursts, gap*period*s.tuning.step()) {
+	for _, b := range list.JoinSpans(s.bursts, gap*period*s.tuning.step()) {
 		if b = s.inTuned(b); float64(b.End-b.Start) >= fewestSymbols/2*period && len(bursts) < mostBursts && s.ctx.Err() == nil {
 			bursts = append(bursts, b)
 		}

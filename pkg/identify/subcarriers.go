@@ -7,7 +7,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/internal/measure"
 	"github.com/iqbook/iqbook/pkg/modem"
 	"github.com/iqbook/iqbook/pkg/track"
@@ -107,9 +106,9 @@ func newOFDMSearch(s *scene) *ofdmSearch {
 
 // burstsFor returns the bursts, if symbols are about this long.
 func (o *ofdmSearch) burstsFor(length int) []track.Burst {
-	bursts := estimate.Join(o.spans, float64(2*length))
+	bursts := list.JoinSpans(o.spans, float64(2*length))
 	if b := longest(bursts); b.End-b.Start < fewestOFDMSymbols*length {
-		return estimate.Join(bursts, math.Inf(1))
+		return list.JoinSpans(bursts, math.Inf(1))
 	}
 	return bursts
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
@@ -114,12 +113,12 @@ func (o *ofdmSearch) trimmed(r cellFit, room track.Burst) cellFit {
 		}
 		rows[m] = floats.Sum(odds[m]) - symbolPrice
 	}
-	from, to, _ := estimate.BestRun(rows, 1)
+	from, to, _ := list.BestRun(rows, 1)
 	for last := min(to, from+mostTraining); from < last && misses[from] > noiseMargin+spreads/math.Sqrt(float64(len(r.carriers))); {
 		from++
 	}
 	if to < len(odds) { // a last symbol may be mostly empty
-		if _, _, most := estimate.BestRun(odds[to], 1); most > partlyFull {
+		if _, _, most := list.BestRun(odds[to], 1); most > partlyFull {
 			to++
 		}
 	}

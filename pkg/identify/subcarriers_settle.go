@@ -57,7 +57,7 @@ func (r *cellFit) decide() [][]complex128 {
 
 // outliers marks the means, each of count powers, that chance would not put so far above the rest.
 func outliers(means []float64, count int, trifle float64) []bool {
-	limit := slices.Sorted(slices.Values(means))[len(means)/2]*(1.5+8/math.Sqrt(float64(count))) + trifle
+	limit := list.Median(means)*(1.5+8/math.Sqrt(float64(count))) + trifle
 	return list.Map(means, func(mean float64) bool { return mean > limit })
 }
 

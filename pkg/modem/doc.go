@@ -4,7 +4,7 @@
 //   - [PSK] and [QAM]: [Constellation.Map], pulse shaping by [Shape]; then the
 //     matched filter, [Match], and [Constellation.Demap] or [Constellation.Soft].
 //     With echoes, an equaliser goes before the decisions: [ZeroForcingTaps] or [MMSETaps] for a
-//     known channel, [LMS] to learn and follow one, or [EqualiseDecisionDirected] for BPSK with no training.
+//     known channel, or [LMS] to learn and follow one.
 //   - [FSK]: [FSK.Modulate]; then [Discriminate], or in noise an [FSKDetector].
 //   - [OFDM]: Map, [OFDM.Modulate]; then [OFDM.Demodulate],
 //     [OFDM.EstimateChannel], [Equalise] and Demap.

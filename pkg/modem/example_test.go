@@ -3,7 +3,6 @@ package modem_test
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/channel"
@@ -92,20 +91,4 @@ func ExampleDTMF() {
 		fmt.Printf("%c\n", press.Key)
 	}
 	// Output: 5
-}
-
-// An echo of 0.4, one symbol late, puts every level out by that much.
-func ExampleEqualiseDecisionDirected() {
-	random, sent := rand.New(rand.NewPCG(1, 1)), make([]float64, 1000)
-	for i := range sent {
-		sent[i] = float64(2*random.IntN(2) - 1)
-	}
-	x := channel.NewEcho(2, 0.4).Process(nil, modem.Shape(dsp.Complex(sent), []float64{1}, 2))
-
-	for _, levels := range [][]float64{dsp.Real(dsp.Every(x, 2, 0)), modem.EqualiseDecisionDirected(x, nil)} {
-		fmt.Printf("RMS error %.1f\n", math.Sqrt(dsp.Power(dsp.Subtract(levels, sent))))
-	}
-	// Output:
-	// RMS error 0.4
-	// RMS error 0.0
 }

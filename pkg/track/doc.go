@@ -11,7 +11,7 @@
 //
 // A loop streams, but takes time to lock. Feedforward estimators see a whole
 // burst at once: [OerderMeyr] or [Instants] for timing, and [Derotate] for the
-// carrier, or for BPSK's a [FrequencyTrellis] and then [ViterbiViterbi].
+// carrier, or [ViterbiViterbi] for that of BPSK.
 // On-off keying needs only automatic gain control, [Unfade], and a [Slicer].
 // A [PLL] follows a bare tone, such as a pilot, and an [AGC] levels a stream of speech.
 package track

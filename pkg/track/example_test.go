@@ -127,14 +127,6 @@ func ExampleViterbiViterbi() {
 	// Output: [0.54 -0.54 -0.54 0.54] becomes [1.00 -1.00 -1.00 1.00]
 }
 
-// A bare carrier, at four samples a symbol, jumps by 0.15 cycles a symbol.
-func ExampleFrequencyTrellis() {
-	x := append(dsp.Tone(2000, 0.1/4, 0), dsp.Tone(2000, -0.05/4, 0)...)
-	_, offsets := track.FrequencyTrellis{Reach: 0.2, Memory: 10, StepCost: 0.5, JumpCost: 5}.Follow(x)
-	fmt.Printf("%.2f, then %.2f cycles a symbol\n", 4*offsets[len(offsets)/4], 4*offsets[3*len(offsets)/4])
-	// Output: 0.10, then -0.05 cycles a symbol
-}
-
 // Averaging 100 copies takes 20 dB off the noise.
 func ExampleAverage() {
 	message := dsp.Tone(1000, 0.1, 0)

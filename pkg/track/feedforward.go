@@ -6,11 +6,12 @@ import (
 	"math/cmplx"
 
 	"github.com/iqbook/iqbook/internal/base/fft"
+	"github.com/iqbook/iqbook/internal/base/vec"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
-// oversampling is how many samples a symbol [OerderMeyr] and a [FrequencyTrellis]
-// take: the fewest at which the square of any raised-cosine signal has no alias.
+// oversampling is how many samples a symbol [OerderMeyr]
+// takes: the fewest at which the square of any raised-cosine signal has no alias.
 const oversampling = 4
 
 // ViterbiViterbi is Viterbi and Viterbi's feedforward phase estimator for BPSK.
@@ -26,7 +27,7 @@ func ViterbiViterbi(x []complex128, reach int) (upright []complex128, trust []fl
 		// Adding its own size to a number halves its angle. Of the two halves, keep to the nearer.
 		half := square + complex(math.Sqrt(dsp.AbsSquared(square)), 0)
 		if size := math.Sqrt(dsp.AbsSquared(half)); size > 0 {
-			last = scaled(half, math.Copysign(1/size, real(half*cmplx.Conj(last))))
+			last = vec.Scaled(half, math.Copysign(1/size, real(half*cmplx.Conj(last))))
 		}
 		upright[n] = x[n] * cmplx.Conj(last)
 	}
@@ -48,7 +49,7 @@ func OerderMeyr(x []complex128, weights []float64, tolerance float64, reach int)
 	for k := range beats {
 		power := func(i int) float64 { return dsp.AbsSquared(x[k*oversampling+i]) }
 		if beats[k] = complex(power(0)-power(2), power(3)-power(1)); weights != nil {
-			beats[k] = scaled(beats[k], weights[k*oversampling])
+			beats[k] = vec.Scaled(beats[k], weights[k*oversampling])
 		}
 	}
 	fast := strongestTone(beats, tolerance)

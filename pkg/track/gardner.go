@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/iqbook/iqbook/internal/base/vec"
-	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/internal/guard"
+	"github.com/iqbook/iqbook/pkg/internal/lagrange"
 )
 
 // instantsPerSymbol is the least number of places in a symbol at which a [Gardner] can read.
@@ -41,7 +41,7 @@ func NewGardner(taps []float64, samplesPerSymbol, bandwidth float64) *Gardner {
 // laterTaps folds a cubic interpolator into taps: the result, reversed and
 // three longer, reads the filter's output a fraction u of a sample later.
 func laterTaps(taps []float64, u float64) []float64 {
-	row, lagrange := make([]float64, len(taps)+3), dsp.LagrangeWeights(u)
+	row, lagrange := make([]float64, len(taps)+3), lagrange.Weights(u)
 	for i, tap := range taps {
 		for j, weight := range lagrange {
 			row[len(taps)-1-i+j] += weight * tap

@@ -79,3 +79,13 @@ func Distinct[T any](items []T, count int, alike func(kept, next T) bool) (kept 
 	}
 	return kept
 }
+
+// Quantile returns the value that a share of them lie below, from 0 to under 1. There must be one at least.
+func Quantile(values []float64, share float64) float64 {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	return sorted[int(share*float64(len(sorted)))]
+}
+
+// Median returns the middle value, or the greater of the middle two. There must be one at least.
+func Median(values []float64) float64 { return Quantile(values, 0.5) }

@@ -114,3 +114,6 @@ func addSquares(sums, x []float64) {
 		sums[i] += v * v
 	}
 }
+
+// Scaled returns v times a real gain, at half the cost of a complex product.
+func Scaled(v complex128, gain float64) complex128 { return complex(real(v)*gain, imag(v)*gain) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/bits"
 )
 
@@ -117,7 +118,7 @@ func (s *Solution) suspectText() {
 // startsAsText reports whether data starts with more printable ASCII than chance gives once in a million times.
 func startsAsText(data []byte) bool {
 	const run = 14
-	return len(data) > run && !slices.ContainsFunc(data[:run], func(b byte) bool { return b < ' ' || b > '~' })
+	return len(data) > run && printable.All(data[:run])
 }
 
 func reversed(data []byte) []byte {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
 )
@@ -70,24 +71,10 @@ func (s *stream) fill(packed []byte) {
 	}
 	s.bytes = [2][]byte{high, low}
 	for order, data := range s.bytes {
-		if text := longestText(data); len(text) >= shortestRow {
+		if text := printable.LongestRun(data, printable.OrLineEnd); len(text) >= shortestRow {
 			s.text[order] = max(0, bits.TextScore(text))
 		}
 	}
-}
-
-func isText(b byte) bool { return ' ' <= b && b <= '~' || b == '\n' || b == '\r' }
-
-func longestText(data []byte) (longest []byte) {
-	first := 0
-	for n, b := range data {
-		if !isText(b) {
-			first = n + 1
-		} else if n+1-first > len(longest) {
-			longest = data[first : n+1]
-		}
-	}
-	return longest
 }
 
 // frame returns the bits of one of the distinct frames.

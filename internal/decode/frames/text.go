@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/chain"
 )
@@ -41,7 +42,7 @@ func (p Proposer) withText(ctx context.Context, o chain.Offer, payload chain.Pay
 	}
 	all := bits.Pack(carried.Data.Points.Demap(slices.Concat(carried.Data.Symbols...)), order)
 	before, text := o.Data.Message, p.read(ctx, carried.Data)
-	if score := bits.TextScore(all); text.Steps == nil && score > plainText && len(longestText(all)) == len(all) {
+	if score := bits.TextScore(all); text.Steps == nil && score > plainText && len(printable.LongestRun(all, printable.OrLineEnd)) == len(all) {
 		text.Data.Message, text.Evidence = all, score-plainText
 	}
 	message := text.Data.Message

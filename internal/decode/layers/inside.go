@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/iqbook/iqbook/internal/decode/extents"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
@@ -43,7 +43,7 @@ func (Inside) Work(at *chain.Chain) int {
 func (p Inside) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	awaitSurvey(ctx, at, p.Known)
 	x, signals := at.Data.Samples, modulated(at)
-	e := estimate.Extent{Width: 1} // a signal may leave no room for the noise to show
+	e := extents.Extent{Width: 1} // a signal may leave no room for the noise to show
 	switch {
 	case len(signals) > 1 && at.Before == nil: // each has a channel, and is looked into there
 		return nil
@@ -65,7 +65,7 @@ func (p Inside) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	}
 	y, _ := tuned.Samples.All() // they are held
 	l, ok := layerOf(y)
-	if !ok || p.Carrier != nil && e.Gap(estimate.Extent{Centre: (*p.Carrier - x.Centre) * x.Scale}) > e.Width {
+	if !ok || p.Carrier != nil && e.Gap(extents.Extent{Centre: (*p.Carrier - x.Centre) * x.Scale}) > e.Width {
 		return nil
 	}
 	// The sidebands lie evenly about the carrier, though one side may have been too faint to find.
@@ -84,7 +84,7 @@ func (p Inside) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	return []chain.Offer{{Steps: steps, Data: out, Evidence: l.evidence, Findings: []chain.Finding{l.finding(out.Samples, tuned.Samples)}}}
 }
 
-func detectorChannel(e estimate.Extent, rate float64) chain.Channel {
+func detectorChannel(e extents.Extent, rate float64) chain.Channel {
 	width := min(1, skirts*e.Width)
 	down := 1 / (oversampling * width)
 	if rate > 0 {

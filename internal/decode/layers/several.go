@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/decode/extents"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
@@ -51,7 +51,7 @@ func (s Several) Propose(ctx context.Context, at *chain.Chain) (offers []chain.O
 		return nil
 	}
 	if s.Carrier != nil {
-		signals = []estimate.Extent{nearest(signals, x, *s.Carrier)}
+		signals = []extents.Extent{nearest(signals, x, *s.Carrier)}
 	}
 	for _, e := range signals[:min(len(signals), mostSignals)] {
 		step := channelFor(e, extentsAt(at), x.Real)
@@ -90,27 +90,27 @@ func awaitSurvey(ctx context.Context, at *chain.Chain, known identify.Known) {
 }
 
 // extentsAt measures each chain once.
-func extentsAt(at *chain.Chain) []estimate.Extent {
-	return chain.Shared(at, func() []estimate.Extent {
+func extentsAt(at *chain.Chain) []extents.Extent {
+	return chain.Shared(at, func() []extents.Extent {
 		x, _ := at.Data.Samples.All() // what cannot be read is silent
-		return estimate.Signals(x)
+		return extents.Signals(x)
 	})
 }
 
 // modulated leaves out the bare tones, and what is too faint to read.
-func modulated(at *chain.Chain) []estimate.Extent {
-	return slices.DeleteFunc(slices.Clone(extentsAt(at)), func(e estimate.Extent) bool { return e.Bare || e.Strength < readable*e.Width })
+func modulated(at *chain.Chain) []extents.Extent {
+	return slices.DeleteFunc(slices.Clone(extentsAt(at)), func(e extents.Extent) bool { return e.Bare || e.Strength < readable*e.Width })
 }
 
 // nearest takes a carrier in cycles per sample of the capture.
-func nearest(signals []estimate.Extent, x chain.Samples, carrier float64) estimate.Extent {
-	return list.Best(signals, func(e estimate.Extent) float64 {
-		return -e.Gap(estimate.Extent{Centre: (carrier - x.Centre) * x.Scale})
+func nearest(signals []extents.Extent, x chain.Samples, carrier float64) extents.Extent {
+	return list.Best(signals, func(e extents.Extent) float64 {
+		return -e.Gap(extents.Extent{Centre: (carrier - x.Centre) * x.Scale})
 	})
 }
 
 // channelFor keeps clear of the neighbours, and decimates so far that noise fills the new rate.
-func channelFor(e estimate.Extent, all []estimate.Extent, isReal bool) chain.Channel {
+func channelFor(e extents.Extent, all []extents.Extent, isReal bool) chain.Channel {
 	width := min(1, roomiest*e.Width)
 	for _, other := range all {
 		if gap := e.Gap(other); gap >= 0 && (!other.Bare || other.Strength > harmlessShare*e.Strength) {

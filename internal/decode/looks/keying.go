@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/internal/base/plain"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
@@ -44,7 +45,7 @@ func (p teleprinter) in(s *scene) *Likeness {
 	return first(s.sounds(), func(w wave) *Likeness {
 		spectrum := w.spectrum(fine)
 		power, bin := dsp.MovingAverage(spectrum.Power, 3, 1), spectrum.Freq[1]-spectrum.Freq[0]
-		least := max(standsOut*median(power), leastShare*floats.Max(power))
+		least := max(standsOut*list.Median(power), leastShare*floats.Max(power))
 		return first(p.shifts, func(shift float64) *Likeness {
 			apart, low, weaker := int(math.Round(shift/bin)), 0, 0.0
 			for i := range len(power) - apart {

@@ -6,7 +6,6 @@ package looks
 
 import (
 	"context"
-	"slices"
 
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -85,8 +84,6 @@ func first[T any](things []T, look func(T) *Likeness) *Likeness {
 
 // near reports whether a measurement lies within a share of what it should be.
 func near(got, want, share float64) bool { return got >= want*(1-share) && got <= want*(1+share) }
-
-func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
 
 // sides are the two ways up that a spectrum can be: the lower sideband, or swapping I and Q, mirrors it.
 var sides = []float64{1, -1}

@@ -181,7 +181,7 @@ func (b lineBursts) in(s *scene) *Likeness {
 			step := max(1, int(length/b.cycles))
 			folded := fold(dsp.Abs(dsp.MovingAverage(dsp.Mix(nil, envelope, -tone/w.rate), max(1, int(length)), step)), b.period*w.rate/float64(step))
 			at := floats.MaxIdx(folded)
-			if places[i], heights[i] = float64(at)/float64(len(folded)), folded[at]/median(folded); !(heights[i] > standsOut) {
+			if places[i], heights[i] = float64(at)/float64(len(folded)), folded[at]/list.Median(folded); !(heights[i] > standsOut) {
 				return nil
 			}
 		}

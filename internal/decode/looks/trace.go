@@ -8,7 +8,6 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 )
 
 // trace is a level that may be keyed to either side of zero.
@@ -147,7 +146,7 @@ func rhythmOf(runs []run, fewest int) (rhythm, bool) {
 		}
 		return misfit
 	})
-	start, end, total := estimate.BestRun(scores, 1)
+	start, end, total := list.BestRun(scores, 1)
 	if total < float64(fewest) {
 		return rhythm{}, false
 	}

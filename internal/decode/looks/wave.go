@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/internal/decode/station"
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -61,7 +62,7 @@ func (w wave) balanced(reach float64) wave {
 		return wave{}
 	}
 	s := w.spectrum(reach / bins)
-	floor, sum, moment := median(s.Power), math.SmallestNonzeroFloat64, 0.0
+	floor, sum, moment := list.Median(s.Power), math.SmallestNonzeroFloat64, 0.0
 	for i, power := range s.Power {
 		if offset := s.Freq[i] - w.centre; math.Abs(offset) < look*reach && power > floor {
 			sum, moment = sum+power-floor, moment+(power-floor)*offset

@@ -5,7 +5,7 @@ import (
 
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/protocol/internal/bpsk"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
@@ -13,7 +13,7 @@ import (
 type method struct {
 	declick                bool
 	remove                 tones
-	carrier                track.FrequencyTrellis
+	carrier                bpsk.FrequencyTrellis
 	rolloff                float64 // of the matched filter
 	phaseReach, clockReach int     // symbols to each side
 	clockTolerance         float64 // a fraction of the baud
@@ -21,8 +21,8 @@ type method struct {
 }
 
 var (
-	nimble = track.FrequencyTrellis{Reach: 0.35, Memory: 10, StepCost: 0.5, JumpCost: 5}
-	steady = track.FrequencyTrellis{Reach: 0.2, Memory: 24, StepCost: 1, JumpCost: 12}
+	nimble = bpsk.FrequencyTrellis{Reach: 0.35, Memory: 10, StepCost: 0.5, JumpCost: 5}
+	steady = bpsk.FrequencyTrellis{Reach: 0.2, Memory: 24, StepCost: 1, JumpCost: 12}
 
 	// methods are tried in turn, each on what those before it left unexplained.
 	methods = []method{
@@ -73,7 +73,7 @@ func (m method) demodulate(audio []float64, rate, carrier, baud float64) (d demo
 		changes[k], last = real(symbol*cmplx.Conj(last)), symbol
 		d.times, d.carriers = append(d.times, time/rate), append(d.carriers, carrier+offsets[int(time)]*rate)
 	}
-	levels, equalised := dsp.Real(dsp.Every(halves, 2, 0)), modem.EqualiseDecisionDirected(halves, trusted)
+	levels, equalised := dsp.Real(dsp.Every(halves, 2, 0)), bpsk.Equalise(halves, trusted)
 	d.readings = [][]byte{bits.FromNRZI(levels), bits.FromNRZI(equalised), bits.FromNRZ(changes)}
 	return d
 }

@@ -7,10 +7,10 @@
 //
 // [Receive] and [Frames] do the whole job for BPSK, from a single-sideband radio's
 // audio. They square each narrow band to find carriers, and demodulate each
-// stretch as a whole, so nothing has to lock: track.FrequencyTrellis, a matched
+// stretch as a whole, so nothing has to lock: a trellis of frequencies, a matched
 // filter, dsp.AGC, track.ViterbiViterbi, track.OerderMeyr and dsp.Interpolate, in
 // that order. They try five settings, each read coherently, differentially and
-// through modem.EqualiseDecisionDirected, and the CRC judges. So a frame too weak
+// through a decision-directed equaliser, and the CRC judges. So a frame too weak
 // to read has up to 15 tries at a 16-bit check, and by calculation about one such
 // in 2,000 could pass damaged; none has in the tests.
 //

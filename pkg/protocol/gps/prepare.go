@@ -47,7 +47,7 @@ func removeTones(bins []complex128, binsPerKHz int) {
 	powers := list.Map(strips, dsp.Power)
 	for from := 0; from < len(strips); from += neighbours {
 		end := min(len(strips), from+neighbours)
-		median := slices.Sorted(slices.Values(powers[end-neighbours : end]))[neighbours/2]
+		median := list.Median(powers[end-neighbours : end])
 		for i := from; i < end; i++ {
 			if powers[i] > tooStrong*median {
 				clear(strips[i])

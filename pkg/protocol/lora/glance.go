@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 	"github.com/iqbook/iqbook/pkg/protocol"
 	"github.com/iqbook/iqbook/pkg/protocol/internal/window"
@@ -96,7 +97,7 @@ func faintBands(x []complex128, rate float64) (bandwidths []float64) {
 		return nil
 	}
 	power := slices.Repeat(dsp.PowerSpectrum(x, size).Power, 2) // the band's edges meet
-	median := func(first, count int) float64 { return slices.Sorted(slices.Values(power[first:][:count]))[count/2] }
+	median := func(first, count int) float64 { return list.Median(power[first:][:count]) }
 	floor := median(0, size)
 	if dsp.Mean(power) > (1+mostStep)*floor { // something loud has skirts and spurs of every width
 		return nil

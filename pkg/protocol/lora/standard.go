@@ -4,10 +4,10 @@ import (
 	"context"
 	"encoding/hex"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/protocol"
 )
 
@@ -56,7 +56,7 @@ func (Standard) Read(frames []protocol.Frame) protocol.Reading {
 			saved, checked, check = saved+savedByCRC, checked+1, "a good CRC"
 		}
 		says := m.Describe() + " and " + check
-		if text := strings.TrimRight(string(f.Data), "\x00\r\n"); IsText(f.Data) {
+		if text := strings.TrimRight(string(f.Data), "\x00\r\n"); printable.Lines(f.Data) {
 			if saved, says = saved+savedByText*len(text), fmt.Sprintf("%s: %q", says, text); !slices.Contains(texts, text) {
 				texts = append(texts, text)
 			}
@@ -78,8 +78,3 @@ func (m Mode) Describe() string {
 	}
 	return words
 }
-
-var textShape = regexp.MustCompile(`^[^\pC\x{FFFD}]+(\r?\n[^\pC\x{FFFD}]*)*\x00*$`)
-
-// IsText reports whether a payload is lines of printable UTF-8. Zeros may follow: a program in C often sends its string's.
-func IsText(payload []byte) bool { return textShape.Match(payload) }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/bits"
 )
 
@@ -73,7 +74,7 @@ func Parse(data []byte) (Page, error) {
 	}
 	text, oddLetters := strings.TrimRight(string(bits.Characters(message, letterBits, bits.LowFirst)), padding), 0
 	for _, letter := range text {
-		if isControl(letter) {
+		if !printable.OrLineEnd(letter) {
 			oddLetters++
 		}
 	}
@@ -85,5 +86,3 @@ func Parse(data []byte) (Page, error) {
 	}
 	return p, nil
 }
-
-func isControl(r rune) bool { return (r < ' ' || r > '~') && r != '\n' && r != '\r' }

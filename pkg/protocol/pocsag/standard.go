@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/iqbook/iqbook/internal/base/printable"
 	"github.com/iqbook/iqbook/pkg/protocol"
 	"github.com/iqbook/iqbook/pkg/protocol/internal/nrz"
 )
@@ -61,7 +62,7 @@ func (Standard) Read(frames []protocol.Frame) protocol.Reading {
 			letters += len(p.Text)
 		}
 		text := strings.Map(func(r rune) rune {
-			if isControl(r) {
+			if !printable.OrLineEnd(r) {
 				return ' '
 			}
 			return r

@@ -4,7 +4,7 @@
 // ones are short, none holds 00, and 00 stands between them.
 //
 // [Frames] tunes each narrow peak of the spectrum, so it hears stations side by side. Then come
-// track.FrequencyTrellis, a matched filter, track.OerderMeyr and a differential detector.
+// a trellis of frequencies, a matched filter, track.OerderMeyr and a differential detector.
 //
 // There is no checksum, and any bits at all are Varicode. So a burst is believed only if it
 // is likelier as text than as random bits.

@@ -9,6 +9,7 @@ import (
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/bits"
 	"github.com/iqbook/iqbook/pkg/dsp"
+	"github.com/iqbook/iqbook/pkg/protocol/internal/bpsk"
 	"github.com/iqbook/iqbook/pkg/protocol/internal/narrow"
 	"github.com/iqbook/iqbook/pkg/track"
 )
@@ -33,7 +34,7 @@ func demodulate(x []complex128, baud float64) []symbol {
 		clockTolerance, clockReach = 0.01, 48 // sound cards differ; and symbols
 		spill                      = 1.0 / 6  // of a symbol into each neighbour, after the matched filter
 	)
-	_, offsets := track.FrequencyTrellis{Reach: 0.35, Memory: 8, StepCost: 1, JumpCost: 8}.Follow(x)
+	_, offsets := bpsk.FrequencyTrellis{Reach: 0.35, Memory: 8, StepCost: 1, JumpCost: 8}.Follow(x)
 	tuned, phase := make([]complex128, len(x), len(x)+len(pulse)), 0.0
 	for n, v := range x {
 		tuned[n], phase = v*cmplx.Rect(1, -phase), phase+2*math.Pi*offsets[n]

@@ -67,9 +67,7 @@ func removeDC(x []complex128, step int) {
 // quantile returns about the value that this share of x is below, from a few hundred of them.
 func quantile(x []float64, share float64) float64 {
 	const enough = 300
-	some := dsp.Every(x, len(x)/enough|1, 0)
-	slices.Sort(some)
-	return some[int(share*float64(len(some)))]
+	return list.Quantile(dsp.Every(x, len(x)/enough|1, 0), share)
 }
 
 // carriers returns the peaks of the spectrum in cycles per sample, the strongest first.

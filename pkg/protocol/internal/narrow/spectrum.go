@@ -82,4 +82,4 @@ func (p Spectrum) centroid(centre, width, floor float64) float64 {
 	return centre
 }
 
-func lowerQuartile(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/4] }
+func lowerQuartile(x []float64) float64 { return list.Quantile(x, 0.25) }

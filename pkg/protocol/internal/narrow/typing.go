@@ -128,7 +128,7 @@ func Read(r protocol.Reading, frames []protocol.Frame, open func(protocol.Frame)
 func Trim[T any](run []T, neighbours int, amplitude func(T) float64) []T {
 	const weakest = 0.4 // of the median amplitude
 	weak := func(level float64, about []float64) bool {
-		return level < weakest*slices.Sorted(slices.Values(about))[len(about)/2]
+		return level < weakest*list.Median(about)
 	}
 	levels, start, end := list.Map(run, amplitude), 0, len(run)
 	for start < end && weak(levels[start], levels[start:min(end, start+neighbours)]) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/modem"
+	"github.com/iqbook/iqbook/pkg/protocol/internal/bpsk"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
@@ -122,5 +122,5 @@ func (s sliced) equalised() []float64 {
 			halves[2*k], halves[2*k+1] = levels[k], complex((between-s.thresholds[k])/sizes[k], 0)
 		}
 	}
-	return modem.EqualiseDecisionDirected(halves, dsp.Multiply(trust, trust))
+	return bpsk.Equalise(halves, dsp.Multiply(trust, trust))
 }

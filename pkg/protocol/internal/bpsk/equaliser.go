@@ -1,4 +1,4 @@
-package modem
+package bpsk
 
 import (
 	"math"
@@ -11,7 +11,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/internal/guard"
 )
 
-// EqualiseDecisionDirected is a fractionally spaced linear equaliser for BPSK
+// Equalise is a fractionally spaced linear equaliser for BPSK
 // that lies on the real axis at a power near 1. It returns a level for each
 // symbol, through the filter that brings the levels nearest to ±1. That undoes
 // intersymbol interference from up to five symbols away, and suits the filter
@@ -20,7 +20,7 @@ import (
 //
 // x has two samples a symbol: at the symbol, and half-way to the next. trust
 // says how much each symbol counts in the fit, from 0 to 1; nil is 1 for all.
-func EqualiseDecisionDirected(x []complex128, trust []float64) []float64 {
+func Equalise(x []complex128, trust []float64) []float64 {
 	const (
 		side          = 5 // symbols that the filter reaches each way
 		perSymbol     = 4 // numbers: I and Q of both samples
@@ -33,7 +33,7 @@ func EqualiseDecisionDirected(x []complex128, trust []float64) []float64 {
 	if trust == nil {
 		trust = slices.Repeat([]float64{1}, len(levels))
 	}
-	guard.Require(len(trust) == len(levels), "modem: an equaliser needs two samples, and one trust, for each symbol")
+	guard.Require(len(trust) == len(levels), "bpsk: an equaliser needs two samples, and one trust, for each symbol")
 	numbers := make([]float64, perSymbol*(len(levels)+2*side))
 	copy(numbers[perSymbol*side:], vec.Floats(x))
 	row := func(k int) []float64 { return numbers[perSymbol*k:][:taps] }

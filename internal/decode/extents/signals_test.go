@@ -1,13 +1,13 @@
-package estimate_test
+package extents_test
 
 import (
 	"math"
 	"slices"
 	"testing"
 
+	"github.com/iqbook/iqbook/internal/decode/extents"
 	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 )
 
 func TestSignalsAreFoundSteadyOrBriefAndWeakBesideStrong(t *testing.T) {
@@ -23,9 +23,9 @@ func TestSignalsAreFoundSteadyOrBriefAndWeakBesideStrong(t *testing.T) {
 		for _, y := range [][]complex128{band(-0.2, 0.1, 100, 0, n), band(-0.11, 0.02, 3, 0, n), band(0.3, 0.04, 8, 70_000, 73_000)} {
 			x = dsp.Add(x, y)
 		}
-		got, want := estimate.Signals(x), []estimate.Extent{{Centre: -0.2, Width: 0.1}, {Centre: -0.11, Width: 0.02}, {Centre: 0.3, Width: 0.04}, {Centre: 0.41, Bare: true}}
+		got, want := extents.Signals(x), []extents.Extent{{Centre: -0.2, Width: 0.1}, {Centre: -0.11, Width: 0.02}, {Centre: 0.3, Width: 0.04}, {Centre: 0.41, Bare: true}}
 		for _, w := range want {
-			if len(got) != len(want) || !slices.ContainsFunc(got, func(e estimate.Extent) bool {
+			if len(got) != len(want) || !slices.ContainsFunc(got, func(e extents.Extent) bool {
 				return math.Abs(e.Centre-w.Centre) < 0.003 && math.Abs(e.Width-w.Width) < 0.008 && e.Bare == w.Bare
 			}) {
 				t.Fatalf("seed %d: got %+v, want %+v", seed, got, want)
@@ -36,7 +36,7 @@ func TestSignalsAreFoundSteadyOrBriefAndWeakBesideStrong(t *testing.T) {
 
 func TestNoiseHoldsNoSignals(t *testing.T) {
 	for seed := range uint64(40) {
-		if got := estimate.Signals(testkit.Noise(300+int(seed*seed)*60, seed)); len(got) > 0 {
+		if got := extents.Signals(testkit.Noise(300+int(seed*seed)*60, seed)); len(got) > 0 {
 			t.Errorf("seed %d: got %+v", seed, got)
 		}
 	}

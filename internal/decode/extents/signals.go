@@ -1,4 +1,5 @@
-package estimate
+// Package extents finds where each of several signals lies in a spectrum.
+package extents
 
 import (
 	"math"
@@ -64,9 +65,9 @@ func Signals(x []complex128) []Extent {
 		s.join(f, func(family) bool { return false })
 	}
 	s.joinSteady(x)
-	extents := list.Map(s.families, family.extent)
-	list.Rank(extents, func(e Extent) float64 { return e.Strength })
-	return extents
+	found := list.Map(s.families, family.extent)
+	list.Rank(found, func(e Extent) float64 { return e.Strength })
+	return found
 }
 
 // sorter gathers peaks into signals.

@@ -1,4 +1,4 @@
-package estimate
+package extents
 
 import (
 	"math"
@@ -121,7 +121,7 @@ func (s *sorter) isTone(p peak) bool {
 		return false
 	}
 	power := list.Map(s.binsOf(p), dsp.AbsSquared)
-	top, noise := floats.MaxIdx(power), quantile(power, floorShare)/-math.Log(1-floorShare)
+	top, noise := floats.MaxIdx(power), list.Quantile(power, floorShare)/-math.Log(1-floorShare)
 	line := floats.Sum(power[max(0, top-toneReach):min(len(power), top+toneReach+1)])
 	return line > toneShare*(floats.Sum(power)-noise*float64(len(power)))
 }

@@ -1,4 +1,5 @@
-package track
+// Package bpsk holds what the receivers of two-level signals share: following a carrier, and equalising.
+package bpsk
 
 import (
 	"math"
@@ -6,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/iqbook/iqbook/internal/base/vec"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -29,12 +31,13 @@ type FrequencyTrellis struct {
 // it took out of each sample, in cycles per sample.
 func (f FrequencyTrellis) Follow(x []complex128) (tuned []complex128, offsets []float64) {
 	const (
-		stride = oversampling / 2 // the loops take two samples a symbol
-		leg    = 4                // of those, between chances to change loop
-		delay  = 4 * oversampling // of the filter that keeps noise out of the square
+		oversampling = 4
+		stride       = oversampling / 2 // the loops take two samples a symbol
+		leg          = 4                // of those, between chances to change loop
+		delay        = 4 * oversampling // of the filter that keeps noise out of the square
 	)
 	if !(f.Reach >= 0 && f.Reach <= 0.4 && f.Memory >= 1 && f.Reach*f.Memory <= 6) { // so a byte can name a loop
-		panic("track: a trellis needs a Reach from 0 to 0.4 cycles a symbol, and a Memory from 1 to 6/Reach symbols")
+		panic("bpsk: a trellis needs a Reach from 0 to 0.4 cycles a symbol, and a Memory from 1 to 6/Reach symbols")
 	}
 	if len(x) == 0 {
 		return nil, nil
@@ -49,7 +52,7 @@ func (f FrequencyTrellis) Follow(x []complex128) (tuned []complex128, offsets []
 	band := dsp.Convolve(x, dsp.LowPass(2*delay+1, (0.55+f.Reach/2)/oversampling))[delay:][:len(x)]
 	squares, _ := dsp.AGC(dsp.Every(band, stride, 0), 128)
 	for n, v := range squares {
-		squares[n] = scaled(v*v, 1/(math.Sqrt(dsp.AbsSquared(v))+1e-9))
+		squares[n] = vec.Scaled(v*v, 1/(math.Sqrt(dsp.AbsSquared(v))+1e-9))
 	}
 
 	scores, nextScores := make([]float64, len(turns)), make([]float64, len(turns))
@@ -74,7 +77,7 @@ func (f FrequencyTrellis) Follow(x []complex128) (tuned []complex128, offsets []
 				guess *= turn
 				miss := v - guess
 				score -= dsp.AbsSquared(miss) / 2
-				guess += scaled(miss, gain)
+				guess += vec.Scaled(miss, gain)
 			}
 			cameFrom[l*len(turns)+k], nextScores[k], nextExpected[k] = uint8(from), score, guess
 		}
@@ -103,5 +106,3 @@ func retuned(x []complex128, offsets []float64) []complex128 {
 	}
 	return tuned
 }
-
-func scaled(v complex128, gain float64) complex128 { return complex(real(v)*gain, imag(v)*gain) }

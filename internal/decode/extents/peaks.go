@@ -1,4 +1,4 @@
-package estimate
+package extents
 
 import (
 	"math"
@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/iqbook/iqbook/internal/base/fft"
+	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
 )
 
@@ -62,19 +63,13 @@ func newProfile(x []complex128, isReal bool) profile {
 		}
 	}
 	floorOf := func(power []float64) float64 {
-		return max(quantile(power, floorShare), deepestFloor*floats.Max(power))
+		return max(list.Quantile(power, floorShare), deepestFloor*floats.Max(power))
 	}
 	p := profile{mean, size, floorOf(mean)}
 	for k, v := range dsp.Scale(held, p.floor/floorOf(held)) {
 		mean[k] = max(mean[k], v, p.floor)
 	}
 	return p
-}
-
-func quantile(values []float64, share float64) float64 {
-	values = slices.Clone(values)
-	slices.Sort(values)
-	return values[int(share*float64(len(values)))]
 }
 
 func (p profile) isReal() bool { return len(p.power) < p.size }
@@ -140,7 +135,7 @@ func (p profile) measure(first, last int) peak {
 	power, level := p.stretch(first, last), 0.0
 	for k := first; k <= last; k += smoothReach {
 		if p.at(k) > level {
-			level = max(level, quantile(p.stretch(k-lineReach, k+lineReach), 0.5))
+			level = max(level, list.Quantile(p.stretch(k-lineReach, k+lineReach), 0.5))
 		}
 	}
 	edge, top := max(edgeShare*level, edgeOverFloor*p.floor), floats.MaxIdx(power)
