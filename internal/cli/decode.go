@@ -63,9 +63,6 @@ func (a *App) decodeCommand() *cobra.Command {
 			if result, err = decodeFile(ctx, file, start, end, known, hints.flag); err == nil && book != nil {
 				book.write(ctx, casebook.Input{Path: args[0], Forced: *forced, File: file, Start: start, End: end, Lessons: a.lessonsNear(*notebook)}, result)
 			}
-			if errors.Is(err, decode.ErrFormat) {
-				return fmt.Errorf("%s: %w", input.Name(args[0]), err)
-			}
 			return cmp.Or(err, ctx.Err())
 		})
 		if err != nil {

@@ -44,6 +44,9 @@ func (r Result) Advice() *Advice {
 	if r.HasMessage() {
 		return nil
 	}
+	if r.formatDoubt != "" {
+		return &Advice{"the format is in doubt: " + r.formatDoubt, []Tip{{Text: "Samples in the wrong format are full of false patterns. Give the right --format.", Lesson: "samples"}}}
+	}
 	advice := r.generalAdvice()
 	if like := r.LooksLike; like != nil {
 		advice.Stuck, advice.Try = "it looks like "+like.String()+", which was not read", slices.Insert(advice.Try, 0, like.Try)

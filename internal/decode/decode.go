@@ -18,6 +18,8 @@ type Result struct {
 	Signal           // the best
 	Signals []Signal // every one in the capture, the best first; none if nothing stands out from the noise
 	Known   identify.Known
+
+	formatDoubt string // if the content belies the stated format, and so nothing is reported
 }
 
 // budget bounds a search's work, in samples gone through: every proposer on the longest part, a few times over.

@@ -1,9 +1,7 @@
 package decode
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -71,17 +69,12 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 		r.Signals[i] = s
 	}
 	// Samples in the wrong format are full of patterns, and any reading of those is invented.
-	if r = r.ranked(); f.Report().Doubt != "" && !r.bearsOutFormat() {
-		return Result{}, cmp.Or(ctx.Err(), fmt.Errorf("%w: %s", ErrFormat, f.Report().Doubt))
+	if r = r.ranked(); f.Report().Doubt != "" && !r.isVouchedFor() {
+		unread := Signal{Chain: &chain.Chain{Offer: chain.Offer{Data: chain.FromSamples(x, known.Rate)}}, Part: part, Findings: part.findings(f, end-start)}
+		r = Result{Signal: unread, Known: known, formatDoubt: f.Report().Doubt}
 	}
 	return r, ctx.Err()
 }
-
-// ErrFormat is the error of [File] for a capture whose content belies its stated format.
-var ErrFormat = errors.New("no message, and the format is in doubt")
-
-// bearsOutFormat reports whether something was read that chance would not give.
-func (r Result) bearsOutFormat() bool { return r.Chain != nil && r.isVouchedFor() }
 
 // Read returns count samples from a place in the part's file. Those of a real
 // capture are in I, with its second channel, if that differs, in Q.

@@ -37,8 +37,8 @@ func TestNothingIsInventedFromSamplesInTheWrongFormat(t *testing.T) {
 		}
 		r, err := decode.File(t.Context(), f, 0, f.Samples, identify.Known{}, "flag{")
 		_ = f.Close()
-		if format == "" && (!errors.Is(err, decode.ErrFormat) || !strings.Contains(err.Error(), "--format cf32")) {
-			t.Errorf("as named: got %v", err)
+		if format == "" && (err != nil || r.HasSymbols() || len(r.Signals) > 0 || !strings.Contains(r.Advice().Stuck, "--format cf32")) {
+			t.Errorf("as named: got %v, %v", r.Findings, err)
 		} else if format != "" && (err != nil || !strings.Contains(r.Text(), message)) {
 			t.Errorf("as cf32: got %v", err)
 		}
