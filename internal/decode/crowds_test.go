@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/iqbook/iqbook/internal/base/list"
+	"github.com/iqbook/iqbook/internal/decode/extents"
 	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
 	"github.com/iqbook/iqbook/pkg/identify"
 )
 
@@ -34,8 +34,8 @@ func TestEachFMSignalIsOneWhateverItsNeighbour(t *testing.T) {
 	keying := soundWave{tones.seconds, func(t float64) float64 { return float64(2*pages[int(1200*t)] - 1) }}
 	for _, level := range []complex128{1, 0.1} {
 		x := dsp.Add(dsp.Scale(steadyPart(tones.sentOn(rate, 40e3, 3000, 0)), level), steadyPart(keying.sentOn(rate, -60e3, 4500, 1e-3/rate)))
-		got := estimate.Signals(x)
-		if len(got) != 2 || !slices.ContainsFunc(got, func(e estimate.Extent) bool { return math.Abs(e.Centre*rate-40e3) < 1000 }) {
+		got := extents.Signals(x)
+		if len(got) != 2 || !slices.ContainsFunc(got, func(e extents.Extent) bool { return math.Abs(e.Centre*rate-40e3) < 1000 }) {
 			t.Errorf("at a level of %g: got %+v", level, got)
 		}
 	}

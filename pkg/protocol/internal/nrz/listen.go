@@ -48,8 +48,11 @@ func (l *listener) read(w wave, baud float64) (frames []protocol.Frame) {
 		}
 	}
 	edges := w.edges(l.Gaussian)
-	slow, quick := w.slice(edges, steady), w.slice(edges, nimble)
-	try(slow, slow.levels())
+	slow := w.slice(edges, steady)
+	if try(slow, slow.levels()); !l.heard && l.spent[baud] >= patience {
+		return nil
+	}
+	quick := w.slice(edges, nimble)
 	try(quick, quick.levels())
 	count := max(len(slow.times), len(quick.times))
 	if !l.heard {

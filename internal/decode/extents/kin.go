@@ -1,4 +1,4 @@
-package estimate
+package extents
 
 import (
 	"math"
@@ -126,7 +126,7 @@ func (s *sorter) binsRound(centre float64, count int) []complex128 {
 // lineOf returns the power in each of a peak's bins, the strongest, the power of a tone there, and the noise in a bin.
 func (s *sorter) lineOf(p peak) (power []float64, top int, line, noise float64) {
 	power = list.Map(s.binsOf(p), dsp.AbsSquared)
-	top, noise = floats.MaxIdx(power), quantile(power, floorShare)/-math.Log(1-floorShare)
+	top, noise = floats.MaxIdx(power), list.Quantile(power, floorShare)/-math.Log(1-floorShare)
 	return power, top, floats.Sum(power[max(0, top-toneReach):min(len(power), top+toneReach+1)]), noise
 }
 

@@ -1,4 +1,5 @@
-package estimate
+// Package extents finds where each of several signals lies in a spectrum.
+package extents
 
 import (
 	"math"
@@ -65,13 +66,13 @@ func Signals(x []complex128) []Extent {
 	}
 	s.joinSteady(x)
 	s.joinSteadier()
-	extents := list.Map(s.families, func(f family) Extent {
+	found := list.Map(s.families, func(f family) Extent {
 		e := f.extent()
 		e.Bare = e.Bare && !slices.ContainsFunc(f, s.hasSidebands)
 		return e
 	})
-	list.Rank(extents, func(e Extent) float64 { return e.Strength })
-	return extents
+	list.Rank(found, func(e Extent) float64 { return e.Strength })
+	return found
 }
 
 // sorter gathers peaks into signals.
