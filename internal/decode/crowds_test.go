@@ -41,6 +41,14 @@ func TestEachFMSignalIsOneWhateverItsNeighbour(t *testing.T) {
 	}
 }
 
+func TestWideFMOfTonesIsOneSignal(t *testing.T) {
+	const rate = 250e3
+	x := list.Map(steadyPart(innerSounds()["FSK "+layeredFlag].sentOn(rate, 0, 75e3, 2e-3/rate)), func(v complex128) complex128 { return v + 0.2 })
+	if r, err := Samples(t.Context(), x, identify.Known{Rate: rate}, ""); err != nil || len(r.Signals) != 1 || r.Text() != layeredFlag {
+		t.Errorf("got %s, %v", summary(r), err)
+	}
+}
+
 func TestRTTYPlayedBackwardsIsAGuess(t *testing.T) {
 	if _, err := exec.LookPath("minimodem"); err != nil {
 		t.Skip("needs minimodem")

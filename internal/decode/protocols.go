@@ -13,6 +13,7 @@ import (
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/protocol"
+	"github.com/iqbook/iqbook/pkg/protocol/ax25"
 )
 
 const (
@@ -57,6 +58,8 @@ func (r receiver) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	if !baudAgrees || !carrierAgrees {
 		return nil
 	}
+	// Tones in I/Q may be only one sideband of FM, whose detector would hear them better.
+	o.Settles = o.Settles && (x.Real || r.Standard != ax25.AFSK{})
 	o.Evidence += min(o.Evidence, demodulationBits)
 	o.Findings[0].Rivals = alsoSuited(sight, reading.Name)
 	if baud > 0 {

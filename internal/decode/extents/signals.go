@@ -100,16 +100,25 @@ func (f family) extent() Extent {
 			all.Bare, modulated = false, modulated+p.Strength
 		}
 	}
+	origin := f.origin()
 	// edge is how far the parts reach to one side, less the outermost that have little power.
 	edge := func(side float64) float64 {
-		reach := func(p part) float64 { return side*math.Remainder(p.Centre-f[0].Centre, 1) + p.Width/2 }
+		reach := func(p part) float64 { return side*math.Remainder(p.Centre-origin, 1) + p.Width/2 }
 		parts, outside := slices.Clone(f), 0.0
 		list.Rank(parts, reach)
 		return reach(parts[max(0, slices.IndexFunc(parts, func(p part) bool { outside += p.Strength; return outside >= tailShare*modulated }))])
 	}
 	below, above := edge(-1), edge(1)
-	all.Centre, all.Width = math.Remainder(f[0].Centre+(above-below)/2, 1), min(1, below+above)
+	all.Centre, all.Width = math.Remainder(origin+(above-below)/2, 1), min(1, below+above)
 	return all
+}
+
+// origin is a frequency from which no part lies across the widest gap, which may be under half of the spectrum.
+func (f family) origin() float64 {
+	centres := slices.Sorted(slices.Values(list.Map(f, func(p part) float64 { return p.Centre })))
+	centres = append(centres, centres[0]+1)
+	i := list.Best(list.Range(0, len(f)), func(i int) float64 { return centres[i+1] - centres[i] })
+	return (centres[i] + centres[i+1] + 1) / 2
 }
 
 // place adds p to the signals that it is kin to, which become one, unless it is only an echo of a stronger.

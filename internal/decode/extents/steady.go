@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/iqbook/iqbook/internal/base/fft"
 	"github.com/iqbook/iqbook/internal/base/list"
 	"github.com/iqbook/iqbook/pkg/dsp"
@@ -27,7 +29,7 @@ func (s *sorter) joinSteady(x []complex128) {
 	if len(s.families) < 2 {
 		return
 	}
-	mean, ripple, total := dsp.Power(x), 0.0, 0.0
+	mean, ripple := dsp.Power(x), 0.0
 	for block := range slices.Chunk(x, s.size) {
 		sum := 0.0
 		for _, v := range block {
@@ -43,16 +45,15 @@ func (s *sorter) joinSteady(x []complex128) {
 		e := f.extent()
 		return e.Width * dsp.Power(s.binsRound(e.Centre, s.binCount(e)))
 	}
-	for _, f := range s.families {
-		total += power(f)
+	list.Rank(s.families, power)
+	powers, count := list.Map(s.families, power), 1
+	// Other signals with a share of the power leave a ripple of about twice that, in any block.
+	for floats.Sum(powers[count:]) > ripple*floats.Sum(powers) {
+		count++
 	}
-	// A signal with a share of the power leaves a ripple of about twice that, in any block.
-	isPart := func(f family) bool { return power(f)/total > ripple }
-	if i := slices.IndexFunc(s.families, isPart); i >= 0 {
-		f := s.families[i]
-		s.families = slices.Delete(s.families, i, i+1)
-		s.join(f, isPart)
-	}
+	f := slices.Concat(s.families[:count]...)
+	s.families = s.families[count:]
+	s.join(f, func(family) bool { return false })
 }
 
 // joinSteadier makes one of each cluster of close families that is steadier as a whole than its strongest is alone.
