@@ -28,7 +28,7 @@ func addDecodeHints(cmd *cobra.Command) *decodeHints {
 	flags.StringVar(&h.modulation, "modulation", "", fmt.Sprintf("the modulation's `NAME`: one of %s", strings.Trim(fmt.Sprint(modulations), "[]")))
 	flags.Var((*rateFlag)(&h.symbolRate), "symbol-rate", "symbols per second, such as 4800 or 9.6k")
 	flags.Float64Var(&h.samplesPerSymbol, "samples-per-symbol", 0, "the symbol's length in samples, `N`, which need not be whole")
-	flags.StringVar(&h.carrier, "carrier", "", "the carrier's `FREQUENCY` from the centre: hertz (1500, -12.5k), or cycles per sample if within ±0.5")
+	flags.StringVar(&h.carrier, "carrier", "", "the carrier's `FREQUENCY` from the centre: hertz (1500, -12.5k), or cycles per sample if within ±0.5; or on the dial (433.92M)")
 	flags.StringVar(&h.start, "start", "", "examine from this `TIME`: a sample's number, or seconds (2.5s, 40ms)")
 	flags.StringVar(&h.end, "end", "", "examine up to this `TIME`")
 	return h
@@ -55,7 +55,7 @@ func (h decodeHints) namedModulation() (identify.Modulation, error) {
 			return m, nil
 		}
 	}
-	return "", wrongCallf("unknown modulation %q; decode knows: %s", h.modulation, strings.Trim(fmt.Sprint(modulations), "[]"))
+	return "", wrongCallf("unknown modulation %q; decode knows: %s; leave it out for anything else, such as AM, FM, Morse or a protocol", h.modulation, strings.Trim(fmt.Sprint(modulations), "[]"))
 }
 
 // resolve turns the hints into samples, and cycles a sample.
@@ -98,6 +98,8 @@ func (h decodeHints) carrierIn(info capture.Info) (*float64, error) {
 			return nil, wrongCallf("--carrier %q is not a frequency; give one such as 1500, -12.5k or 0.1", h.carrier)
 		case info.Rate == 0:
 			return nil, wrongCallf("--carrier %s is in hertz, and the file states no rate; give --rate, or cycles per sample", h.carrier)
+		case float64(hertz) > info.Rate/2 && info.Complex && !negative && math.Abs(float64(hertz)-info.Center) <= info.Rate/2:
+			return new((float64(hertz) - info.Center) / info.Rate), nil // on the dial
 		case float64(hertz) > info.Rate/2:
 			return nil, wrongCallf("--carrier %s is beyond the capture's ±%g Hz; give it from the centre of the recording", h.carrier, info.Rate/2)
 		}

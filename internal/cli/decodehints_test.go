@@ -113,3 +113,13 @@ func TestDecodeWritesItsPayloadOnceAndPrintsTextAsText(t *testing.T) {
 	_, stderr := run(t, nil, exitFailure, "decode", "x.cf32", "--out", "payload")
 	lessontest.Mentions(t, stderr, "--force")
 }
+
+func TestACarrierMayBeGivenOnTheDial(t *testing.T) {
+	info := capture.Info{Rate: 250e3, Center: 433.92e6, Complex: true}
+	if got, err := (decodeHints{carrier: "433.87M"}).carrierIn(info); err != nil || math.Abs(*got+0.2) > 1e-9 {
+		t.Errorf("50 kHz below the centre: got %v, %v", got, err)
+	}
+	if _, err := (decodeHints{carrier: "434.1M"}).carrierIn(info); err == nil {
+		t.Error("it took a carrier outside the capture")
+	}
+}

@@ -54,7 +54,7 @@ func (r Result) Advice() *Advice {
 			advice.Stuck = "it looks like " + like.String() + ", which is for listening to"
 		}
 	} else if r.Known.Rate == 0 && r.Band.Bandwidth > 0 {
-		advice.Try = append(advice.Try, Tip{Text: "Give its --rate. Protocols, pictures and speech are known by their timing, so without one they are not looked for.", Lesson: "samples"})
+		advice.Try = slices.Insert(advice.Try, 0, Tip{Text: "Give its --rate. Most protocols, and pictures and speech, are known by their timing, so without one they are not looked for.", Lesson: "samples"})
 	}
 	if k := r.Known; k.Modulation != "" || k.SamplesPerSymbol > 0 || k.Carrier != nil {
 		// It comes first, since a receiver that contradicts a hint is not heard.
@@ -71,8 +71,12 @@ func (r Result) generalAdvice() *Advice {
 	case r.LooksLike != nil:
 		return &Advice{Try: []Tip{{Text: "Look at the spectrogram (the waterfall), and compare it with one of that kind.", Lesson: "spectra"}}}
 	case r.HasSymbols():
+		compare := Tip{Text: "Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", Lesson: "wavebird"}
+		if len(slices.Compact(r.Bits())) == 1 {
+			compare = Tip{Text: "There is no different burst to compare. Record it again with another button or reading: what changes is data, and what stays is a preamble or an address.", Lesson: "sensor"}
+		}
 		return &Advice{"the bits spell no text, file or packet that is known", []Tip{
-			{Text: "Compare the bursts. What never changes is a preamble, a sync word or an address, and what changes is data.", Lesson: "wavebird"},
+			compare,
 			{Text: "If the end of a burst changes with all the rest, it is a checksum. XOR two bursts to see how it is made.", Lesson: "codes"},
 			{Text: "If the bits come in long runs, or in a few set patterns, a line code remains. Try a rival's rate, with --samples-per-symbol.", Lesson: "wavebird"},
 			{Text: "Bits that look random may be scrambled, or protected by forward error correction (FEC).", Lesson: "satellite"},
@@ -81,7 +85,7 @@ func (r Result) generalAdvice() *Advice {
 		return &Advice{"there is a signal, but no symbols were found in it, and it is like no kind that is known", []Tip{
 			{Text: "Look at the spectrogram (the waterfall). A message may be painted there, and a bare tone or a sweep says nothing.", Lesson: "spectra"},
 			{Text: "If it holds several signals, filter one out, or give its --carrier, --start and --end.", Lesson: "filters"},
-			{Text: "If it is AM or FM sound, demodulate it and listen.", Lesson: "iq"},
+			{Text: "If it is AM or FM sound, hear it with `iqbook listen FILE --out sound.wav`.", Lesson: "iq"},
 			{Text: "If you can see symbols, measure them, and give --samples-per-symbol and --modulation.", Lesson: "yellow6"},
 		}}
 	}

@@ -34,3 +34,11 @@ func TestAdviceSuspectsWhatWasGiven(t *testing.T) {
 		}
 	}
 }
+
+func TestAdviceAsksFirstForWhatIsMissing(t *testing.T) {
+	var r Result
+	r.Band.Bandwidth = 0.1
+	if tip := r.Advice().Try[0].Text; !strings.Contains(tip, "--rate") {
+		t.Errorf("with no rate: %s", tip)
+	}
+}

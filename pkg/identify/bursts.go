@@ -72,7 +72,7 @@ func middleOf(b track.Burst, most int) (track.Burst, int) {
 func (s *scene) burstFinding() Finding {
 	b := longest(s.bursts)
 	if b.End-b.Start == len(s.x) {
-		return Finding{What: "bursts", Value: "one, throughout", Evidence: "The power in the band never stays down at that of the noise for long."}
+		return Finding{What: "bursts", Value: "one, throughout", Evidence: "No long pause was told from the signal, so all of it is taken together."}
 	}
 	return Finding{What: "bursts", Value: fmt.Sprintf("%d, between samples %d and %d", len(s.bursts), s.bursts[0].Start, s.bursts[len(s.bursts)-1].End),
 		Evidence: fmt.Sprintf("Elsewhere the power in the band is that of the noise. The longest has %d samples.", b.End-b.Start)}

@@ -66,8 +66,13 @@ func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 }
 
 func (c *slicing) slicerFinding(runs int) Finding {
-	f := Finding{What: "threshold", Value: fmt.Sprintf("%.3g, after averaging %.0f samples of the capture", plain.Number(c.Slicer.Threshold), float64(c.Smooth)*c.Tuning.step()),
+	f := Finding{What: "threshold", Value: fmt.Sprintf("%.3g", plain.Number(c.Slicer.Threshold)),
 		Evidence: fmt.Sprintf("It lies midway between the levels, and cuts out %d pulses and gaps. Of the averages tried, this one times them best.", runs)}
+	if averaged := float64(c.Smooth) * c.Tuning.step(); averaged >= 2 {
+		f.Value += fmt.Sprintf(", after averaging %.0f samples of the capture", averaged)
+	} else {
+		f.Value += ", with no need to average"
+	}
 	if c.Droop > 0 {
 		f.Evidence += fmt.Sprintf(" A steady level sags with a time constant of %.0f samples, as it does through a capacitor, so that was first undone.", 1/c.Droop)
 	}

@@ -65,7 +65,7 @@ func Parse(given string) (Type, error) {
 			return Type{Kind: Kind(name[1]), Width: width, Big: order == "be" && width > 1, Complex: name[0] == 'c'}, nil
 		}
 	}
-	return Type{}, fmt.Errorf("unknown sample format %.40q; give an extension such as cf32, cs16, cs8 or cu8, or a SigMF datatype such as ri16_be", given)
+	return Type{}, fmt.Errorf("unknown sample format %.40q; give an extension such as cf32, cs16, cs8 or cu8, or a SigMF datatype such as ri16_be; a file with a header, such as WAV or MP3, needs none", given)
 }
 
 // Standard returns the narrowest SigMF type that holds t's values: t itself, if it is one.

@@ -35,8 +35,14 @@ func (p *page) CloseUp() int {
 	if len(p.Band.Bursts) == 0 {
 		return 0
 	}
-	b, scale := p.Band.Bursts[longest(p.Band.Bursts, burstLength)], p.Chain.Signal().Data.Samples.Scale
-	return max(0, min(int(float64(b.Start+b.End)/2*scale)-closeUpLength/2, p.Source.Length-closeUpLength))
+	b, in := p.Band.Bursts[longest(p.Band.Bursts, burstLength)], p.Chain.Signal().Data.Samples
+	middle := (b.Start + b.End) / 2
+	// A capture with no noise may be flat there, so go on to its next edge.
+	const longestFlat = 1 << 16
+	if x, err := in.Part(middle, min(longestFlat, b.End-middle)); err == nil {
+		middle += max(0, slices.IndexFunc(x, func(v complex128) bool { return v != x[0] })-1)
+	}
+	return max(0, min(int(float64(middle)*in.Scale)-closeUpLength/2, p.Source.Length-closeUpLength))
 }
 
 // Shown is the stretch of the part that figures draw: all of it, unless it is long.

@@ -50,7 +50,7 @@ var kinds = []kind{
 	{"PSK31", false, []sign{reversals{baud: 31.25}},
 		Tip{"A reversal is a 0, and two of them end a character of Varicode. Too few were clear; fldigi prints even doubtful ones.", "yellow6"}},
 	{"speech", true, []sign{voice{}},
-		Tip{"Hear it with `iqbook listen FILE --out sound.wav`.", "iq"}},
+		Tip{"Hear it with `iqbook listen FILE --out sound.wav`, and any --rate or --format that you gave here.", "iq"}},
 }
 
 // playIt is the tip for sound that needs no receiver, which `listen` refuses.

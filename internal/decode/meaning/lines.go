@@ -38,7 +38,7 @@ func linesOf(signal received) []line {
 	if levels, centre, gain := asLevels(points); levels != nil {
 		plain := line{name: "none (NRZ)", recipe: recipe{LineCode: chain.LineCode{Centre: centre, Gain: gain}}, alphabet: levelAlphabet(levels), cost: plainCost}
 		if signal.final {
-			plain.name = "that of the pulses, already removed"
+			plain.name = "none besides that of the pulses"
 			return []line{plain}
 		}
 		if signal.Modulation == identify.OOK || signal.Modulation == identify.ASK && real(points[0]) == 0 {
