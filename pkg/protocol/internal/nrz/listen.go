@@ -48,11 +48,8 @@ func (l *listener) read(w wave, baud float64) (frames []protocol.Frame) {
 		}
 	}
 	edges := w.edges(l.Gaussian)
-	slow := w.slice(edges, steady)
-	if try(slow, slow.levels()); !l.heard && l.spent[baud] >= patience {
-		return nil
-	}
-	quick := w.slice(edges, nimble)
+	slow, quick := w.slice(edges, steady), w.slice(edges, nimble)
+	try(slow, slow.levels())
 	try(quick, quick.levels())
 	count := max(len(slow.times), len(quick.times))
 	if !l.heard {
