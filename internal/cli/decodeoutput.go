@@ -49,7 +49,7 @@ func newDecoded(r decode.Result) decoded {
 func newDecodedSignal(r decode.Result) decodedSignal {
 	d := decodedSignal{Modulation: orNull(r.Modulation), SamplesPerSymbol: orNull(r.SamplesPerSymbol), Protocol: orNull(r.Protocol),
 		Text: r.Text(), Bits: r.Bits(), Guess: r.Guess, Packets: r.Packets(), Fields: fieldsOf(r.Signal), File: r.File,
-		Start: r.Part.Start, End: r.Part.End, Findings: r.Findings, Advice: r.Advice()}
+		Start: r.Part.Start, End: r.Part.End, Findings: append([]chain.Finding{}, r.Findings...), Advice: r.Advice()}
 	if r.Modulation != "" {
 		d.Carrier = &r.Carrier
 	}

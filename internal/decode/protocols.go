@@ -61,7 +61,7 @@ func (r receiver) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	// Tones in I/Q may be only one sideband of FM, whose detector would hear them better.
 	o.Settles = o.Settles && (x.Real || r.Standard != ax25.AFSK{})
 	o.Evidence += min(o.Evidence, demodulationBits)
-	o.Findings[0].Rivals = alsoSuited(sight, reading.Name)
+	o.Findings[0].Rivals = r.alsoTried(sight, reading.Name)
 	if baud > 0 {
 		o.Claim.Modulation, o.Claim.SamplesPerSymbol, o.Claim.Carrier = cmp.Or(string(r.known.Modulation), reading.Modulation), x.Rate/baud, carrier/x.Rate
 		o.Findings = slices.Concat(signalFindings(o.Claim, x.Rate), o.Findings)
@@ -69,18 +69,18 @@ func (r receiver) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 	return []chain.Offer{o}
 }
 
-// alsoSuited words the other protocols that such a signal might have been.
-func alsoSuited(sight protocol.Sight, chosen string) []string {
+// alsoTried words the other protocols that were tried on such a signal.
+func (r receiver) alsoTried(sight protocol.Sight, chosen string) []string {
 	var names []string
 	for _, s := range standards {
-		if name := s.Read(nil).Name; name != chosen && s.Suits(sight) {
-			names = append(names, name)
+		if other := s.Read(nil); other.Name != chosen && isKindOf(other.Modulation, r.known.Modulation) && s.Suits(sight) {
+			names = append(names, other.Name)
 		}
 	}
 	if names == nil {
 		return nil
 	}
-	return []string{strings.Join(slices.Compact(names), ", ") + ": these suit its rate and its band too"}
+	return []string{strings.Join(slices.Compact(names), ", ") + ": also tried, with no frames or less evidence"}
 }
 
 // isKindOf reports whether a protocol's modulation agrees with a hint. Either may be empty, and then says nothing.
