@@ -13,7 +13,6 @@ import (
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/protocol"
-	"github.com/iqbook/iqbook/pkg/protocol/ax25"
 )
 
 const (
@@ -59,7 +58,7 @@ func (r receiver) Propose(ctx context.Context, at *chain.Chain) []chain.Offer {
 		return nil
 	}
 	// Tones in I/Q may be only one sideband of FM, whose detector would hear them better.
-	o.Settles = o.Settles && (x.Real || r.Standard != ax25.AFSK{})
+	o.Settles = o.Settles && (x.Real || !reading.Subcarrier)
 	o.Evidence += min(o.Evidence, demodulationBits)
 	o.Findings[0].Rivals = r.alsoTried(sight, reading.Name)
 	if baud > 0 {

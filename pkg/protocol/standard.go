@@ -40,6 +40,8 @@ type Reading struct {
 	Baud       float64 // symbols a second; 0 if only the bits were seen
 	// OtherBaud, unless 0, is the rate as it may also be counted: in bits if Baud counts chips, or the other way.
 	OtherBaud float64
+	// Subcarrier says that its tones are usually sent as the audio of FM, so that in I/Q they may be just one sideband.
+	Subcarrier bool
 
 	// Evidence is the bits that the frames' sync words, checks and redundancy save, less what
 	// it cost to search for them. It is above 0 only if noise would not have given them.

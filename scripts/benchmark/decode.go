@@ -18,7 +18,7 @@ import (
 )
 
 // newerThanRelease are the extensions of the formats that the release refuses.
-var newerThanRelease = []string{".flac", ".mp3", ".ogg"}
+var newerThanRelease = []string{".flac", ".mp3", ".ogg", ".sub"}
 
 // decodeAll runs today's `decode` and the release's in turn on each real capture.
 func (b *bench) decodeAll(ctx context.Context) (result, error) {
@@ -33,6 +33,9 @@ func (b *bench) decodeAll(ctx context.Context) (result, error) {
 	var r result
 	var costs [][2]cost
 	for _, recording := range testsignal.Recordings {
+		if !filepath.IsLocal(recording.Path) { // the made-up inputs
+			continue
+		}
 		if slices.Contains(newerThanRelease, filepath.Ext(recording.Path)) {
 			r.figure(recording.Path, "skipped:\t%s cannot open it", release)
 			continue

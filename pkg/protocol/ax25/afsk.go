@@ -51,7 +51,9 @@ func (AFSK) Read(frames []protocol.Frame) protocol.Reading {
 			baud = shortWave.baud
 		}
 	}
-	return read(frames, "FSK", baud)
+	reading := read(frames, "FSK", baud)
+	reading.Subcarrier = true
+	return reading
 }
 
 // Frames is a [protocol.Receiver]. A frame's Data is for [Parse], and its Detail is a [Reception].
