@@ -2,10 +2,12 @@ package decode
 
 import (
 	"encoding/hex"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/pkg/capture"
 	"github.com/iqbook/iqbook/pkg/chain"
 	"github.com/iqbook/iqbook/pkg/channel"
@@ -80,6 +82,24 @@ func TestAHintWinsOrTheProtocolIsNotOffered(t *testing.T) {
 	for hint, want := range map[float64]float64{1050: 1000, 2000: 2000, 1500: 0} {
 		if got, ok := (receiver{known: identify.Known{Carrier: new(hint / 8000)}}).carrierOf(frames, samples, 100); got != want || ok != (want > 0) {
 			t.Errorf("a hint of %g Hz gives %g", hint, got)
+		}
+	}
+}
+
+// A channel may have any rate, so each receiver must take it or refuse it.
+func TestNoReceiverPanicsAtAnyRate(t *testing.T) {
+	x := testkit.Noise(6000, 1)
+	for _, freq := range []float64{-0.3, -0.02, 0.26} {
+		x = dsp.Add(x, dsp.Scale(dsp.Tone(len(x), freq, 0), 3))
+	}
+	for _, s := range standards {
+		for rate := 20.0; rate < 1e8; rate *= 2 {
+			for _, samples := range [][]complex128{x, dsp.Complex(dsp.Real(x))} {
+				_, err := s.Frames(t.Context(), protocol.InMemory(samples), rate)
+				if _, refused := errors.AsType[protocol.RateError](err); err != nil && !refused {
+					t.Errorf("%T at %g: %v", s, rate, err)
+				}
+			}
 		}
 	}
 }

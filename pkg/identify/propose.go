@@ -29,7 +29,8 @@ func Proposers(known Known) [][]chain.Proposer {
 		},
 		{
 			proposer{"OFDM", known, open, offering(findSubcarriers)},
-			proposer{"faint chips", known, open, offerFaintChips},
+			// It is the slowest, and audio in which symbols stand out is no place for it.
+			proposer{"faint chips", known, func(at *chain.Chain) bool { return open(at) && (!isAudio(at) || len(at.Next) == 0) }, offerFaintChips},
 		},
 	}
 }

@@ -47,3 +47,19 @@ func TestCancellingStopsTheWork(t *testing.T) {
 		t.Errorf("got %v after piece %d", err, last)
 	}
 }
+
+func TestAPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "piece 5" {
+			t.Errorf("recovered %v", cause)
+		}
+	}()
+	_ = InOrder(t.Context(), 20, func() func(int) (int, error) {
+		return func(piece int) (int, error) {
+			if piece == 5 {
+				panic("piece 5")
+			}
+			return piece, nil
+		}
+	}, func(int, int) {})
+}

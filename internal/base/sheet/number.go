@@ -3,6 +3,7 @@ package sheet
 import (
 	"errors"
 	"math"
+	"math/cmplx"
 	"strconv"
 	"strings"
 	"unicode"
@@ -28,13 +29,13 @@ func (n *notation) number(cell string) (float64, error) {
 	}
 	point, pointErr := marked(cell, '.')
 	comma, commaErr := marked(cell, ',')
-	switch {
-	case pointErr != nil && commaErr != nil:
+	switch byPoint, byComma := pointErr == nil, commaErr == nil; {
+	case !byPoint && !byComma:
 		return 0, errNoNumber
-	case pointErr != nil:
+	case !byPoint:
 		n.mark = ','
 		return comma, nil
-	case commaErr != nil:
+	case !byComma:
 		n.mark = '.'
 	case point != comma && (n.european || strings.Contains(cell, ",")):
 		return 0, errAmbiguous
@@ -107,7 +108,7 @@ func (n *notation) complexNumber(cell string) (complex128, error) {
 		cell = strings.ReplaceAll(cell, ",", ".")
 	}
 	z, err := strconv.ParseComplex(strings.ReplaceAll(strings.ReplaceAll(cell, " ", ""), "j", "i"), 128)
-	if err != nil || math.IsNaN(real(z-z)+imag(z-z)) {
+	if err != nil || cmplx.IsNaN(z) || cmplx.IsInf(z) {
 		return 0, errNoNumber
 	}
 	return z, nil

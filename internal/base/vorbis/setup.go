@@ -44,7 +44,8 @@ func header(data []byte, kind byte) *packet {
 
 func (r *Reader) identify(data []byte) error {
 	p := header(data, 1)
-	p.require(p.read(16)|p.read(16) == 0) // the version
+	p.require(p.read(16) == 0) // the version, in two halves
+	p.require(p.read(16) == 0)
 	r.Channels, r.Rate = p.read(8), p.read(31)
 	p.at += 1 + 3*32 // bit rates
 	short, long := p.read(4), p.read(4)
@@ -78,7 +79,8 @@ func (r *Reader) setUp(data []byte) error {
 	mappings := list(p.read(6)+1, func() *mapping { return readMapping(p, r.Channels, floors, residues) })
 	r.modes = list(p.read(6)+1, func() mode {
 		long := p.flag()
-		p.require(p.read(16)|p.read(16) == 0) // there is one kind of window, and one of transform
+		p.require(p.read(16) == 0) // there is one kind of window,
+		p.require(p.read(16) == 0) // and one of transform
 		return mode{long, mappings[p.index(8, len(mappings))]}
 	})
 	if !p.require(p.flag()) {

@@ -85,9 +85,10 @@ func (s Stretch) Tune(centres []float64, newRate float64) ([][]complex128, error
 
 func (s Stretch) tune(centres []float64, newRate float64) ([][]complex128, error) {
 	const cutoff, reach, piece = 0.27, 8, 1 << 13 // in terms of newRate; and samples that fit the cache
+	const widestCutoff = 0.45                     // cycles per sample, where the rate goes up
 	ratio := s.rate / newRate
 	down, delay := max(1, int(ratio)), int(math.Ceil(reach*ratio))
-	taps := dsp.LowPass(2*delay+1, min(cutoff/ratio, 0.5))
+	taps := dsp.LowPass(2*delay+1, min(cutoff/ratio, widestCutoff))
 	bands := make([][]complex128, len(centres))
 	mixers, filters := make([]*dsp.Mixer, len(centres)), make([]*dsp.Resampler[complex128], len(centres))
 	for i, centre := range centres {
