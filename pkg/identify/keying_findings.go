@@ -42,7 +42,7 @@ func (c *slicing) describeLevels(s *scene, signal *Signal) Finding {
 	low, high := c.levels.low.mean(), c.levels.high.mean()
 	signal.Modulation, signal.Carrier = OOK, keyedCarrier(s)
 	const aboveNoise = 4 // spreads; noise alone has an envelope of about 2
-	if c.hasLowLevel() && low > aboveNoise*c.levels.low.spread() && (c.Detector != Envelope || c.gapsHoldCarrier()) || low < -leastLow*high {
+	if c.hasLowLevel() && low > aboveNoise*c.levels.low.spread() && (c.Detector != Envelope || c.gapsHoldCarrier()) || c.isBipolar() {
 		signal.Modulation = ASK
 	}
 	if s.known.Modulation != "" {

@@ -17,6 +17,9 @@ const (
 // hasLowLevel says whether something is sent between the pulses.
 func (c *slicing) hasLowLevel() bool { return c.levels.low.mean() > leastLow*c.levels.high.mean() }
 
+// isBipolar says whether the levels lie on each side of zero, so that neither is silence.
+func (c *slicing) isBipolar() bool { return c.levels.low.mean() < -leastLow*c.levels.high.mean() }
+
 // gapsHoldCarrier says whether the lower level turns as the upper does. Noise, a spur and a DC offset raise an envelope too.
 func (c *slicing) gapsHoldCarrier() bool {
 	var pulses, gaps []complex128

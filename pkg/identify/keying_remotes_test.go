@@ -18,6 +18,14 @@ var remoteCodes = map[string]func(keyer) (lengths []float64, want string){
 		digits := k.digits(24)
 		return codedLengths(digits, []float64{3, 1}, []float64{1, 3}, []float64{1, 31}, nil, 5), digits
 	},
+	"CAME, whose rows are short": func(k keyer) ([]float64, string) {
+		digits := k.digits(13)
+		word := []float64{1}
+		for _, digit := range digits[1:] { // each is a gap and then a pulse
+			word = append(word, map[rune][]float64{'0': {1, 2}, '1': {2, 1}}[digit]...)
+		}
+		return slices.Repeat(append(word, 36), 6), digits
+	},
 	"KeeLoq": func(k keyer) ([]float64, string) {
 		digits, preamble := k.digits(66), append(slices.Repeat([]float64{1}, 23), 10)
 		word := codedLengths(digits, []float64{2, 1}, []float64{1, 2}, preamble, nil, 1)
@@ -75,6 +83,10 @@ func TestKeyingAmongAReceiversNoise(t *testing.T) {
 		}
 		press, want := remoteCodes["EV1527"](k)
 		expectKeyed(t, "a remote's receiver", k.send(slices.Concat(chatter(), press, chatter(), press, chatter())), want)
+
+		halves := halfBitsOf("1" + k.digits(60) + "0")
+		word := append(heldLengths(strings.Trim(halves, "0")), 100)
+		expectKeyed(t, "Manchester, with pauses", k.send(slices.Concat(chatter(), []float64{0.1, 30}, word, word, word, chatter())), halves)
 
 		k.low, k.noise = -1, 0.2
 		digits := k.digits(300)

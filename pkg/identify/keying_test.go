@@ -131,7 +131,7 @@ func TestMorseOfEveryFist(t *testing.T) {
 		text                           string
 		dash, letterGap, wordGap, hand float64
 	}{
-		{pangram, 3, 3, 7, 0.1}, {pangram, 3, 12, 28, 0.05}, {pangram, 2, 3, 7, 0}, {pangram, 3, 2, 4, 0}, {pangram, 3, 4, 8, 0},
+		{pangram, 3, 3, 7, 0.1}, {pangram, 3, 3, 7, 0.13}, {pangram, 3, 12, 28, 0.05}, {pangram, 2, 3, 7, 0}, {pangram, 3, 2, 4, 0}, {pangram, 3, 4, 8, 0},
 		{pangram, 5, 5, 20, 0.1}, {"SOS", 3, 3, 7, 0}, {"CQ DX", 3, 3, 7, 0.08}, {"1029384756", 3, 3, 7, 0.1}, {"0110 0001 1011", 3, 3, 7, 0},
 	} {
 		for seed := range keyedSeeds {

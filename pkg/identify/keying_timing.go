@@ -31,7 +31,7 @@ const shortestRow = 7
 func timingsOf(c *slicing, known Known) []timing {
 	runs, given := c.signed, known.SamplesPerSymbol/c.scale()
 	clock, clocked := fitClock(runs, given)
-	if clocked && (c.Detector == Frequency || c.restsHigh || c.Detector == Level && c.trimmed) {
+	if clocked && (c.Detector == Frequency || c.restsHigh || c.Detector == Level && c.trimmed && c.isBipolar()) {
 		clock.clock.Pause = 0
 	}
 	// Only an envelope says for sure which level is the pulse.
@@ -50,7 +50,8 @@ func timingsOf(c *slicing, known Known) []timing {
 			}
 			return []timing{code, clock}
 		}
-		if morse, ok := fitMorse(pulses); ok && (!clocked || twoPulseLengths(*clock.clock, runs, inverted)) {
+		// A hand keeps to a clock loosely, and its dashes then count as anything from two symbols to four.
+		if morse, ok := fitMorse(pulses); ok && (!clocked || clock.jitter > plainJitter || twoPulseLengths(*clock.clock, runs, inverted)) {
 			morse.inverted = inverted
 			return []timing{morse}
 		}
@@ -69,11 +70,14 @@ func timingsOf(c *slicing, known Known) []timing {
 }
 
 // passesForNRZ is true of bits sent as 100 and 110, or 1000 and 1110, which are most simply
-// seen as NRZ, unless they come in rows of one length, as a remote's or a sensor's do.
+// seen as NRZ, unless they come in rows of one length, or a short one repeats, as a remote's or a sensor's do.
 func (r timing) passesForNRZ(clock timing, runs []float64) bool {
 	const longestBit = 4.5 // symbols
-	rows := slices.DeleteFunc(r.pulses.Rows(runs), func(row []byte) bool { return len(row) < 2*shortestRow })
-	framed := list.Kinds(rowLengths(rows)) < len(rows)
+	rows := fullRows(*r.pulses, runs)
+	_, copies := list.Commonest(list.Map(rows, func(row []byte) string { return string(row) }))
+	repeated := copies > 1 && 2*copies > len(rows)
+	rows = slices.DeleteFunc(rows, func(row []byte) bool { return len(row) < 2*shortestRow })
+	framed := repeated || list.Kinds(rowLengths(rows)) < len(rows)
 	return r.partner == fillsPeriod && clock.jitter < plainJitter && r.unit < longestBit*clock.unit && !framed
 }
 
