@@ -187,6 +187,17 @@ func TestLinksToLessonsOpenTheLessonThatTheyName(t *testing.T) {
 	}
 }
 
+// A site carries these pages and no others of the manual, and is not built if a link leads nowhere.
+func TestPagesForLearnersLinkOnlyToEachOther(t *testing.T) {
+	for _, page := range []string{"glossary.md", "what-to-try.md"} {
+		for _, link := range regexp.MustCompile(`\]\(([^):]+\.md)`).FindAllStringSubmatch(pageForLearners(t, page), -1) {
+			if _, err := fs.Stat(docs.ForLearners, link[1]); err != nil {
+				t.Errorf("%s links to %s, which a learner may not have", page, link[1])
+			}
+		}
+	}
+}
+
 func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob("docs/*.md")
 	link := regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)|src="([^":]+)"`)

@@ -54,7 +54,7 @@ func TestANotebookShowsTheBitsOfASensor(t *testing.T) {
 		t.Errorf("decode gives %q", result.Bits)
 	}
 	shown, _ := checked(t, path)
-	lessontest.Mentions(t, shown, "Gaps on the left", ": "+sent[0]+"\n", ": "+sent[1]+"\n")
+	lessontest.Mentions(t, shown, "Below the threshold on the left", ": "+sent[0]+"\n", ": "+sent[1]+"\n")
 }
 
 func TestANotebookEndsWithThePictureThatOFDMCarries(t *testing.T) {
