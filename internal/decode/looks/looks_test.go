@@ -171,6 +171,21 @@ func TestOtherSignalsHaveNoName(t *testing.T) {
 	}
 }
 
+// In two lines of any sound, the loudest places may fall where a picture's sync would be.
+func TestASecondOfHissIsNoPicture(t *testing.T) {
+	apt := kinds[slices.IndexFunc(kinds, func(k kind) bool { return k.name == "APT" })].signs[0]
+	for seed := range uint64(400) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		x := make([]float64, 8400)
+		for i := range x {
+			x[i] = r.NormFloat64()
+		}
+		if like := apt.in(newScene(&chain.Chain{Offer: chain.Offer{Data: chain.FromSamples(x, 8000)}}, identify.Report{})); like != nil {
+			t.Errorf("seed %d: %s", seed, like.Evidence)
+		}
+	}
+}
+
 func TestASyncWordInTheChainsBitsNeedsNoRate(t *testing.T) {
 	var burst []byte
 	for _, v := range highFirst(0xaaaaaaaa7cd215d8, 64) {

@@ -168,12 +168,17 @@ func (b lineBursts) in(s *scene) *Likeness {
 	const (
 		reach, standsOut, slack = 1400, 2.5, 0.01 // hertz; a burst over the median; of a line
 		halfLine                = 0.5             // how far apart the two bursts come
+		// AM leaves over half of its power in the carrier. In a stretch this long, in seconds, noise or FSK leaves a few hundredths.
+		leastCarrier, steadyFor = 0.2, 0.01
 	)
 	return first(s.sounds(), func(sound wave) *Likeness {
 		if sound.seconds() < 2*b.period {
 			return nil
 		}
 		w := sound.loudest(2*mostLines*b.period).about(b.subcarrier, reach)
+		if steady := max(1, int(steadyFor*w.rate)); !(dsp.Power(dsp.MovingAverage(w.z, steady, steady)) > leastCarrier*dsp.Power(w.z)) {
+			return nil
+		}
 		envelope := dsp.Complex(dsp.RemoveDC(dsp.Abs(w.z)))
 		var places, heights [2]float64
 		for i, tone := range b.tones {
