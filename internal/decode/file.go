@@ -58,7 +58,7 @@ func File(ctx context.Context, f *capture.File, start, end int, known identify.K
 	for i, s := range r.Signals {
 		if s.Part != part {
 			s.Findings = slices.Insert(s.Findings, 0, chain.Finding{What: "part examined", Value: s.Part.describe(f),
-				Evidence: "Signals of different kinds take turns on this frequency, and this is one turn. Samples are counted from its start below."})
+				Evidence: "Several senders take turns, and this is one turn. Samples are counted from its start below."})
 			r.Signals[i].Findings = slices.Concat(Part{End: f.Samples, Left: part.Left}.findings(f, f.Samples), s.Findings)
 			continue
 		}

@@ -5,81 +5,87 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/iqbook/iqbook/internal/base/list"
-	"github.com/iqbook/iqbook/pkg/dsp"
-	"github.com/iqbook/iqbook/pkg/estimate"
+	"github.com/iqbook/iqbook/pkg/identify"
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
-const (
-	// A transmission lasts at least shortestTurn symbols, and a silence of longestPause ends it.
-	shortestTurn, longestPause = 48, 30
-	// Transmissions are of two kinds if their widths differ by this ratio, or the shares of their power in one line by this much.
-	otherWidth, otherLine = 1.7, 0.3
-	// These bound the work: the transmissions and the samples of each that are measured, and the kinds that are searched.
-	mostTurns, mostMeasured, mostKinds = 16, 1 << 15, 3
-)
+// sameClock is the share by which the symbols of one sender may seem to differ in length, from one turn to the next.
+const sameClock = 0.1
 
-// withTurns adds the messages of signals that take turns on one frequency. x is the part that r's one signal was found in.
+// withTurns adds the signals that take turns, and that a search of them all together missed. x is the part that r's were found in.
 func withTurns(ctx context.Context, r Result, x []complex128, flagPrefix string) (Result, error) {
-	if len(r.Signals) != 1 || r.Chain.Signal().Before != nil {
-		return r, nil
-	}
-	first, others := r.Signals[0], []Signal(nil)
-	for _, turn := range turnsOf(x, first.Band.Bursts, first.Band.Bandwidth) {
+	var others []Signal
+	for _, turn := range r.turnsIn(x) {
 		found, err := Samples(ctx, x[turn.Start:turn.End], r.Known, flagPrefix)
 		if err != nil {
 			return Result{}, err
 		}
 		s := found.Signal
-		isFirst := first.HasMessage() && (bytes.Contains(first.Payload(), s.Payload()) || s.Protocol != "" && s.Protocol == first.Protocol)
-		if s.isVouchedFor() && !isFirst {
-			s.Part = Part{first.Part.Start + turn.Start, first.Part.Start + turn.End, first.Part.Left}
+		stands := s.isVouchedFor() || s.isFirm() && s.isKeyed() && r.LooksLike == nil && r.Known.Carrier == nil
+		if stands && !slices.ContainsFunc(slices.Concat(r.Signals, others), s.isToldBy) {
+			s.Part = Part{r.Part.Start + turn.Start, r.Part.Start + turn.End, r.Part.Left}
 			others = append(others, s)
 		}
 	}
-	isRead := func(s Signal) bool { return !first.isVouchedFor() || bytes.Contains(s.Payload(), first.Payload()) }
-	if r.Signals = others; !slices.ContainsFunc(others, isRead) {
-		r.Signals = append(r.Signals, first)
-	}
+	r.Signals = slices.Concat(others, slices.DeleteFunc(slices.Clone(r.Signals), func(s Signal) bool { return slices.ContainsFunc(others, s.isBetterToldBy) }))
 	return r, nil
 }
 
-// turnsOf returns the first transmission of each kind, with half the silence to each side, if there are several kinds.
-func turnsOf(x []complex128, bursts []track.Burst, width float64) []track.Burst {
-	bursts = list.JoinSpans(bursts, longestPause/width)
-	if len(bursts) < 2 {
+// turnsIn returns the stretches that are worth a search of their own.
+func (r Result) turnsIn(x []complex128) []transmission {
+	if len(r.Signals) == 0 {
 		return nil
 	}
-	type turn struct {
-		track.Burst
-		band estimate.Band
-	}
-	var turns []turn
-	isReal := !slices.ContainsFunc(x, func(v complex128) bool { return imag(v) != 0 })
-	for i, b := range bursts[:min(len(bursts), mostTurns)] {
-		t, samples := turn{Burst: track.Burst{End: len(x)}}, x[b.Start:min(b.End, b.Start+mostMeasured)]
-		if isReal {
-			t.band = estimate.OccupiedBand(dsp.Real(samples))
-		} else {
-			t.band = estimate.OccupiedBand(samples)
-		}
-		if i > 0 {
-			t.Start = (bursts[i-1].End + b.Start) / 2
-		}
-		if i+1 < len(bursts) {
-			t.End = (b.End + bursts[i+1].Start) / 2
-		}
-		if t.band.StandsOut && float64(b.End-b.Start)*t.band.Width >= shortestTurn {
-			turns = append(turns, t)
-		}
-	}
-	turns = list.Distinct(turns, mostKinds, func(a, b turn) bool {
-		return max(a.band.Width, b.band.Width) < otherWidth*min(a.band.Width, b.band.Width) && math.Abs(a.band.LineShare-b.band.LineShare) < otherLine
+	scale := r.Chain.Signal().Data.Samples.Scale
+	faint := list.Map(r.Band.Bursts, func(b track.Burst) track.Burst {
+		return track.Burst{Start: int(scale * float64(b.Start)), End: int(scale * float64(b.End))}
 	})
-	if len(turns) < 2 {
-		return nil
+	all := transmissionsIn(x, list.JoinSpans(faint, longestPause/r.width()))
+	if turns := firstOfEachKind(all); len(turns) > 1 {
+		return turns
 	}
-	return list.Map(turns, func(t turn) track.Burst { return t.Burst })
+	// Senders with like spectra may still keep different time. Then no pulse code fits them all, though some clock may.
+	isBareOOK := r.Modulation == string(identify.OOK) && !r.demodulation().Data.Final
+	if len(all) > 1 && (isBareOOK || r.isKeyed() && r.Guess) && !r.HasMessage() && r.LooksLike == nil {
+		return []transmission{all[0], all[len(all)-1]}
+	}
+	return nil
+}
+
+// isKeyed reports whether the modulation is a remote's or a sensor's, which is plain from one turn with no message.
+func (s Signal) isKeyed() bool {
+	return slices.Contains([]identify.Modulation{identify.OOK, identify.ASK, identify.FSK}, identify.Modulation(s.Modulation))
+}
+
+// width is that of the signal's band, in the capture's cycles per sample.
+func (s Signal) width() float64 { return s.Band.Bandwidth / s.Chain.Signal().Data.Samples.Scale }
+
+// isOnCarrierOf reports whether s's band takes in the other's carrier.
+func (s Signal) isOnCarrierOf(other Signal) bool {
+	return math.Abs(math.Remainder(s.Carrier-other.Carrier, 1)) < s.width()
+}
+
+// isToldBy reports whether s, which is one turn, adds nothing to a signal that is known.
+func (s Signal) isToldBy(known Signal) bool {
+	if s.isVouchedFor() {
+		return known.HasMessage() && (bytes.Contains(known.Payload(), s.Payload()) || s.Protocol != "" && s.Protocol == known.Protocol)
+	}
+	row, _ := list.Commonest(s.Bits())
+	keepsTime := s.Modulation == known.Modulation && math.Abs(s.SamplesPerSymbol/known.SamplesPerSymbol-1) < sameClock
+	return s.isOnCarrierOf(known) && (known.HasMessage() || keepsTime) ||
+		known.isFirm() && slices.ContainsFunc(known.Bits(), func(own string) bool { return strings.Contains(own, row) })
+}
+
+// isBetterToldBy reports whether one turn is a better account than s, which was made of several together.
+func (s Signal) isBetterToldBy(turn Signal) bool {
+	switch {
+	case s.isVouchedFor():
+		return turn.isVouchedFor() && bytes.Contains(turn.Payload(), s.Payload())
+	case s.isFirm():
+		return turn.isVouchedFor() && turn.isOnCarrierOf(s) && math.Abs(s.SamplesPerSymbol/turn.SamplesPerSymbol-1) < sameClock
+	}
+	return s.Chain.Signal().Before == nil || turn.isOnCarrierOf(s)
 }

@@ -31,6 +31,8 @@ const (
 	mostPeaks = 64
 	// The peaks at a signal's edge do not widen it, if they have less than tailShare of its power.
 	tailShare = 1.0 / 30
+	// A peak with under skirtShare of each of two signals is where their skirts meet. It swells with both, and does not make them one.
+	skirtShare = 1.0 / 60
 )
 
 // Signals lists the signals in x that lie apart in frequency, the strongest first: steady or in
@@ -134,9 +136,13 @@ func (s *sorter) place(p part) {
 			return
 		}
 	}
-	s.join(family{p}, func(f family) bool {
+	isKin := func(f family) bool {
 		return slices.ContainsFunc(f, func(q part) bool { return !q.isLobe && s.areKin(p, q) })
-	})
+	}
+	owners := list.Map(s.families, func(f family) bool { return p.Strength < skirtShare*f.extent().Strength && isKin(f) })
+	if list.Count(owners, true) < 2 {
+		s.join(family{p}, isKin)
+	}
 }
 
 // join makes one family of f, its kin, and any others that it then overlaps.
