@@ -67,7 +67,7 @@ func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
 	}
 	all := o.everyCarrier(g)
 	wide := strongCarriers(g, all, o.cells(g, all), l.usedShare())
-	if len(wide.carriers) < 2 {
+	if wide.isSparse() {
 		return r, false
 	}
 	wide.alphabet = r.alphabet
@@ -76,6 +76,13 @@ func (o *ofdmSearch) follow(l ofdmLead) (cellFit, bool) {
 	}
 	r = o.retimed(o.polished(r))
 	return r, r.gain() > followedGain && r.isVaried()
+}
+
+// isSparse is true of a few tones with nothing between them. Nearly every start fits those, and each is slow to try.
+func (r cellFit) isSparse() bool {
+	const mostApart = 32 // bins, on average
+	count := len(r.carriers)
+	return count < 2 || r.carriers[count-1]-r.carriers[0] > mostApart*count
 }
 
 // lockedAt returns the best fit of these alphabets to the sliver, or of OOK if it seems keyed.

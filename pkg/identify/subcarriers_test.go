@@ -101,3 +101,14 @@ func TestOriginalOFDMGivesItsPicture(t *testing.T) {
 	}
 	t.Errorf("no rotation of the %d points gives the %d bytes", len(symbols), len(want))
 }
+
+func TestTwoFarTonesAreNoSubcarriers(t *testing.T) {
+	for _, c := range []struct {
+		carriers []int
+		sparse   bool
+	}{{[]int{5}, true}, {[]int{-415, 415}, true}, {[]int{-21, -7, 7, 21}, false}, {[]int{3, 4}, false}} {
+		if got := (cellFit{carriers: c.carriers}).isSparse(); got != c.sparse {
+			t.Errorf("%v: got %v", c.carriers, got)
+		}
+	}
+}
