@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/iqbook/iqbook/internal/testing/testkit"
 	"github.com/iqbook/iqbook/internal/testing/testsignal"
 	"github.com/iqbook/iqbook/pkg/analogue"
 	"github.com/iqbook/iqbook/pkg/chain"
@@ -171,17 +172,35 @@ func TestOtherSignalsHaveNoName(t *testing.T) {
 	}
 }
 
+func signOf(name string) sign {
+	return kinds[slices.IndexFunc(kinds, func(k kind) bool { return k.name == name })].signs[0]
+}
+
+func sceneOf[T dsp.Sample](x []T, rate float64) *scene {
+	return newScene(&chain.Chain{Offer: chain.Offer{Data: chain.FromSamples(x, rate)}}, identify.Report{})
+}
+
 // In two lines of any sound, the loudest places may fall where a picture's sync would be.
 func TestASecondOfHissIsNoPicture(t *testing.T) {
-	apt := kinds[slices.IndexFunc(kinds, func(k kind) bool { return k.name == "APT" })].signs[0]
 	for seed := range uint64(400) {
-		r := rand.New(rand.NewPCG(seed, 0))
-		x := make([]float64, 8400)
-		for i := range x {
-			x[i] = r.NormFloat64()
-		}
-		if like := apt.in(newScene(&chain.Chain{Offer: chain.Offer{Data: chain.FromSamples(x, 8000)}}, identify.Report{})); like != nil {
+		if like := signOf("APT").in(sceneOf(dsp.Real(testkit.Noise(8400, seed)), 8000)); like != nil {
 			t.Errorf("seed %d: %s", seed, like.Evidence)
+		}
+	}
+}
+
+func TestTonesThatBeatHaveNoPreamble(t *testing.T) {
+	for seed := range uint64(60) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		for name, c := range map[string]struct {
+			rate, tone float64
+			smooth     int
+		}{"ADS-B": {2e6, 0.21 + 0.09*r.Float64(), 1}, "Wi-Fi": {20e6, 0.03 * r.Float64(), 12}} {
+			x := dsp.MovingAverage(testkit.Noise(60_000, seed), c.smooth, 1)
+			x = dsp.Add(x, dsp.Complex(dsp.Scale(dsp.Sine(len(x), c.tone, 0), (1.5+2*r.Float64())*math.Sqrt(dsp.Power(x)))))
+			if like := signOf(name).in(sceneOf(x, c.rate)); like != nil {
+				t.Errorf("seed %d looks like %s: %s", seed, name, like.Evidence)
+			}
 		}
 	}
 }

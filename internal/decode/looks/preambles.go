@@ -40,7 +40,8 @@ func (t training) in(s *scene) *Likeness {
 			continue
 		}
 		short := match(n, span-2*t.short, t.short)
-		if short > alike && match(n, span-2*t.short, t.short/2) < unlike && match(n+span, 2*t.long, t.short) < unlike && match(n+span, t.long, t.long) > alike {
+		isWide := match(n, span-2*t.short, 2) < alike // a narrow band has too few values for the other matches to mean much
+		if short > alike && isWide && match(n, span-2*t.short, t.short/2) < unlike && match(n+span, 2*t.long, t.short) < unlike && match(n+span, t.long, t.long) > alike {
 			return &Likeness{Evidence: fmt.Sprintf("At %.4g ms it repeats every %g µs for %g µs (correlation %.2f), and then after %g µs, as OFDM's short and long training fields do.",
 				plain.Number(1e3*float64(n)/t.rate), 1e6*float64(t.short)/t.rate, 1e6*float64(span)/t.rate, short, 1e6*float64(t.long)/t.rate)}
 		}
@@ -77,7 +78,7 @@ func (p pulses) in(s *scene) *Likeness {
 	for n := range len(power) - slices.Max(grids[len(grids)-1]) {
 		for i := 0; i < len(grids) && power[n] > mean; i++ {
 			contrast, ok := p.startsAt(power[n:], grids[i])
-			if !ok {
+			if !ok || !risesAt(power, n, slices.Max(grids[i])) {
 				continue
 			}
 			return &Likeness{Evidence: fmt.Sprintf("At %.4g ms its envelope has the pulses %s in chips of %g µs, %.0f dB above the gaps, and then %d bits of one pulse each.",
@@ -85,6 +86,13 @@ func (p pulses) in(s *scene) *Likeness {
 		}
 	}
 	return nil
+}
+
+// risesAt reports whether a frame this long is louder than what comes before it, as the beat of two steady tones is not.
+func risesAt(power []float64, start, length int) bool {
+	const leastRise, lookBack = 2, 4 // a ratio of powers; and the part of a frame, one in so many
+	before := power[max(0, start-length/lookBack):start]
+	return len(before) == 0 || dsp.Mean(power[start:start+length]) > leastRise*dsp.Mean(before)
 }
 
 func (p pulses) startsAt(power []float64, places []int) (decibels float64, ok bool) {
