@@ -95,17 +95,24 @@ func isCounted(lengths []float64, shortest, unit float64) bool {
 	return min(twos, more) > often*float64(len(lengths)) && off < mostOff*(twos+more)
 }
 
-// twoPulseLengths says whether nearly all pulses last one of two numbers of symbols, as in Morse and not in NRZ.
-func twoPulseLengths(c bits.Clock, runs []float64, inverted bool) bool {
-	const nearlyAll = 0.93 // random NRZ has 0.75
-	const longest = 31     // symbols; any longer pulse counts as this
+// hasDotsAndDashes says whether nearly all pulses last one of two numbers of a clock's symbols, as in Morse and not in NRZ.
+// A hand keeps to the clock loosely, and some of its dashes count as two; but NRZ has more twos than threes.
+func (r timing) hasDotsAndDashes(runs []float64, inverted bool) bool {
+	const (
+		nearlyAll    = 0.93 // random NRZ has 0.75
+		longest      = 31   // symbols; any longer pulse counts as this
+		threesPerTwo = 2    // random NRZ has a half
+	)
 	var kinds [longest + 1]int
 	total := 0
-	for i, count := range c.Count(runs) {
+	for i, count := range r.clock.Count(runs) {
 		if runs[i] > 0 != inverted {
 			kinds[int(min(longest, math.Round(count)))]++
 			total++
 		}
+	}
+	if r.jitter > plainJitter && kinds[3] > threesPerTwo*kinds[2] {
+		return true
 	}
 	slices.Sort(kinds[:])
 	return float64(kinds[longest]+kinds[longest-1]) > nearlyAll*float64(total)

@@ -143,6 +143,26 @@ func TestMorseOfEveryFist(t *testing.T) {
 	}
 }
 
+func TestOnlyAHandsDashesMayStrayFromAClock(t *testing.T) {
+	const unit = 20
+	for seed := range uint64(20) {
+		k := newKeyer("loose", seed)
+		runsOf := func(lengths []float64, spread func(length float64) float64) (runs []float64) {
+			for i, length := range lengths {
+				runs = append(runs, float64(1-2*(i%2))*unit*(length+spread(length)*k.NormFloat64()))
+			}
+			return runs
+		}
+		loose := timing{clock: &bits.Clock{Period: unit}, jitter: 0.16}
+		if !loose.hasDotsAndDashes(runsOf(morseLengths("CQ CQ DE W1AW THE KEY IS 73", 3, 3, 7), func(length float64) float64 { return 0.13 * length }), false) {
+			t.Errorf("seed %d: a hand's Morse is refused", seed)
+		}
+		if loose.hasDotsAndDashes(runsOf(heldLengths(k.digits(400)), func(float64) float64 { return 0.16 }), false) {
+			t.Errorf("seed %d: NRZ with jitter passes for Morse", seed)
+		}
+	}
+}
+
 func TestKeyingNamesItsRival(t *testing.T) {
 	k := newKeyer("rival", 0)
 	digits := k.digits(30)

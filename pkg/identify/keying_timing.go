@@ -50,8 +50,7 @@ func timingsOf(c *slicing, known Known) []timing {
 			}
 			return []timing{code, clock}
 		}
-		// A hand keeps to a clock loosely, and its dashes then count as anything from two symbols to four.
-		if morse, ok := fitMorse(pulses); ok && (!clocked || clock.jitter > plainJitter || twoPulseLengths(*clock.clock, runs, inverted)) {
+		if morse, ok := fitMorse(pulses); ok && (!clocked || clock.hasDotsAndDashes(runs, inverted)) {
 			morse.inverted = inverted
 			return []timing{morse}
 		}
