@@ -31,8 +31,8 @@ func onAndOff(size, freq float64) func(level, n int) complex128 {
 	return func(level, n int) complex128 { return carrier(size*float64(level), freq, n) }
 }
 
-func remote(size, freq float64) []complex128 {
-	return sentInChips(remoteRow, 5, 35, map[rune]string{'1': "1000", '0': "1110", ' ': "1" + strings.Repeat("0", 31)}, onAndOff(size, freq))
+func remote(size float64) []complex128 {
+	return sentInChips(remoteRow, 5, 35, map[rune]string{'1': "1000", '0': "1110", ' ': "1" + strings.Repeat("0", 31)}, onAndOff(size, 0.124))
 }
 
 func thermometer(size, freq float64) []complex128 {
@@ -50,7 +50,7 @@ func TestSendersWithNoMessageThatTakeTurnsAreEachListed(t *testing.T) {
 		"FSK that spans it":   {station, stationRow},
 	} {
 		silence := make([]complex128, 12000)
-		x := slices.Concat(silence, remote(1, 0.124), silence, second.x, silence)
+		x := slices.Concat(silence, remote(1), silence, second.x, silence)
 		r := decodePath(t, saveIQ(t, dsp.Add(x, dsp.Scale(testkit.Noise(len(x), 2), 0.05)), "turns.cf32"))
 		for _, row := range []string{remoteRow, second.row} {
 			if !slices.ContainsFunc(r.Signals, func(s Signal) bool { return s.isFirm() && strings.Contains(strings.Join(s.Bits(), " "), row) }) {
@@ -62,7 +62,7 @@ func TestSendersWithNoMessageThatTakeTurnsAreEachListed(t *testing.T) {
 
 func TestOneSenderThatComesTwiceIsListedOnce(t *testing.T) {
 	silence := make([]complex128, 12000)
-	x := slices.Concat(silence, remote(1, 0.124), silence, remote(0.7, 0.124), silence)
+	x := slices.Concat(silence, remote(1), silence, remote(0.7), silence)
 	r := decodePath(t, saveIQ(t, dsp.Add(x, dsp.Scale(testkit.Noise(len(x), 2), 0.05)), "twice.cf32"))
 	if len(r.Signals) != 1 || !slices.Equal(r.Bits(), slices.Repeat([]string{remoteRow}, 10)) {
 		t.Errorf("got %s", summary(r))
@@ -71,7 +71,7 @@ func TestOneSenderThatComesTwiceIsListedOnce(t *testing.T) {
 
 func TestKeyClicksDoNotMakeOneOfTwoSenders(t *testing.T) {
 	for _, freq := range []float64{-0.4, -0.3, -0.24, -0.2, -0.15} {
-		x := slices.Concat(remote(1, 0.124), thermometer(0.4, freq), make([]complex128, 40000))
+		x := slices.Concat(remote(1), thermometer(0.4, freq), make([]complex128, 40000))
 		if got := extents.Signals(dsp.Add(x, dsp.Scale(testkit.Noise(len(x), 2), 0.01))); len(got) < 2 || got[0].Gap(extents.Extent{Centre: freq}) < 0 {
 			t.Errorf("with the second at %g: got %+v", freq, got)
 		}
