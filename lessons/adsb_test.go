@@ -11,6 +11,7 @@ func init() {
 			"names := map":      `FLG666C .*GOPHER1 HERTZ60 MORSE12 OHM220 TESLA3 VOLTA9`,
 			"where there are %": `Latitude (49\.[89]|50\.[0-3])\d+, where there are 38 zones`,
 		},
+		hard: []uint64{1107966822770260924}, // a click of noise is as crisp as a frame
 		shortcuts: []cells.Shortcut{
 			{Name: "another seed's numbers", Pasted: true, Edits: []cells.Edit{{Old: chip, New: "chip := 5"}, {Old: overlay, New: "overlay := 0xf7f317"}}},
 			{Name: "the lesson's own rate", Edits: []cells.Edit{{Old: chip, New: "chip := 1"}}},

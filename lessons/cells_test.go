@@ -24,7 +24,9 @@ type claims struct {
 	shows map[string]string
 	// shortcuts are the ways round "your turn" that must fail.
 	shortcuts []cells.Shortcut
-	slow      bool // one flag takes seconds
+	// hard are seeds whose captures hold a rare trap.
+	hard []uint64
+	slow bool // one flag takes seconds
 }
 
 // noisier wraps an expression for samples in a call that adds noise.
@@ -94,6 +96,9 @@ func TestTheCellsReadAnyFlag(t *testing.T) {
 			only = append(only, cells.Containing(source))
 		}
 		p := build(t, l, cells.Options{Solutions: true, Edits: claims.margin})
+		for _, seed := range claims.hard {
+			pass(t, p, cells.Trial{Fresh: true, Seed: seed, Only: only})
+		}
 		for seed := range claims.seeds() {
 			trial := cells.Trial{Fresh: true, Seed: seed, Only: only}
 			if seed == 0 { // the other exercises do not depend on the seed
