@@ -76,20 +76,14 @@ func firstOfEachKind(all []transmission) (turns []transmission) {
 }
 
 // loudBursts returns where the whole band is well above its quietest.
-func loudBursts(x []complex128) (bursts []track.Burst) {
+func loudBursts(x []complex128) []track.Burst {
 	const (
 		span                  = 32     // samples that are averaged; noise then stays under 2.5 times its quietest tenth
 		overQuiet, quietShare = 4, 0.1 // the squelch opens at so many times the power of that share of the time
 		faintest              = 1e-4   // of the mean power; where the silence is perfect, less is a filter's tail
 	)
 	powers := list.Map(slices.Collect(slices.Chunk(x, span)), dsp.Power)
-	threshold := max(overQuiet*list.Quantile(powers, quietShare), faintest*dsp.Mean(powers))
-	for i, power := range powers {
-		if power > threshold {
-			bursts = append(bursts, track.Burst{Start: i * span, End: (i + 1) * span})
-		}
-	}
-	return list.JoinSpans(bursts, 1)
+	return track.Bursts(x, span, max(overQuiet*list.Quantile(powers, quietShare), faintest*dsp.Mean(powers), math.SmallestNonzeroFloat64))
 }
 
 // joinPulses makes one burst of each train of pulses. A few bursts are packets, and stay apart.

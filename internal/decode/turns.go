@@ -12,9 +12,6 @@ import (
 	"github.com/iqbook/iqbook/pkg/track"
 )
 
-// sameClock is the share by which the symbols of one sender may seem to differ in length, from one turn to the next.
-const sameClock = 0.1
-
 // withTurns adds the signals that take turns, and that a search of them all together missed. x is the part that r's were found in.
 func withTurns(ctx context.Context, r Result, x []complex128, flagPrefix string) (Result, error) {
 	var others []Signal
@@ -68,14 +65,19 @@ func (s Signal) isOnCarrierOf(other Signal) bool {
 	return math.Abs(math.Remainder(s.Carrier-other.Carrier, 1)) < s.width()
 }
 
+// keepsTimeWith reports whether two signals' symbols are of about one length.
+func (s Signal) keepsTimeWith(other Signal) bool {
+	const slack = 0.1 // the mean bit of a pulse code varies so much with the data
+	return math.Abs(s.SamplesPerSymbol/other.SamplesPerSymbol-1) < slack
+}
+
 // isToldBy reports whether s, which is one turn, adds nothing to a signal that is known.
 func (s Signal) isToldBy(known Signal) bool {
 	if s.isVouchedFor() {
 		return known.HasMessage() && (bytes.Contains(known.Payload(), s.Payload()) || s.Protocol != "" && s.Protocol == known.Protocol)
 	}
 	row, _ := list.Commonest(s.Bits())
-	keepsTime := s.Modulation == known.Modulation && math.Abs(s.SamplesPerSymbol/known.SamplesPerSymbol-1) < sameClock
-	return s.isOnCarrierOf(known) && (known.HasMessage() || keepsTime) ||
+	return s.isOnCarrierOf(known) && (known.HasMessage() || s.Modulation == known.Modulation && s.keepsTimeWith(known)) ||
 		known.isFirm() && slices.ContainsFunc(known.Bits(), func(own string) bool { return strings.Contains(own, row) })
 }
 
@@ -85,7 +87,7 @@ func (s Signal) isBetterToldBy(turn Signal) bool {
 	case s.isVouchedFor():
 		return turn.isVouchedFor() && bytes.Contains(turn.Payload(), s.Payload())
 	case s.isFirm():
-		return turn.isVouchedFor() && turn.isOnCarrierOf(s) && math.Abs(s.SamplesPerSymbol/turn.SamplesPerSymbol-1) < sameClock
+		return turn.isVouchedFor() && turn.isOnCarrierOf(s) && s.keepsTimeWith(turn)
 	}
 	return s.Chain.Signal().Before == nil || turn.isOnCarrierOf(s)
 }
